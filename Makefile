@@ -1,0 +1,39 @@
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+	&& echo $$name && break; done)
+VENV := .venv
+BIN := $(VENV)/bin
+
+.PHONY: report test lint format system
+
+report: $(VENV)/.product system
+	$(BIN)/windreport build
+
+test: lint system
+	$(BIN)/pytest -n auto --maxprocesses 4
+
+lint: $(VENV)/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: $(VENV)/.tools
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+system: $(BIN)/pip
+	@$(BIN)/python -m windreport.system pdf
+
+$(BIN)/pip:
+	@test -n "$(PYTHON)" || { echo "windreport needs Python 3.11 or later. Install it, or run: make PYTHON=/path/to/python" >&2; exit 1; }
+	@$(PYTHON) -m windreport.system venv
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.product: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/.tools: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@ $(VENV)/.product

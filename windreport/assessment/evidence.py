@@ -1,0 +1,158 @@
+"""The evidence step: describes the cleaned record, and turns it into a wind climate."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from windreport.assessment.atmosphere import Atmosphere
+from windreport.assessment.mast import Mast
+from windreport.assessment.quality import Cleaned
+from windreport.methods.arrays import Floats, Mask
+from windreport.methods.calendar import seasonal_weights, thin_months, usual_step_s
+from windreport.methods.direction import vector_mean_deg
+from windreport.methods.power import power_density_wm2
+from windreport.methods.sample import rounding_step_ms
+from windreport.methods.screening import impossible
+from windreport.model.climate import WindClimate
+from windreport.model.findings import Evidence, Sensor
+from windreport.model.site import STANDARD_UNITS, Channel, Series, Site
+
+LONGEST_STEP_WITH_HOURS_S = 6 * 3600
+
+
+def measured_climate(site: Site, series: Series, mast: Mast, atmosphere: Atmosphere) -> WindClimate:
+    """The climate at the top measured height, one state for each valid speed."""
+    valid = has_speed(mast)
+    speed_ms, clock, hours = mast.speeds_ms[mast.top_m][valid], series.clock[valid], series.hours[valid]
+    month = clock.month.to_numpy(np.int64)
+    weighted = site.analysis.seasonal_weighting and not thin_months(month, hours)
+    resolves_hours = usual_step_s(series.step_s) <= LONGEST_STEP_WITH_HOURS_S
+    return WindClimate(
+        height_m=mast.top_m,
+        speed_ms=speed_ms,
+        hours=hours,
+        weight=seasonal_weights(month, hours) if weighted else hours,
+        density_kg_m3=atmosphere.density_kg_m3(mast.top_m)[valid],
+        direction_deg=np.where(speed_ms > site.analysis.calm_ms, mast.direction_deg[valid], np.nan),
+        year=clock.year.to_numpy(np.int64),
+        month=month,
+        hour=clock.hour.to_numpy(np.int64) if resolves_hours else None,
+        rounding_ms=rounding_step_ms(speed_ms),
+    )
+
+
+def has_speed(mast: Mast) -> Mask:
+    """The records of the series that the climate is made of."""
+    return ~np.isnan(mast.speeds_ms[mast.top_m])
+
+
+def describe_evidence(
+    site: Site, cleaned: Cleaned, mast: Mast, atmosphere: Atmosphere, climate: WindClimate
+) -> Evidence:
+    series, valid = cleaned.series, has_speed(mast)
+    coverage = _Coverage(series)
+    thin = thin_months(climate.month, climate.hours)
+    valid_days = float(climate.hours.sum() / 24)
+    valid_span_days = (np.ptp(series.elapsed_s[valid]) + series.step_s[valid][-1]) / 86_400
+    calm = mast.speeds_ms[mast.top_m] <= site.analysis.calm_ms
+    daily = pd.Series(mast.speeds_ms[mast.top_m], series.clock).resample("D").mean()
+    return Evidence(
+        rows=series.time.size,
+        start=series.time[0].to_pydatetime(warn=False),
+        end=series.time[-1].to_pydatetime(warn=False),
+        step_s=usual_step_s(series.step_s),
+        span_days=coverage.span_hours / 24,
+        valid_days=valid_days,
+        coverage_pct=coverage.overall_pct(valid),
+        # A mast's first and last day are rarely whole, and no record is without gaps.
+        full_year=bool(valid_span_days >= 364 and (not thin or valid_days >= 0.9 * 365)),
+        thin_months=tuple(thin),
+        seasonally_weighted=site.analysis.seasonal_weighting and not thin,
+        months=tuple(month.start_time.date() for month in coverage.months),
+        sensors=tuple(
+            _describe_sensor(raw, channel, coverage, atmosphere, calm)
+            for raw, channel in zip(site.series.channels, series.channels, strict=True)
+        ),
+        removals=cleaned.removals,
+        daily_mean_ms=daily,
+    )
+
+
+class _Coverage:
+    """Valid time as a share of the record's span, and of each month's part in that span."""
+
+    def __init__(self, series: Series) -> None:
+        clock, self._hours = series.clock, series.hours
+        self.span_hours = float(series.elapsed_s[-1] / 3600 + self._hours[-1])
+        start, stop = clock.min(), clock.max() + pd.Timedelta(hours=self._hours[-1])
+        self.months = pd.period_range(start, clock.max(), freq="M")
+        self._month_index = np.asarray(12 * (clock.year - start.year) + clock.month - start.month)
+        self._month_hours = np.array(
+            [
+                (min((month + 1).start_time, stop) - max(month.start_time, start)).total_seconds()
+                / 3600
+                for month in self.months
+            ]
+        )
+
+    def overall_pct(self, valid: Mask) -> float:
+        return min(100.0, float(100 * self._hours[valid].sum() / self.span_hours))
+
+    def monthly_pct(self, valid: Mask) -> tuple[float, ...]:
+        held = np.bincount(self._month_index[valid], self._hours[valid], len(self.months))
+        return tuple(np.minimum(100 * held / self._month_hours, 100).tolist())
+
+
+def _describe_sensor(
+    raw: Channel, channel: Channel, coverage: _Coverage, atmosphere: Atmosphere, calm: Mask
+) -> Sensor:
+    valid = ~np.isnan(channel.values)
+    logged = ~np.isnan(raw.values)
+    sensor = Sensor(
+        column=channel.column,
+        quantity=channel.quantity,
+        height_m=channel.height_m,
+        boom_deg=channel.boom_deg,
+        unit=STANDARD_UNITS[channel.quantity],
+        valid=int(valid.sum()),
+        removed=int(logged.sum() - valid.sum()),
+        coverage_pct=coverage.overall_pct(valid),
+        monthly_coverage_pct=coverage.monthly_pct(valid),
+    )
+    if not valid.any():
+        return sensor
+    values = channel.values[valid]
+    sensor = replace(sensor, mean_record_std=_summarise(np.mean, channel.std, valid))
+    if channel.quantity == "direction":
+        blowing = channel.values[valid & ~calm]
+        return replace(sensor, mean=vector_mean_deg(blowing) if blowing.size else None)
+
+    possible = logged & ~impossible(raw.values, raw.quantity)
+    sensor = replace(
+        sensor,
+        mean=float(values.mean()),
+        mean_before_cleaning=float(raw.values[possible].mean()),
+        std=float(values.std(ddof=1)) if values.size > 1 else None,
+        minimum=float(values.min()),
+        maximum=float(values.max()),
+    )
+    if channel.quantity != "speed":
+        return sensor
+    density = float(atmosphere.density_kg_m3(channel.height_m or 0)[valid].mean())
+    return replace(
+        sensor,
+        max_gust_ms=_summarise(np.max, channel.gust_ms, valid),
+        power_density_wm2=power_density_wm2(float(np.mean(values**3)), density),
+    )
+
+
+def _summarise(
+    statistic: Callable[[Floats], np.floating], values: Floats | None, valid: Mask
+) -> float | None:
+    """A statistic of a companion column, over the records where its sensor is valid."""
+    if values is None:
+        return None
+    kept = values[valid & ~np.isnan(values)]
+    return float(statistic(kept)) if kept.size else None

@@ -1,0 +1,68 @@
+"""Combines the cleaned sensors into one direction, and one speed for each height."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from windreport.errors import InputError
+from windreport.methods.arrays import Floats, first_valid
+from windreport.methods.direction import in_mast_shadow
+from windreport.model.site import Caveat, Channel, Series, Site
+
+
+@dataclass(frozen=True, eq=False)
+class Mast:
+    speeds_ms: dict[float, Floats]  # by height, for the heights that have data
+    direction_deg: Floats
+    warnings: tuple[Caveat, ...]
+
+    @property
+    def top_m(self) -> float:
+        return max(self.speeds_ms)
+
+
+def combine(site: Site, series: Series) -> Mast:
+    no_vane = np.full(series.time.size, np.nan)
+    direction_deg = first_valid([*(vane.values for vane in series.of("direction")), no_vane])
+    working = [channel for channel in series.of("speed") if not np.isnan(channel.values).all()]
+    if not working:
+        raise InputError(
+            site.config_path,
+            "No valid wind speed is left: every value is missing, excluded, impossible or stuck.",
+            "Check the speed columns and the exclusions. To keep a constant speed, set "
+            "quality.automatic: false.",
+            key="wind.series.channels",
+        )
+    heights_m = sorted({channel.height_m for channel in working if channel.height_m})
+    speeds_ms = {
+        height_m: _one_speed([c for c in working if c.height_m == height_m], direction_deg)
+        for height_m in heights_m
+    }
+    warnings = tuple(
+        Caveat(
+            "sensor-empty",
+            f"{channel.column} has no valid values and was not used.",
+            "Check its column, its unit and the exclusions.",
+            serious=channel.quantity == "speed" and (channel.height_m or 0) > heights_m[-1],
+        )
+        for channel in series.channels
+        if np.isnan(channel.values).all()
+    )
+    return Mast(speeds_ms, direction_deg, warnings)
+
+
+def _one_speed(anemometers: list[Channel], direction_deg: Floats) -> Floats:
+    """The mean of those clear of the mast's shadow; failing any, of those in it."""
+    if len(anemometers) == 1:
+        return anemometers[0].values
+    clear = [
+        channel.values
+        if channel.boom_deg is None
+        else np.where(in_mast_shadow(direction_deg, channel.boom_deg), np.nan, channel.values)
+        for channel in anemometers
+    ]
+    return first_valid([_mean(clear), _mean([channel.values for channel in anemometers])])
+
+
+def _mean(series: list[Floats]) -> Floats:
+    return np.asarray(np.ma.masked_invalid(series).mean(axis=0).filled(np.nan))

@@ -1,0 +1,111 @@
+"""The consultant's list of periods to leave out: Sensor, Start, Stop, Reason."""
+
+import numpy as np
+import pandas as pd
+
+from windreport.errors import did_you_mean
+from windreport.inputs.folder import SiteFolder
+from windreport.inputs.series import LoadedSeries
+from windreport.inputs.table import Table, plain_name
+from windreport.inputs.text import TextFile
+from windreport.inputs.timestamps import AmbiguousDates, Stamps, parse_stamps
+from windreport.methods.arrays import Mask
+from windreport.model.site import Exclusion
+
+_HEADER_CURE = "The header must be Sensor,Start,Stop,Reason."
+_TIME_CURE = "Write times as 2024-03-31 14:50."
+
+
+def read_exclusions(
+    file: TextFile, loaded: LoadedSeries, time_format: str | None, folder: SiteFolder
+) -> tuple[Exclusion, ...]:
+    table = Table(file, ["Sensor", "Start", "Stop", "Reason"])
+    positions = {name: table.require(name, _HEADER_CURE) for name in ("Sensor", "Start", "Stop")}
+    if (reason_position := table.find("Reason")) is not None:
+        positions["Reason"] = reason_position
+    cells = table.read(positions, may_be_empty=True).cells
+    if cells.empty:
+        return ()
+    # Start and Stop by turns, so that both help to settle the order of day and month.
+    texts = list(cells[["Start", "Stop"]].to_numpy().ravel())
+    lines = np.repeat(cells.index, 2)
+    stamps = _read_times(table, texts, list(lines), time_format)
+
+    exclusions = []
+    for row, (line, entry) in enumerate(zip(cells.index, cells.to_dict("records"), strict=True)):
+        if not entry["Sensor"]:
+            raise table.error("Sensor is empty.", "Name a column, a prefix or All.", line)
+        start, stop = 2 * row, 2 * row + 1
+        if stamps.clock[stop] <= stamps.clock[start]:
+            raise table.error(
+                "Stop is not after Start.",
+                "Stop is the first time that counts again: make it later.",
+                line,
+            )
+        records = np.ones(loaded.written_clock.size, dtype=bool)
+        if texts[start]:
+            records &= ~_before(loaded, stamps, start, table, line)
+        if texts[stop]:
+            records &= _before(loaded, stamps, stop, table, line)
+        columns = _matching_columns(entry["Sensor"], loaded, f"Line {line} of {file.name}", folder)
+        exclusions.append(Exclusion(columns, records, entry.get("Reason") or "No reason given"))
+    if not any(exclusion.records.any() for exclusion in exclusions):
+        folder.warn(
+            "exclusions-unused",
+            f"No period in {file.name} falls within the record, so it excluded nothing.",
+            "Check its dates.",
+        )
+    return tuple(exclusions)
+
+
+def _read_times(table: Table, texts: list[str], lines: list[int], time_format: str | None) -> Stamps:
+    given = np.array([bool(text) for text in texts])
+    if time_format:
+        stamps = parse_stamps(texts, time_format)
+        if not (given & stamps.clock.isna()).any():
+            return stamps
+    try:
+        stamps = parse_stamps(texts)
+    except AmbiguousDates as ambiguity:
+        at = ambiguity.position
+        raise table.error(f"'{texts[at]}' could be {ambiguity}.", _TIME_CURE, lines[at]) from None
+    for at in np.flatnonzero(given & stamps.clock.isna()):
+        raise table.error(f"'{texts[at]}' is not a date and time.", _TIME_CURE, lines[at])
+    return stamps
+
+
+def _before(loaded: LoadedSeries, stamps: Stamps, at: int, table: Table, line: int) -> Mask:
+    """The records stamped before one limit."""
+    if pd.isna(stamps.offset[at]):
+        return np.asarray(loaded.written_clock < stamps.clock[at])
+    if loaded.written_time.tz is None:
+        raise table.error(
+            "This time has a UTC offset, but the data's time zone is unknown.",
+            "Remove the offset, or set wind.series.timestamp.timezone.",
+            line,
+        )
+    limit = (stamps.clock[at] - stamps.offset[at]).tz_localize("UTC")
+    return np.asarray(loaded.written_time < limit)
+
+
+def _matching_columns(
+    sensor: str, loaded: LoadedSeries, place: str, folder: SiteFolder
+) -> frozenset[str]:
+    """A whole name means that column alone, so that WS1 doesn't take WS10 with it."""
+    used = {channel.column for channel in loaded.series.channels}
+    known = used | loaded.file_columns
+    name = plain_name(sensor)
+    if name == "all":
+        return frozenset(used)
+    exact = {sensor} & known or {column for column in known if plain_name(column) == name}
+    matches = exact or {column for column in known if plain_name(column).startswith(name)}
+    if not matches:
+        folder.warn(
+            "unknown-sensor",
+            f"{place} excludes '{sensor}', which is no column of the data, so it removed nothing.",
+            f"{did_you_mean(sensor, sorted(known))}Name a column, a prefix or All.",
+        )
+    if exact & used:
+        return frozenset(exact & used)
+    plain_matches = set(map(plain_name, matches))
+    return frozenset(column for column in used if plain_name(column) in plain_matches)

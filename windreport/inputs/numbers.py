@@ -1,0 +1,54 @@
+"""Text cells become numbers, with a decimal point or a decimal comma."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from windreport.methods.arrays import Floats, Mask
+
+_MISSING_WORDS = frozenset(
+    ("", "nan", "na", "n/a", "#n/a", "null", "none", "nd", "m", "mm", "mq", "inf", "-inf", "+inf")
+)
+_ONLY_MARKS = re.compile(r"[-–—*?/.]+")
+_GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f'’](?=\d{3}(?!\d))")
+
+
+def parse_numbers(cells: "pd.Series[str]", missing: Sequence[str] = ()) -> tuple[Floats, Mask]:
+    """The values, NaN where missing, and which cells are neither a number nor missing."""
+    codes, uniques = pd.factorize(cells)
+    texts = [_GROUPING_SPACE.sub("", text).replace("−", "-") for text in uniques]
+    grouping = _grouping_mark(texts)
+    values = np.array([_to_float(text.replace(grouping, "")) for text in texts])
+
+    words = _MISSING_WORDS | {word.casefold() for word in missing}
+    blank = [text.casefold() in words or bool(_ONLY_MARKS.fullmatch(text)) for text in uniques]
+    is_missing = np.array(blank, dtype=bool) | np.isin(values, [_to_float(m) for m in missing])
+    unreadable = ~np.isfinite(values) & ~is_missing
+    return np.where(is_missing | unreadable, np.nan, values)[codes], unreadable[codes]
+
+
+def _to_float(text: str) -> float:
+    try:
+        return np.nan if "_" in text else float(text.replace(",", "."))
+    except ValueError:
+        return np.nan
+
+
+def _grouping_mark(texts: list[str]) -> str:
+    """The mark that groups thousands in this column, or nothing.
+
+    1,250 alone is taken as a decimal. It is grouped where the column's decimal mark is
+    the other one, or where it stands among plain hundreds, as in 996 and 1,250.
+    """
+    for mark, other in (",.", ".,"):
+        marked = [text for text in texts if mark in text and any(map(str.isdigit, text))]
+        grouped = re.compile(rf"-?[1-9]\d{{0,2}}([{mark}]\d{{3}})+([{other}]\d+)?")
+        if not marked or not all(map(grouped.fullmatch, marked)):
+            continue
+        plain = [text for text in texts if mark not in text]
+        among_hundreds = any(re.fullmatch(r"(?!999)\d{3}([.,]\d+)?", text) for text in plain)
+        if among_hundreds or any(other in text for text in marked):
+            return mark
+    return ""

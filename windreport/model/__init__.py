@@ -1,0 +1,1 @@
+"""Frozen, typed records: what the inputs say and what the assessment finds."""

@@ -1,0 +1,119 @@
+"""The blocks of site.yaml that pass unchanged into the assessment and the report."""
+
+import datetime
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    field_validator,
+    model_validator,
+)
+
+from windreport.errors import did_you_mean
+from windreport.methods.estimators import ESTIMATORS
+
+Height = Annotated[float, Field(ge=1, le=500)]
+Loss = Annotated[float, Field(ge=0, lt=100)]
+Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+Label = Annotated[Text, StringConstraints(max_length=120)]
+ShearMethod = Literal["power_law", "log_law", "justus_mikhail"]
+
+
+class Block(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_is_absent(cls, data: Any) -> Any:
+        """A known key left empty, such as a block that is all commented out, is not set."""
+        if not isinstance(data, dict):
+            return data
+        return {k: v for k, v in data.items() if v is not None or k not in cls.model_fields}
+
+
+def _known_estimator(name: str) -> str:
+    if name not in ESTIMATORS:
+        raise ValueError(
+            f"'{name}' is not an estimator. {did_you_mean(name, ESTIMATORS)}"
+            f"Choose from: {', '.join(ESTIMATORS)}."
+        )
+    return name
+
+
+class Location(Block):
+    latitude: float = Field(ge=-90, le=90)
+    longitude: float = Field(ge=-180, le=180)
+    elevation_m: float | None = Field(None, ge=-450, le=6000)
+
+
+class ShearSettings(Block):
+    method: ShearMethod | None = None
+    alpha: float | None = Field(None, ge=-0.2, le=1)
+    roughness_m: float | None = Field(None, gt=0, le=5)
+
+    @property
+    def chosen_method(self) -> ShearMethod | None:
+        """The method that is named, or that its parameter implies."""
+        if self.method:
+            return self.method
+        if self.alpha is not None:
+            return "power_law"
+        return "log_law" if self.roughness_m is not None else None
+
+    @model_validator(mode="after")
+    def _parameter_suits_method(self) -> Self:
+        for key, method in (("alpha", "power_law"), ("roughness_m", "log_law")):
+            if getattr(self, key) is not None and self.chosen_method != method:
+                raise ValueError(
+                    f"'{key}' has no effect on {self.chosen_method}. "
+                    f"Remove it, or set method: {method}."
+                )
+        return self
+
+
+class Analysis(Block):
+    weibull_method: Annotated[str, AfterValidator(_known_estimator)] = "wasp"
+    sectors: int = Field(12, ge=4, le=36)
+    calm_ms: float = Field(0, ge=0, le=5)
+    heights_m: tuple[Height, ...] = Field((), max_length=20)
+    air_density_kg_m3: float | None = Field(None, ge=0.6, le=1.6)
+    shear: ShearSettings = ShearSettings()
+    seasonal_weighting: bool = True
+
+
+class Losses(Block):
+    """Per cent. The defaults are those of NREL's System Advisor Model, summed by category."""
+
+    wake: Loss = 0
+    availability: Loss = 5.5
+    electrical: Loss = 2.0
+    performance: Loss = 4.0
+    environmental: Loss = 2.4
+    curtailment: Loss = 2.8
+
+
+class Thresholds(Block):
+    min_power_class: int = Field(3, ge=1, le=7)
+    min_capacity_factor_pct: float = Field(25, ge=1, le=100)
+
+
+class ReportDetails(Block):
+    firm: Label | None = None
+    author: Label | None = None
+    date: datetime.date | None = None
+    reference: Label | None = None
+    revision: Label | None = None
+    draft: bool = False
+
+    @field_validator("date", mode="before")
+    @classmethod
+    def _written_in_full(cls, value: Any) -> Any:
+        # Pydantic would read a number as seconds since 1970.
+        if not re.fullmatch(r"\d{4}-\d\d-\d\d", str(value)):
+            raise ValueError(f"'{value}' is not a date. Write it as 2026-03-31.")
+        return value
