@@ -10,7 +10,7 @@ report: $(VENV)/.product system
 	$(BIN)/windreport build
 
 test: lint system
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .

@@ -9,6 +9,10 @@ class WindreportError(Exception):
     """A fault whose message is written for the user."""
 
 
+class UsageError(WindreportError):
+    """The request itself is wrong, whatever the sites hold."""
+
+
 class InputError(WindreportError):
     """A fault in a user's file: where it is, what is wrong and what to do."""
 

@@ -37,15 +37,16 @@ def record_caveats(site: Site, evidence: Evidence, climate: WindClimate) -> Iter
     if evidence.coverage_pct < _MIN_COVERAGE_PCT:
         yield Caveat(
             "low-coverage",
-            f"Valid speeds at {climate.height_m:g} m cover only {int(evidence.coverage_pct)} % of "
+            f"Valid speeds at {climate.height_m:g} m cover only {evidence.coverage_pct:.1f} % of "
             "the period. The wind in the gaps may have been different.",
             "Add any missing files.",
             serious=True,
         )
     if site.analysis.seasonal_weighting and evidence.thin_months:
         thin = evidence.thin_months
-        names = ", ".join(month_name[month] for month in thin)
-        which = names if len(thin) <= 4 else f"{len(thin)} of the twelve months"
+        names = " and ".join(", ".join(month_name[month] for month in thin).rsplit(", ", 1))
+        many = "every month" if len(thin) == 12 else f"{len(thin)} of the 12 months"
+        which = names if len(thin) <= 4 else many
         yield Caveat(
             "no-seasonal-weighting",
             f"There is less than half a month of data for {which}. The months could not be "
@@ -79,7 +80,7 @@ def direction_caveats(site: Site, rose: Rose) -> Iterator[Caveat]:
     if site.series.of("direction") and rose.sectors and rose.direction_coverage_pct < 80:
         yield Caveat(
             "direction-gaps",
-            f"A direction is known for only {int(rose.direction_coverage_pct)} % of the time with "
+            f"A direction is known for only {rose.direction_coverage_pct:.1f} % of the time with "
             "wind, so the roses may not be typical. The speeds and yields use the whole record.",
             "Add another vane to the channels, if there is one.",
         )
@@ -102,6 +103,7 @@ def turbine_caveats(site: Site, top_m: float) -> Iterator[Caveat]:
         yield Caveat(
             "data-sheet-curve",
             f"The power curve is modelled from data-sheet figures for {', '.join(names)}. Such a "
-            "curve can give 10 to 30 % less energy than a pitch-regulated turbine's real one.",
+            "curve can give 10 to 30 % less energy than a pitch-regulated turbine’s real one.",
             "Give the manufacturer's curve with 'curve'.",
+            serious=len(names) == len(site.turbines),
         )

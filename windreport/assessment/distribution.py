@@ -20,7 +20,9 @@ def assess_distribution(climate: WindClimate, method: str) -> tuple[Distribution
     headline = next(fit for fit in fits if fit.method == method)
     warnings = []
     if headline.weibull is None:
-        reason = f"The {ESTIMATORS[method].label} estimator does not apply: {headline.not_applicable}."
+        reason = (
+            f"The {ESTIMATORS[method].label} estimator does not apply: {headline.not_applicable}."
+        )
         if fits[0].weibull:
             headline = fits[0]
             outcome = f"The closest fit, {ESTIMATORS[headline.method].label}, is used instead."

@@ -25,7 +25,11 @@ LONGEST_STEP_WITH_HOURS_S = 6 * 3600
 def measured_climate(site: Site, series: Series, mast: Mast, atmosphere: Atmosphere) -> WindClimate:
     """The climate at the top measured height, one state for each valid speed."""
     valid = has_speed(mast)
-    speed_ms, clock, hours = mast.speeds_ms[mast.top_m][valid], series.clock[valid], series.hours[valid]
+    speed_ms, clock, hours = (
+        mast.speeds_ms[mast.top_m][valid],
+        series.clock[valid],
+        series.hours[valid],
+    )
     month = clock.month.to_numpy(np.int64)
     weighted = site.analysis.seasonal_weighting and not thin_months(month, hours)
     resolves_hours = usual_step_s(series.step_s) <= LONGEST_STEP_WITH_HOURS_S

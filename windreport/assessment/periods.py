@@ -50,11 +50,13 @@ def _period(part: WindClimate, period_hours: float, method: str) -> Period:
 
 def _hourly(climate: WindClimate, hour: Ints) -> tuple[Hour, ...]:
     parts = {int(value): climate.where(hour == value) for value in np.unique(hour)}
-    return tuple(Hour(at, part.sample.mean_ms, part.power_density_wm2) for at, part in parts.items())
+    return tuple(
+        Hour(at, part.sample.mean_ms, part.power_density_wm2) for at, part in parts.items()
+    )
 
 
 def _month_by_hour(climate: WindClimate, hour: Ints) -> Floats:
     cell = (climate.month - 1) * 24 + hour
     weights = np.bincount(cell, climate.weight, minlength=288)
     sums = np.bincount(cell, climate.weight * climate.speed_ms, minlength=288)
-    return np.divide(sums, weights, out=np.full(288, np.nan), where=weights > 0).reshape(12, 24)
+    return (sums / np.where(weights > 0, weights, np.nan)).reshape(12, 24)

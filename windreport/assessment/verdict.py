@@ -29,7 +29,7 @@ def reach_verdict(
         thresholds.min_capacity_factor_pct,
     )
     return Verdict(
-        ("not_feasible", "marginal", "feasible")[resource.met + output.met],  # type: ignore[arg-type]
+        ("not_feasible", "marginal", "feasible")[resource.met + output.met],
         _grade(evidence, top_m, best.turbine.hub_height_m),
         resource,
         output,

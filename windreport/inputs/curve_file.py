@@ -27,7 +27,7 @@ def read_curve(file: TextFile) -> tuple[Floats, Floats]:
             )
         columns.append(values)
     order = np.argsort(columns[0], kind="stable")
-    speed_ms, power_kw, lines = columns[0][order], columns[1][order], cells.index[order]
+    speed_ms, power_kw, lines = columns[0][order], columns[1][order], cells.index[order].tolist()
 
     for at in np.flatnonzero(np.diff(speed_ms) == 0):
         raise table.error(
@@ -38,7 +38,9 @@ def read_curve(file: TextFile) -> tuple[Floats, Floats]:
     if np.count_nonzero(power_kw) < 2:
         raise table.error("The curve has under two rows with power.", "Give the whole curve.")
     # A valley between two higher parts is a slipped digit or separator.
-    rims_kw = np.minimum(np.maximum.accumulate(power_kw), np.maximum.accumulate(power_kw[::-1])[::-1])
+    rims_kw = np.minimum(
+        np.maximum.accumulate(power_kw), np.maximum.accumulate(power_kw[::-1])[::-1]
+    )
     for at in np.flatnonzero(rims_kw - power_kw > 0.3 * power_kw.max()):
         raise table.error(
             f"Power falls to {power_kw[at]:g} kW at {speed_ms[at]:g} m/s and then rises again.",

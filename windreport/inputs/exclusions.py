@@ -58,7 +58,9 @@ def read_exclusions(
     return tuple(exclusions)
 
 
-def _read_times(table: Table, texts: list[str], lines: list[int], time_format: str | None) -> Stamps:
+def _read_times(
+    table: Table, texts: list[str], lines: list[int], time_format: str | None
+) -> Stamps:
     given = np.array([bool(text) for text in texts])
     if time_format:
         stamps = parse_stamps(texts, time_format)
@@ -69,7 +71,7 @@ def _read_times(table: Table, texts: list[str], lines: list[int], time_format: s
     except AmbiguousDates as ambiguity:
         at = ambiguity.position
         raise table.error(f"'{texts[at]}' could be {ambiguity}.", _TIME_CURE, lines[at]) from None
-    for at in np.flatnonzero(given & stamps.clock.isna()):
+    for at in np.flatnonzero(given & stamps.clock.isna()).tolist():
         raise table.error(f"'{texts[at]}' is not a date and time.", _TIME_CURE, lines[at])
     return stamps
 
@@ -104,6 +106,7 @@ def _matching_columns(
             "unknown-sensor",
             f"{place} excludes '{sensor}', which is no column of the data, so it removed nothing.",
             f"{did_you_mean(sensor, sorted(known))}Name a column, a prefix or All.",
+            serious=True,
         )
     if exact & used:
         return frozenset(exact & used)

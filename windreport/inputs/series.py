@@ -42,7 +42,7 @@ class _Pool:
         self.values = pd.concat([file.values for file in files], ignore_index=True)
 
     def error(self, row: int, cause: str, cure: str) -> InputError:
-        return self.files[self.origin[row]].table.error(cause, cure, int(self.lines[row]))
+        return self.files[int(self.origin[row])].table.error(cause, cure, int(self.lines[row]))
 
     def place(self, row: int) -> str:
         return f"line {self.lines[row]} of {self.files[self.origin[row]].table.file.name}"
@@ -214,10 +214,8 @@ def _refuse_strays(pool: _Pool, time: pd.DatetimeIndex, rows: np.ndarray) -> Non
 def _intervals(time: pd.DatetimeIndex, marks: str) -> tuple[pd.DatetimeIndex, Floats]:
     """The start and the length of each record."""
     elapsed_s = np.asarray((time - time[0]).total_seconds())
-    if marks == "end":
-        step_s = record_steps_s(-elapsed_s[::-1])[::-1]
-    else:
-        step_s = record_steps_s(elapsed_s)
+    way = -1 if marks == "end" else 1  # a stamp at the end looks back to the record before
+    step_s = record_steps_s(way * elapsed_s[::way])[::way]
     share = {"start": 0, "middle": 0.5, "end": 1}[marks]
     return time - pd.to_timedelta(share * step_s, unit="s"), step_s
 

@@ -54,6 +54,8 @@ def read_series_file(file: TextFile, config: SeriesConfig, folder: SiteFolder) -
 
     # Units, titles and closing remarks: no number, and nothing that starts like a date.
     is_text = values.isna().all(axis=1) & ~stamps.str.match(r"\d|[A-Za-z]{3,9}\.? \d+,? \d{4}")
+    if is_text.all():
+        raise table.error("No rows of data follow the header.", "Replace or leave out the file.")
     for column, (_, unreadable) in parsed.items():
         if bad_lines := list(stamps.index[unreadable & ~is_text]):
             raise table.error(
@@ -110,7 +112,10 @@ def _convert(values: pd.DataFrame, channel: ChannelConfig, unit: str, table: Tab
     is_code = outside & np.isin(np.abs(logged), _CODE_SIZES)
     wrong = outside & ~is_code
     # A dead sensor repeats one impossible value; a wrong unit gives many.
-    if wrong.sum() > 0.2 * np.sum(~np.isnan(logged) & ~is_code) and np.unique(logged[wrong]).size > 5:
+    if (
+        wrong.sum() > 0.2 * np.sum(~np.isnan(logged) & ~is_code)
+        and np.unique(logged[wrong]).size > 5
+    ):
         cure = (
             "Directions must run from 0 to 360 degrees: convert the column."
             if channel.quantity == "direction"

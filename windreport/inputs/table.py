@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 _DELIMITERS = ",;\t| "
 _HEADER_SEARCH_LINES = 1000
+_COMMENT = re.compile(r"#(?!N/A|VALUE|REF|NUM|NAME|#+$)")  # but not a spreadsheet's errors
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +63,9 @@ class Table:
     def require(self, name: str, cure: str = "") -> int:
         position = self.find(name)
         if position is None:
-            raise self.error(f"There is no column '{name}'.", f"{self.describe(name)} {cure}".strip())
+            raise self.error(
+                f"There is no column '{name}'.", f"{self.describe(name)} {cure}".strip()
+            )
         return position
 
     def describe(self, missing: str) -> str:
@@ -99,7 +103,7 @@ class Table:
                 if last_line > line and _swallows_rows(row, self._delimiter, width):
                     raise csv.Error
                 next_line = last_line + 1
-                if not any(row) or row[0].startswith("#"):
+                if not any(row) or _COMMENT.match(row[0]):
                     continue
                 if row[0].strip() in names and sorted(filter(None, map(str.strip, row))) == names:
                     self._require_same_order(row, line)

@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import unicodedata
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
@@ -55,7 +56,8 @@ def decode(path: Path, name: str, content: bytes) -> TextFile:
         raise InputError(path, "This is binary data, not text.", "Export it as CSV.", line=line)
     if not text.strip():
         raise InputError(path, "The file is empty.", "Replace it with a complete copy.")
-    return TextFile(path, name, text, guessed)
+    # macOS stores an accent apart from its letter, and names must match across files.
+    return TextFile(path, name, unicodedata.normalize("NFC", text), guessed)
 
 
 def _unicode_encoding(content: bytes) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Final
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ _STAMP = re.compile(
 )
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[T _]?(\d\d)(\d\d)?(\d\d)?(Z)?)?")
 _ZONE_AT_END = rf"^(.*?)\s*({OFFSET_PATTERN})$"
-_CLOCK = "datetime64[us]"
+_CLOCK: Final = "datetime64[us]"
 
 
 class AmbiguousDates(Exception):
@@ -54,7 +55,7 @@ def parse_stamps(texts: list[str], pattern: str | None = None) -> Stamps:
 def _to_clock(cells: "pd.Series[str]", pattern: str) -> "pd.Series[pd.Timestamp]":
     # Pandas reads "now" and "today" whatever the pattern.
     dated = cells.where(~cells.isin(["now", "today"]))
-    return pd.to_datetime(dated, format=pattern, errors="coerce").astype(_CLOCK)  # type: ignore[call-overload,no-any-return]
+    return pd.to_datetime(dated, format=pattern, errors="coerce").astype(_CLOCK)
 
 
 def _no_zones(cells: "pd.Series[str]") -> "pd.Series[str]":
@@ -106,9 +107,7 @@ def _read_days(days: "pd.Series[str]") -> "pd.Series[pd.Timestamp]":
     distinct = days.drop_duplicates()
     dashed = distinct.str.replace(r"[-/., ]+", "-", regex=True)
     year_first = _to_clock(dashed, "%Y-%m-%d")
-    readings = {
-        pattern: year_first.fillna(_to_clock(dashed, pattern)) for pattern in _DAY_FORMATS
-    }
+    readings = {pattern: year_first.fillna(_to_clock(dashed, pattern)) for pattern in _DAY_FORMATS}
     if distinct.str.fullmatch(r"\d+\.\d+\.\d+").any():  # no country puts the month first here
         del readings["%m-%d-%Y"], readings["%m-%d-%y"]
     most = max(reading.count() for reading in readings.values())
@@ -123,7 +122,6 @@ def _read_days(days: "pd.Series[str]") -> "pd.Series[pd.Timestamp]":
     for other in others:
         differs = chosen.notna() & other.notna() & (chosen != other)
         if differs.any():
-            position = int(differs.idxmax())
+            position = int(differs.index[differs][0])
             raise AmbiguousDates(position, [chosen[position], other[position]])
-    by_text = pd.Series(chosen.to_numpy(), index=distinct.to_numpy())
-    return pd.Series(by_text.reindex(days.to_numpy()).to_numpy(), index=days.index)
+    return chosen.set_axis(pd.Index(distinct)).reindex(pd.Index(days)).set_axis(days.index)

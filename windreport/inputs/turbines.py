@@ -90,7 +90,9 @@ def _from_data_sheet(config: TurbineConfig) -> Turbine:
         rated_kw, config.cut_in_ms or 0.0, config.rated_ms or 0.0, config.cut_out_ms or 0.0
     )
     name = config.name or f"{rated_kw:g} kW turbine"
-    return Turbine(name, config.hub_height_m, rated_kw, config.rotor_diameter_m, curve, "data_sheet")
+    return Turbine(
+        name, config.hub_height_m, rated_kw, config.rotor_diameter_m, curve, "data_sheet"
+    )
 
 
 def _close_curve(

@@ -61,7 +61,9 @@ class YamlFile:
                 self._error(detail["loc"], *_explain(detail, model))
                 for detail in details
                 # Pydantic also calls a list too short when its items have failed.
-                if not any(place[: len(detail["loc"])] == detail["loc"] != place for place in places)
+                if not any(
+                    place[: len(detail["loc"])] == detail["loc"] != place for place in places
+                )
             ]
         )
         raise AssertionError("a failed validation has at least one fault")

@@ -8,7 +8,7 @@ HOURS_PER_YEAR = 8760
 MONTH_HOURS = 24.0 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 SEASONS = ("winter", "spring", "summer", "autumn")
 
-_STEADY_RUN = 24  # equal intervals in a row that show a logger's step, not a chance gap
+_STEADY_RUN = 8  # equal intervals in a row that show a logger's step, not a chance gap
 
 
 def season_months(season: str, latitude: float) -> list[int]:
@@ -31,7 +31,7 @@ def record_steps_s(time_s: Floats) -> Floats:
         in_force = np.searchsorted(steady, np.arange(time_s.size), side="right") - 1
         steps_s = intervals_s[steady][np.maximum(in_force, 0)]
     # Records never overlap, so an extra report between two regular ones adds no time.
-    return np.minimum(steps_s, np.r_[intervals_s, np.inf])
+    return np.asarray(np.minimum(steps_s, np.r_[intervals_s, np.inf]))
 
 
 def usual_step_s(intervals_s: Floats) -> float:

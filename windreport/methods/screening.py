@@ -67,7 +67,13 @@ def stuck_vane(direction_deg: Floats, hours: Floats, speed_ms: Floats) -> Mask:
 
 
 def spikes(values: Floats, time_s: Floats, jump: float) -> Mask:
-    """Single records `jump` above, or below, both neighbours, each within the hour."""
+    """Single records `jump` above, or below, both neighbours, each within the hour.
+
+    In a record that always jumps about, a spike must also be eight times the usual change.
+    """
+    changes = np.abs(np.diff(values))
+    if not np.isnan(changes).all():
+        jump = max(jump, 8 * float(np.nanmedian(changes)))
     failed = np.zeros(values.size, dtype=bool)
     rise, fall = values[1:-1] - values[:-2], values[1:-1] - values[2:]
     close = np.diff(time_s) <= 3600

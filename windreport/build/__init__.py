@@ -1,0 +1,1 @@
+"""Which sites to build, in parallel, and how their output replaces the last."""

@@ -1,0 +1,146 @@
+"""What a chapter is made of. All text is plain: the templates escape it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+Cell = str | float | None
+
+
+@dataclass(frozen=True)
+class Ref:
+    """A live reference to a figure, a table or a chapter, by its id."""
+
+    target: str
+
+
+class Paragraph:
+    kind = "paragraph"
+
+    def __init__(self, *parts: str | Ref) -> None:
+        self.parts = parts
+
+
+class Finding(Paragraph):
+    """The sentences that open a chapter."""
+
+    kind = "finding"
+
+    def __init__(self, *sentences: str) -> None:
+        super().__init__(" ".join(filter(None, sentences)))
+
+
+@dataclass(frozen=True)
+class Heading:
+    kind: ClassVar[str] = "heading"
+    text: str
+
+
+@dataclass(frozen=True)
+class Bullets:
+    kind: ClassVar[str] = "bullets"
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Pairs of a term and what is said of it."""
+
+    kind: ClassVar[str] = "terms"
+    items: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of numbers if it has a `format`, else of text."""
+
+    title: str
+    unit: str = ""
+    format: Callable[[Any], str] | None = None
+    code: bool = False  # a checksum or the like
+
+    @property
+    def style(self) -> str:
+        return "n" if self.format else "code" if self.code else "text"
+
+    def show(self, cell: Cell) -> str:
+        if cell is None:
+            return "–"
+        return cell if isinstance(cell, str) else (self.format or str)(cell)
+
+
+@dataclass(frozen=True)
+class Data:
+    """Unrounded rows. Each table and each figure exports its own as CSV."""
+
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+
+    def without_empty_columns(self) -> "Data":
+        kept = [at for at in range(len(self.columns)) if any(r[at] is not None for r in self.rows)]
+        return Data([self.columns[at] for at in kept], [[r[at] for at in kept] for r in self.rows])
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: ClassVar[str] = "table"
+    id: str
+    caption: str
+    data: Data
+    note: str = ""
+    strong_rows: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    kind: ClassVar[str] = "figure"
+    id: str
+    caption: str
+    alt: str
+    svg: str
+    data: Data
+
+
+@dataclass(frozen=True)
+class Equation:
+    kind: ClassVar[str] = "equation"
+    id: str
+    alt: str
+    svg: str
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    value: str
+    unit: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    kind: ClassVar[str] = "key_figures"
+    items: Sequence[KeyFigure]
+
+
+@dataclass(frozen=True)
+class VerdictPanel:
+    kind: ClassVar[str] = "verdict"
+    level: str
+    title: str
+    reason: str
+    grade: str
+    grade_meaning: str
+
+
+Block = (
+    Paragraph | Heading | Bullets | Terms | Table | Figure | Equation | KeyFigures | VerdictPanel
+)
+
+
+@dataclass(frozen=True)
+class Chapter:
+    id: str
+    title: str
+    blocks: Sequence[Block]
+    appendix: bool = False

@@ -1,0 +1,1 @@
+"""Data in, SVG out. Only this layer uses matplotlib."""

@@ -1,0 +1,94 @@
+"""The wind through the year and through the day."""
+
+from calendar import month_abbr
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from windreport.figures.style import ACCENT, LINES, SCALE, as_svg, legend_above, new_figure
+from windreport.methods.arrays import Floats
+
+_MONTHS = range(1, 13)
+
+
+def month_axis(ax: Axes, *, initials: bool = False) -> None:
+    ax.set_xticks(_MONTHS, [month_abbr[month][: 1 if initials else 3] for month in _MONTHS])
+    ax.set_xlim(0.4, 12.6)
+    ax.tick_params(axis="x", length=0)
+
+
+def draw_month_bars(ax: Axes, by_month: Mapping[int, float], label: str, *, initials: bool) -> None:
+    ax.bar(list(by_month), list(by_month.values()), 0.68, color=ACCENT)
+    ax.set_ylabel(label)
+    ax.set_ylim(0, 1.1 * max(by_month.values()) or 1)
+    month_axis(ax, initials=initials)
+
+
+@as_svg
+def month_bars(panels: Mapping[str, Mapping[int, float]]) -> Figure:
+    """One panel for each axis label, side by side."""
+    figure = new_figure(52)
+    for index, (label, by_month) in enumerate(panels.items(), 1):
+        ax = figure.add_subplot(1, len(panels), index)
+        draw_month_bars(ax, by_month, label, initials=len(panels) > 1)
+    return figure
+
+
+@as_svg
+def month_lines(lines: Mapping[str, Mapping[int, float]], label: str) -> Figure:
+    figure = new_figure(60)
+    ax = figure.add_subplot()
+    for (name, by_month), line in zip(lines.items(), LINES, strict=False):
+        values = [by_month.get(month, np.nan) for month in _MONTHS]
+        ax.plot(_MONTHS, values, marker="o", markersize=2.5, label=name, **line)
+    ax.set_ylabel(label)
+    ax.set_ylim(0, 1.1 * max(max(by_month.values()) for by_month in lines.values()) or 1)
+    month_axis(ax)
+    legend_above(figure, ax, columns=6)
+    return figure
+
+
+@as_svg
+def daily_cycle(by_hour_ms: Mapping[int, float], hour_label: str) -> Figure:
+    figure = new_figure(48)
+    ax = figure.add_subplot()
+    ax.bar(np.add(list(by_hour_ms), 0.5), list(by_hour_ms.values()), 0.8, color=ACCENT)
+    ax.set_ylabel("Mean speed (m/s)")
+    ax.set_ylim(0, 1.12 * max(by_hour_ms.values()) or 1)
+    _hour_axis(ax, hour_label)
+    return figure
+
+
+@as_svg
+def month_by_hour(mean_ms: Floats, hour_label: str) -> Figure:
+    months = np.flatnonzero(~np.isnan(mean_ms).all(axis=1))
+    figure = new_figure(24 + 3.5 * max(months.size, 5))
+    ax = figure.add_subplot()
+    lowest, highest = np.nanmin(mean_ms), np.nanmax(mean_ms)
+    locator = MaxNLocator(9, steps=[1, 2, 5, 10])
+    levels = np.asarray(locator.tick_values(lowest, max(highest, lowest + 1)))
+    mesh = ax.pcolormesh(
+        np.ma.masked_invalid(mean_ms[months]),
+        cmap=SCALE.from_list("speeds", SCALE(np.linspace(0.08, 1, 32))),
+        norm=BoundaryNorm(levels, 256),
+        edgecolors="white",
+        linewidth=0.4,
+    )
+    ax.set_yticks(np.arange(months.size) + 0.5, [month_abbr[at + 1] for at in months.tolist()])
+    ax.invert_yaxis()
+    ax.grid(False)
+    _hour_axis(ax, hour_label)
+    bar = figure.colorbar(mesh, label="Mean speed (m/s)", pad=0.02)
+    bar.outline.set_visible(False)
+    return figure
+
+
+def _hour_axis(ax: Axes, label: str) -> None:
+    hours = range(0, 25, 3)
+    ax.set_xticks(hours, [f"{hour:02}:00" for hour in hours])
+    ax.set_xlim(0, 24)
+    ax.set_xlabel(label)

@@ -1,0 +1,21 @@
+"""Equations as SVG, since WeasyPrint has no MathML."""
+
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.mathtext import MathTextParser
+
+from windreport.figures.style import as_svg
+
+_SIZE_PT = 11
+_MARGIN_PT = 2
+
+
+@as_svg
+def equation(tex: str) -> Figure:
+    font = FontProperties(size=_SIZE_PT)
+    width, height, depth, *_ = MathTextParser("path").parse(f"${tex}$", dpi=72, prop=font)
+    width, height = width + 2 * _MARGIN_PT, height + 2 * _MARGIN_PT
+    figure = Figure(figsize=(width / 72, height / 72))
+    origin = _MARGIN_PT / width, (depth + _MARGIN_PT) / height
+    figure.text(*origin, f"${tex}$", fontproperties=font, parse_math=True)
+    return figure

@@ -1,0 +1,122 @@
+"""Wind roses, drawn on plain axes: polar ones are slow and place their labels badly."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+
+from windreport.figures.cycles import draw_month_bars
+from windreport.figures.style import ACCENT, MUTED, RULE, SCALE, as_svg, new_figure
+from windreport.methods.arrays import Floats
+from windreport.model.findings import Rose
+
+
+@as_svg
+def roses(rose: Rose, band_labels: Sequence[str]) -> Figure:
+    figure = new_figure(92)
+    left, right = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
+    tops = np.cumsum([sector.band_frequency_pct for sector in rose.sectors], axis=1).T
+    reach = _draw_frame(left, tops[-1])
+    shades = SCALE(np.linspace(0.2, 1, len(band_labels)))
+    petals = [
+        left.add_patch(PathPatch(_petals(top / reach), facecolor=shade, linewidth=0))
+        for top, shade in zip(tops[::-1], shades[::-1], strict=True)
+    ]
+    left.set_title("Share of time")
+    _draw_energy(right, rose)
+    figure.legend(
+        petals[::-1],
+        band_labels,
+        loc="outside lower left",
+        ncols=5,
+        handlelength=1.1,
+        columnspacing=0.9,
+        handletextpad=0.4,
+        title="Speed (m/s)",
+        title_fontsize=8,
+        alignment="left",
+    )
+    return figure
+
+
+@as_svg
+def overview(monthly_ms: Mapping[int, float], rose: Rose) -> Figure:
+    """The summary's picture: the year, and where the energy comes from."""
+    figure = new_figure(54)
+    grid = figure.add_gridspec(1, 2, width_ratios=(2, 1))
+    ax = figure.add_subplot(grid[0] if rose.sectors else grid[:])
+    draw_month_bars(ax, monthly_ms, "Mean speed (m/s)", initials=False)
+    if rose.sectors:
+        _draw_energy(figure.add_subplot(grid[1]), rose, rings=2)
+    return figure
+
+
+@as_svg
+def emblem(rose: Rose) -> Figure:
+    """The site's own rose, in white, for the cover."""
+    figure = Figure(figsize=(4, 4))
+    ax = figure.add_axes((0, 0, 1, 1), xlim=(-1.02, 1.02), ylim=(-1.02, 1.02))
+    ax.set_axis_off()
+    for radius in (0.25, 0.5, 0.75, 1.0):
+        ax.add_patch(Circle((0, 0), radius, fill=False, edgecolor="#4a839b", linewidth=0.5))
+    if rose.sectors:
+        # By area, not by length: it is an ornament, and has no scale.
+        radii = np.sqrt([sector.frequency_pct for sector in rose.sectors])
+        ax.add_patch(PathPatch(_petals(radii / radii.max()), facecolor="#cfe2ea", linewidth=0))
+    return figure
+
+
+def _draw_energy(ax: Axes, rose: Rose, rings: int = 4) -> None:
+    shares = np.array([sector.energy_pct for sector in rose.sectors])
+    reach = _draw_frame(ax, shares, rings)
+    ax.add_patch(PathPatch(_petals(shares / reach), facecolor=ACCENT, linewidth=0))
+    ax.set_title("Share of energy")
+
+
+def _draw_frame(ax: Axes, shares_pct: Floats, rings: int = 4) -> float:
+    """Rings, spokes and compass points. Returns the share that is drawn at radius one."""
+    locator = MaxNLocator(rings + 1, steps=[1, 2, 5, 10])
+    ticks = np.asarray(locator.tick_values(0, shares_pct.max()))[1:]
+    if ticks.size > 2 and shares_pct.max() < 1.15 * ticks[-2]:
+        ticks = ticks[:-1]  # a petal a little past the last ring beats a ring of empty space
+    reach = float(max(ticks[-1], shares_pct.max()))
+    # The ring labels go along the emptiest diagonal.
+    bearings = np.radians([45, 135, 225, 315])
+    centres = 2 * np.pi * np.arange(shares_pct.size) / shares_pct.size
+    crowding = [shares_pct[np.cos(centres - bearing) > 0.7].max() for bearing in bearings]
+    free = bearings[int(np.argmin(crowding))]
+    for tick in ticks:
+        radius = tick / reach
+        ax.add_patch(Circle((0, 0), radius, fill=False, edgecolor=RULE, linewidth=0.6, zorder=0))
+        if ticks.size <= rings + 1 or tick in ticks[::-2]:
+            ax.text(
+                radius * np.sin(free),
+                radius * np.cos(free),
+                f"{tick:g} %",
+                color=MUTED,
+                fontsize=8,
+                ha="center",
+                va="center",
+                bbox={"facecolor": "white", "linewidth": 0, "pad": 0.5, "alpha": 0.85},
+            )
+    for name, x, y in (("N", 0, 1), ("E", 1, 0), ("S", 0, -1), ("W", -1, 0)):
+        ax.plot([0, x], [0, y], color=RULE, linewidth=0.6, zorder=0)
+        ax.text(1.12 * x, 1.12 * y, name, ha="center", va="center_baseline")
+    ax.set(xlim=(-1.22, 1.22), ylim=(-1.22, 1.22), aspect="equal")
+    ax.set_axis_off()
+    return reach
+
+
+def _petals(radii: Floats) -> Path:
+    """One compound path: a wedge for each sector, clockwise from north."""
+    width = 2 * np.pi / radii.size
+    wedges = []
+    for index, radius in enumerate(radii):
+        bearings = width * (index + np.linspace(-0.45, 0.45, 9))
+        arc = radius * np.column_stack([np.sin(bearings), np.cos(bearings)])
+        wedges.append(Path(np.vstack([[0, 0], arc, [0, 0]]), closed=True))
+    return Path.make_compound_path(*wedges)

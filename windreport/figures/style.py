@@ -1,0 +1,116 @@
+"""The one style of every figure. Sizes are those on paper."""
+
+import io
+import warnings
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any, ParamSpec
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontEntry, fontManager
+
+from windreport.resources import FONTS_DIR
+
+ACCENT = "#0e5a7a"
+MID = "#4f93ad"
+LIGHT = "#a5c8d6"
+PALE = "#e7f0f4"
+INK = "#1c2730"
+MUTED = "#56636d"
+RULE = "#d5dce0"
+# Lightness falls steadily, so the scale survives grey print and colour blindness.
+SCALE = LinearSegmentedColormap.from_list("accent", ["#f1f6f8", LIGHT, MID, ACCENT, "#082f41"])
+# Lines differ in dash as well as in tone, for the same reason.
+LINES: tuple[dict[str, Any], ...] = (
+    {"color": ACCENT, "linestyle": "-", "linewidth": 2.0},
+    {"color": INK, "linestyle": (0, (5, 2)), "linewidth": 1.3},
+    {"color": MID, "linestyle": (0, (1, 1.3)), "linewidth": 2.0},
+    {"color": MUTED, "linestyle": (0, (6, 2, 1, 2)), "linewidth": 1.3},
+    {"color": MID, "linestyle": "-", "linewidth": 1.1},
+    {"color": INK, "linestyle": (0, (1, 2.5)), "linewidth": 1.3},
+)
+
+WIDTH_MM = 170  # the text width of the PDF
+_FAMILY = "windreport Sans"  # private, so that an installed Inter can't stand in for ours
+_RC: dict[str, Any] = {
+    "font.family": [_FAMILY, "DejaVu Sans"],
+    "font.size": 8.5,
+    "text.color": INK,
+    "text.parse_math": False,  # a user's dollar sign is a dollar sign
+    "mathtext.fontset": "stixsans",
+    "axes.edgecolor": MUTED,
+    "axes.linewidth": 0.6,
+    "axes.labelcolor": INK,
+    "axes.titlesize": 9,
+    "axes.titleweight": "bold",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.spines.left": False,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": RULE,
+    "grid.linewidth": 0.5,
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+    "xtick.major.width": 0.6,
+    "xtick.major.size": 2.5,
+    "ytick.major.size": 0,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "legend.handlelength": 2.6,
+    "svg.fonttype": "path",
+    "svg.hashsalt": "windreport",
+}
+
+P = ParamSpec("P")
+
+
+@cache
+def _register_fonts() -> None:
+    for name, weight in (("Inter-Regular.ttf", 400), ("Inter-SemiBold.ttf", 700)):
+        entry = FontEntry(str(FONTS_DIR / name), name=_FAMILY, weight=weight, size="scalable")
+        fontManager.ttflist.append(entry)
+
+
+def as_svg(draw: Callable[P, Figure]) -> Callable[P, str]:
+    """Run a drawing function in the house style, whatever the user's own matplotlibrc says."""
+
+    @wraps(draw)
+    def render(*args: P.args, **kwargs: P.kwargs) -> str:
+        _register_fonts()
+        svg = io.StringIO()
+        with matplotlib.style.context(["default", _RC]), warnings.catch_warnings():
+            # A name in a script that the fonts lack still prints in its table.
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+            no_metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+            draw(*args, **kwargs).savefig(svg, format="svg", metadata=no_metadata, transparent=True)
+        text = svg.getvalue()
+        return text[text.index("<svg") :]
+
+    return render
+
+
+def new_figure(height_mm: float, width_mm: float = WIDTH_MM) -> Figure:
+    return Figure(figsize=(width_mm / 25.4, height_mm / 25.4), layout="constrained")
+
+
+def legend_above(figure: Figure, *axes: Axes, columns: int = 4) -> None:
+    """One legend outside the plot, where it can't cover the data."""
+    entries = [ax.get_legend_handles_labels() for ax in axes]
+    handles = [handle for found, _ in entries for handle in found]
+    labels = [label for _, found in entries for label in found]
+    figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+
+
+def short(label: str, limit: int = 30) -> str:
+    """A user's name, fit for a label. Matplotlib hides one that starts with an underscore."""
+    label = label.lstrip("_")
+    half = limit // 2
+    return label if len(label) <= limit else f"{label[: half - 1]}…{label[-half:]}"

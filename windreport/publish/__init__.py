@@ -1,0 +1,1 @@
+"""Writes a report as a website, a PDF and data files."""
