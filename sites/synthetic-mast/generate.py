@@ -1,0 +1,116 @@
+"""Writes this site's synthetic data. Run it again after changing anything here:
+
+    .venv/bin/python sites/synthetic-mast/generate.py
+
+The constants are the truth that the tests recover. Nothing here describes a real place.
+"""
+
+import gzip
+import sys
+from math import gamma
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.signal import lfilter
+
+Floats = NDArray[np.float64]
+
+SEED = 20_230_101
+TIME = pd.date_range("2023-01-01", "2024-12-31 23:50", freq="10min")
+
+# At 80 m, each calendar month is Weibull with this shape and mean, before the daily cycle.
+SHAPE_K = 2.3
+MONTHLY_MEAN_MS = (6.9, 7.1, 7.5, 7.9, 8.3, 8.8, 9.3, 8.9, 7.7, 6.8, 6.5, 6.7)
+DAILY_AMPLITUDE = 0.12
+DAILY_PEAK_HOUR = 16.5
+SHEAR_ALPHA = 0.16  # more by night and less by day
+TRADE_WIND_DEG = 30.0
+WESTERLY_DEG = 245.0
+MEAN_TEMPERATURE_C = 19.0
+MEAN_PRESSURE_HPA = 1002.0
+
+# The faults, each from its first record to its last.
+LOGGER_DOWN = slice("2023-10-09 06:00", "2023-10-20 13:50")
+MAST_LOWERED = slice("2024-04-16 08:00", "2024-04-17 16:50")  # also in exclusions.csv
+DEAD_ANEMOMETER = slice("2024-02-03 02:00", "2024-03-11 10:50")  # WS60 reads zero
+STUCK_VANE = slice("2023-06-12 00:00", "2023-07-04 11:50")  # WD78
+LOST_THERMOMETER = slice("2024-08-01 00:00", "2024-08-14 23:50")  # logs -9999
+SPEED_SPIKES = ("2023-03-14 03:20", "2023-11-27 21:40", "2024-09-05 12:10")  # WS80 reads 48 m/s
+# The second download repeats the last week of the first.
+FILES = {"2023.csv.gz": slice(None, "2023-12-31"), "2024.csv.gz": slice("2023-12-25", None)}
+
+_DECIMALS = {"WD78": 0, "WD38": 0, "T3": 1, "P3": 0}
+
+
+class _Weather:
+    def __init__(self) -> None:
+        # The legacy generator, because NumPy promises never to change its stream.
+        self._random = np.random.RandomState(SEED)
+
+    def noise(self, memory_hours: float) -> Floats:
+        """Standard normal noise that forgets its past over about this time."""
+        keep = np.exp(-1 / (6 * memory_hours))
+        shocks = self._random.standard_normal(TIME.size)
+        return np.asarray(lfilter([np.sqrt(1 - keep**2)], [1, -keep], shocks), dtype=np.float64)
+
+
+def true_record() -> pd.DataFrame:
+    """What perfect sensors would have logged."""
+    weather = _Weather()
+    hour = TIME.hour.to_numpy() + TIME.minute.to_numpy() / 60
+    afternoon = np.cos(2 * np.pi * (hour - DAILY_PEAK_HOUR) / 24)
+    summer = np.cos(2 * np.pi * (TIME.day_of_year.to_numpy() - 200) / 365.25)
+
+    # Ranks keep the weather's persistence, and give each month exactly its distribution.
+    synoptic = pd.Series(weather.noise(24) + 0.35 * weather.noise(1.5)).groupby(
+        TIME.month.to_numpy()
+    )
+    probability = ((synoptic.rank() - 0.5) / synoptic.transform("size")).to_numpy()
+    scale_ms = np.array(MONTHLY_MEAN_MS)[TIME.month.to_numpy() - 1] / gamma(1 + 1 / SHAPE_K)
+    speed_ms = scale_ms * (-np.log1p(-probability)) ** (1 / SHAPE_K)
+    speed_ms *= 1 + DAILY_AMPLITUDE * afternoon
+
+    alpha = SHEAR_ALPHA - 0.03 * afternoon + 0.02 * weather.noise(2)
+    westerly = weather.noise(40) > 0.75 + 0.6 * summer
+    scatter = weather.noise(10) * (np.where(westerly, 32, 16) + 60 / (1 + speed_ms))
+    direction_deg = np.where(westerly, WESTERLY_DEG, TRADE_WIND_DEG) + scatter
+    return pd.DataFrame(
+        {
+            "WS80": speed_ms,
+            "WS80_sd": (0.085 * speed_ms + 0.25) * np.exp(0.15 * weather.noise(0.5)),
+            "WS60": speed_ms * (60 / 80) ** alpha,
+            "WS40": speed_ms * (40 / 80) ** alpha,
+            "WD78": direction_deg % 360,
+            "WD38": (direction_deg - 2) % 360,
+            "T3": MEAN_TEMPERATURE_C + 4 * summer + 2.5 * afternoon + 1.5 * weather.noise(48),
+            "P3": MEAN_PRESSURE_HPA - 2 * summer + 4 * weather.noise(72),
+        },
+        index=TIME.rename("Timestamp"),
+    )
+
+
+def logged_record() -> pd.DataFrame:
+    """The true record with its faults, rounded as a logger would."""
+    record = true_record()
+    record.loc[MAST_LOWERED, ["WS80", "WS80_sd", "WS60", "WS40"]] *= 0.3
+    record.loc[DEAD_ANEMOMETER, "WS60"] = 0.0
+    record.loc[STUCK_VANE, "WD78"] = 137.0
+    record.loc[LOST_THERMOMETER, "T3"] = -9999.0
+    record.loc[pd.to_datetime(list(SPEED_SPIKES)), "WS80"] = 48.0
+    record = record.drop(record.loc[LOGGER_DOWN].index)
+    record = record.round({column: _DECIMALS.get(column, 2) for column in record.columns})
+    return record.astype({column: int for column, places in _DECIMALS.items() if not places})
+
+
+def write_files(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    record = logged_record()
+    for name, period in FILES.items():
+        text = record.loc[period].to_csv(date_format="%Y-%m-%d %H:%M", lineterminator="\n")
+        (folder / name).write_bytes(gzip.compress(text.encode(), mtime=0))
+
+
+if __name__ == "__main__":
+    write_files(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent / "data")
