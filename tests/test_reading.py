@@ -189,6 +189,7 @@ def test_a_bad_row_is_named_with_its_cure(refusal, data, place, cure):
         (gzip.compress(CLEAN.encode())[:-9], "damaged or cut short"),
         (bytes(range(256)), "binary data"),
     ],
+    ids=["empty", "workbook", "cut gzip", "binary"],
 )
 def test_a_file_that_is_no_table(refusal, content, cause):
     message = refusal(content)

@@ -77,7 +77,7 @@ def test_the_site_stands_alone_and_prints_no_placeholder(files):
         assert target[1:] in anchors if target.startswith("#") else target in files
     for font in re.findall(r'url\("([^"]+)"\)', files["assets/base.css"].decode()):
         assert f"assets/{font}" in files
-    assert not re.search(r"\b(None(?! of)|nan|inf|null)\b|&lt;(sup|span|wbr)|<script", page)
+    assert not re.search(r"\b(None|nan|inf|null)\b|&lt;(sup|span|wbr)|<script", page)
     assert not any(
         re.search(rb"/tmp/|/home/|" + bytes(ROOT), content) for content in files.values()
     )

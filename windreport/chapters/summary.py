@@ -110,8 +110,8 @@ def _best_turbine(assessment: Assessment) -> Paragraph:
     kind = "sample turbines" if assessment.site.default_turbines else "turbines"
     basis = "" if assessment.shear.measured else " once the 1/7 power law is allowed for"
     return Paragraph(
-        f"The yield is that of {machine}. None of the {candidates} {kind} assessed has a higher "
-        f"capacity factor{basis}."
+        f"The yield is that of {machine}, which has the highest capacity factor of the "
+        f"{candidates} {kind} assessed{basis}."
     )
 
 

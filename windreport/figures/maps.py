@@ -31,7 +31,10 @@ def location_map(points: Sequence[tuple[float, float]], *, numbered: bool = Fals
     middle = (latitudes.max() + latitudes.min()) / 2
     squeeze = max(cos(radians(middle)), 0.2)
     span = 1.4 * max(np.ptp(latitudes), np.ptp(longitudes) * squeeze / _WIDTH_OVER_HEIGHT)
-    span = min(max(span, _LEAST_SPAN_DEG), 180)
+    # Far inland or out at sea, widen the view until a coast gives it a bearing.
+    east_deg, north_deg = np.abs(np.vstack(_rings()) - [longitudes[0], latitudes[0]]).T
+    to_coast = np.maximum(north_deg, east_deg * squeeze / _WIDTH_OVER_HEIGHT).min()
+    span = min(max(span, 3.5 * to_coast, _LEAST_SPAN_DEG), 180)
     south = float(np.clip(middle - span / 2, -90, 90 - span))
     width = span * _WIDTH_OVER_HEIGHT / squeeze
     west = (longitudes.max() + longitudes.min() - width) / 2
