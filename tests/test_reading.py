@@ -89,6 +89,13 @@ def test_spellings_of_a_number(cells, expected):
         ("ws (km/h)", None, 10),
         ("ws_kts", None, 18.52),
         ("ws (km/h)", "m/s", 36),
+        ("KN_WS80", None, 36),
+        ("MS1_WS80 (km/h)", None, 10),
+        ("ws [km/hr]", None, 10),
+        ("ws (km h-1)", None, 10),
+        ("ws_kmph_avg", None, 10),
+        ("WindSpeedMPH", None, 16.09344),
+        ("ws (m s-1)", None, 36),
     ],
 )
 def test_units(assess, header, unit, mean_ms):

@@ -50,6 +50,9 @@ def with_yaml(site):
         (GOOD + "turbines: V90", "line 8, turbines:", "square brackets"),
         (GOOD + "losses_pct: {electrical: 100}", "line 8, losses_pct.electrical", "below 100"),
         (GOOD + "analysis: {weibull_method: wsap}", "line 8, analysis.weibull_method", "'wasp'?"),
+        (GOOD + "losses_pct: {availability: 97}", "line 8, losses_pct.availability", "such as 3"),
+        (GOOD + "analysis: {shear: {alpha: 0,14}}", "line 8, analysis.shear", "decimal point"),
+        (GOOD + "    timestamp: {format: '%H %p'}", "line 8, wind.series.timestamp", "Use %I"),
         (GOOD + "report: {date: 2026}", "line 8, report.date", "2026-03-31"),
         (
             GOOD + "    timestamp: {timezone: Rabat}",

@@ -39,12 +39,13 @@ def assess(site: Site) -> Assessment:
 
     warnings = [
         *caveats.record_caveats(site, evidence, climate),
+        *caveats.setting_caveats(site),
         *mast.warnings,
         *cleaned.warnings,
         *shear_warnings,
         *atmosphere.warnings,
         *caveats.turbine_caveats(site, mast.top_m),
-        *caveats.direction_caveats(site, rose),
+        *caveats.direction_caveats(site, climate, rose),
         *fit_warnings,
         *site.warnings,
     ]

@@ -1,5 +1,6 @@
 """Air density for each record, at any height."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from windreport.model.findings import DensityOrigin
 from windreport.model.site import Caveat, Channel, Series, Site
 
 _SCREEN_HEIGHT_M = 2.0  # of a sensor whose height is not given
+_HIGHEST_LIKELY_MEAN_C = 35
 _PRESSURE_TOLERANCE = 0.035  # some 300 m of altitude; climate alone moves the mean far less
 
 
@@ -59,7 +61,9 @@ def describe_atmosphere(site: Site, series: Series) -> Atmosphere:
         (False, True): "pressure",
         (False, False): "standard",
     }
-    warnings = () if given else _check(site, has_pressure, float(pressure_pa.mean()), standard_pa)
+    mean_pa = float(pressure_pa.mean()) if has_pressure else None
+    doubts = (*_check_pressure(site, mean_pa, standard_pa), *_check_sensors(series, temperature_k))
+    warnings = () if given else doubts
     origin = "given" if given else origins[has_temperature, has_pressure]
     return Atmosphere(
         origin, given, temperature_k, pressure_pa, np.minimum(humidity_pct, 100), warnings
@@ -82,20 +86,45 @@ def _filled(sensors: list[Floats], month: Ints, default: float) -> tuple[Floats,
     return np.where(valid, values, means[month]), True
 
 
-def _check(site: Site, measured: bool, mean_pa: float, standard_pa: float) -> tuple[Caveat, ...]:
+def _check_pressure(site: Site, mean_pa: float | None, standard_pa: float) -> Iterator[Caveat]:
     elevation_m = site.location.elevation_m
-    if elevation_m is None and not measured:
-        message = (
-            "The site's elevation is not given, so the air density is that of a site at sea "
-            "level. The power in the wind is about 1 % lower for every 100 m above it."
+    if mean_pa is None and elevation_m is None:
+        yield Caveat(
+            "elevation-assumed",
+            "The site’s elevation is not given, so the air density is that of a site at sea "
+            "level. The power in the wind is about 1 % lower for every 100 m above it.",
+            "Set location.elevation_m.",
         )
-        return (Caveat("elevation-assumed", message, "Set location.elevation_m."),)
-    if elevation_m is not None and abs(mean_pa / standard_pa - 1) > _PRESSURE_TOLERANCE:
-        message = (
+    if mean_pa is not None and abs(mean_pa / standard_pa - 1) > _PRESSURE_TOLERANCE:
+        where = f"{elevation_m:,.0f} m" if elevation_m else "sea level"
+        fault = "reduced to sea level" if mean_pa > standard_pa else "in another unit"
+        yield Caveat(
+            "pressure-mismatch",
             f"The measured pressure averages {mean_pa / 100:,.0f} hPa, where about "
-            f"{standard_pa / 100:,.0f} hPa is usual at {elevation_m:,.0f} m. If it was reduced to "
-            "sea level or the barometer is faulty, the air density and the yields are wrong."
+            f"{standard_pa / 100:,.0f} hPa is usual at {where}. Either the site lies at another "
+            f"elevation, or the pressure is {fault} or faulty and the yields are wrong.",
+            "Check location.elevation_m and the channel's unit, or remove the pressure channel.",
+            serious=True,
         )
-        cure = "Check location.elevation_m, or remove the pressure channel."
-        return (Caveat("pressure-mismatch", message, cure, serious=True),)
-    return ()
+
+
+def _check_sensors(series: Series, temperature_k: Floats) -> Iterator[Caveat]:
+    mean_c = float(temperature_k.mean()) - air.ZERO_CELSIUS_K
+    if mean_c > _HIGHEST_LIKELY_MEAN_C:
+        yield Caveat(
+            "implausible-temperature",
+            f"The temperature averages {mean_c:.0f} °C, which is hotter than any climate’s year. "
+            "If it is in another unit, the air density and the yields are too low.",
+            "Check the channel's unit.",
+            serious=True,
+        )
+    for quantity in ("temperature", "pressure"):
+        valid_hours = [np.sum(c.hours[~np.isnan(c.values)]) for c in series.of(quantity)]
+        share = max(valid_hours, default=0) / series.of("speed")[0].hours.sum()
+        if 0 < share < 0.5:
+            yield Caveat(
+                "density-gaps",
+                f"The {quantity} is known for under half of the record. The air density in the "
+                "gaps is estimated from that part.",
+                "If that part is not typical of the year, remove the channel.",
+            )

@@ -1,17 +1,20 @@
 """Warnings about what the record and the choice of turbines can support."""
 
+import re
 from calendar import month_name
 from collections.abc import Iterator
 
 import numpy as np
 
 from windreport.assessment.evidence import LONGEST_STEP_WITH_HOURS_S
+from windreport.methods.direction import rounding_step_deg
 from windreport.model.climate import WindClimate
 from windreport.model.findings import Evidence, Rose
 from windreport.model.site import Caveat, Site
 
 _MIN_COVERAGE_PCT = 80
 _MAX_HUB_RATIO = 1.5
+_NOT_A_MEAN = re.compile(r"gust|rafale|std|(max|[_ ]sd)(?![a-z])", re.IGNORECASE)
 _HIGHEST_LIKELY_MEAN_MS = 14
 
 
@@ -76,13 +79,42 @@ def record_caveats(site: Site, evidence: Evidence, climate: WindClimate) -> Iter
             )
 
 
-def direction_caveats(site: Site, rose: Rose) -> Iterator[Caveat]:
-    if site.series.of("direction") and rose.sectors and rose.direction_coverage_pct < 80:
+def setting_caveats(site: Site) -> Iterator[Caveat]:
+    """Settings that are valid, but more likely a slip."""
+    for channel in site.series.of("speed"):
+        if _NOT_A_MEAN.search(channel.column):
+            yield Caveat(
+                "not-a-mean-speed",
+                f"{channel.column} is used as a mean speed, but its name suggests a gust "
+                "or a deviation. If it is one, the results are wrong.",
+                "Name the column of mean speeds instead.",
+                serious=True,
+            )
+    if tiny := [f"{name} {pct:g} %" for name, pct in site.losses_pct if 0 < pct < 0.1]:
+        yield Caveat(
+            "tiny-loss",
+            f"Some losses are set unusually low ({', '.join(tiny)}), which raises the net yield.",
+            "Give losses in per cent: 3, not 0.03.",
+            serious=True,
+        )
+
+
+def direction_caveats(site: Site, climate: WindClimate, rose: Rose) -> Iterator[Caveat]:
+    step_deg = rounding_step_deg(climate.direction_deg)
+    if step_deg and (360 / site.analysis.sectors) % step_deg:
+        yield Caveat(
+            "coarse-directions",
+            f"Directions were logged in steps of {step_deg:g}°, which don’t divide evenly into "
+            f"{site.analysis.sectors} sectors. That makes the roses uneven.",
+            f"Set analysis.sectors to a divisor of {360 / step_deg:g}.",
+        )
+    has_vane = any(not np.isnan(vane.values).all() for vane in site.series.of("direction"))
+    if has_vane and rose.direction_coverage_pct < 80 and rose.calm_pct < 100:
         yield Caveat(
             "direction-gaps",
             f"A direction is known for only {rose.direction_coverage_pct:.1f} % of the time with "
             "wind, so the roses may not be typical. The speeds and yields use the whole record.",
-            "Add another vane to the channels, if there is one.",
+            "Check that the vane's stamps match the anemometer's, or add another vane.",
         )
 
 

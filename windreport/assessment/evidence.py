@@ -28,11 +28,11 @@ def measured_climate(site: Site, series: Series, mast: Mast, atmosphere: Atmosph
     speed_ms, clock, hours = (
         mast.speeds_ms[mast.top_m][valid],
         series.clock[valid],
-        series.hours[valid],
+        mast.hours[valid],
     )
     month = clock.month.to_numpy(np.int64)
     weighted = site.analysis.seasonal_weighting and not thin_months(month, hours)
-    resolves_hours = usual_step_s(series.step_s) <= LONGEST_STEP_WITH_HOURS_S
+    resolves_hours = _step_s(hours) <= LONGEST_STEP_WITH_HOURS_S
     return WindClimate(
         height_m=mast.top_m,
         speed_ms=speed_ms,
@@ -47,6 +47,10 @@ def measured_climate(site: Site, series: Series, mast: Mast, atmosphere: Atmosph
     )
 
 
+def _step_s(hours: Floats) -> float:
+    return usual_step_s(np.round(3600 * hours, 3))
+
+
 def has_speed(mast: Mast) -> Mask:
     """The records of the series that the climate is made of."""
     return ~np.isnan(mast.speeds_ms[mast.top_m])
@@ -59,17 +63,17 @@ def describe_evidence(
     coverage = _Coverage(series)
     thin = thin_months(climate.month, climate.hours)
     valid_days = float(climate.hours.sum() / 24)
-    valid_span_days = (np.ptp(series.elapsed_s[valid]) + series.step_s[valid][-1]) / 86_400
+    valid_span_days = (np.ptp(series.elapsed_s[valid]) + 3600 * climate.hours[-1]) / 86_400
     calm = mast.speeds_ms[mast.top_m] <= site.analysis.calm_ms
     daily = pd.Series(mast.speeds_ms[mast.top_m], series.clock).resample("D").mean()
     return Evidence(
         rows=series.time.size,
         start=series.time[0].to_pydatetime(warn=False),
         end=series.time[-1].to_pydatetime(warn=False),
-        step_s=usual_step_s(series.step_s),
+        step_s=_step_s(climate.hours),
         span_days=coverage.span_hours / 24,
         valid_days=valid_days,
-        coverage_pct=coverage.overall_pct(valid),
+        coverage_pct=coverage.overall_pct(valid, mast.hours),
         # A mast's first and last day are rarely whole, and no record is without gaps.
         full_year=bool(valid_span_days >= 364 and (not thin or valid_days >= 0.9 * 365)),
         thin_months=tuple(thin),
@@ -88,9 +92,9 @@ class _Coverage:
     """Valid time as a share of the record's span, and of each month's part in that span."""
 
     def __init__(self, series: Series) -> None:
-        clock, self._hours = series.clock, series.hours
-        self.span_hours = float(series.elapsed_s[-1] / 3600 + self._hours[-1])
-        start, stop = clock.min(), clock.max() + pd.Timedelta(hours=self._hours[-1])
+        clock, last_s = series.clock, series.step_s[-1]
+        self.span_hours = float(series.elapsed_s[-1] + last_s) / 3600
+        start, stop = clock.min(), clock.max() + pd.Timedelta(seconds=last_s)
         self.months = pd.period_range(start, clock.max(), freq="M")
         self._month_index = np.asarray(12 * (clock.year - start.year) + clock.month - start.month)
         self._month_hours = np.array(
@@ -101,11 +105,11 @@ class _Coverage:
             ]
         )
 
-    def overall_pct(self, valid: Mask) -> float:
-        return min(100.0, float(100 * self._hours[valid].sum() / self.span_hours))
+    def overall_pct(self, valid: Mask, hours: Floats) -> float:
+        return min(100.0, float(100 * hours[valid].sum() / self.span_hours))
 
-    def monthly_pct(self, valid: Mask) -> tuple[float, ...]:
-        held = np.bincount(self._month_index[valid], self._hours[valid], len(self.months))
+    def monthly_pct(self, valid: Mask, hours: Floats) -> tuple[float, ...]:
+        held = np.bincount(self._month_index[valid], hours[valid], len(self.months))
         return tuple(np.minimum(100 * held / self._month_hours, 100).tolist())
 
 
@@ -122,8 +126,8 @@ def _describe_sensor(
         unit=STANDARD_UNITS[channel.quantity],
         valid=int(valid.sum()),
         removed=int(logged.sum() - valid.sum()),
-        coverage_pct=coverage.overall_pct(valid),
-        monthly_coverage_pct=coverage.monthly_pct(valid),
+        coverage_pct=coverage.overall_pct(valid, channel.hours),
+        monthly_coverage_pct=coverage.monthly_pct(valid, channel.hours),
     )
     if not valid.any():
         return sensor

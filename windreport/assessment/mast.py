@@ -1,6 +1,8 @@
 """Combines the cleaned sensors into one direction, and one speed for each height."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -9,10 +11,13 @@ from windreport.methods.arrays import Floats, first_valid
 from windreport.methods.direction import in_mast_shadow
 from windreport.model.site import Caveat, Channel, Series, Site
 
+_MAX_PAIR_RATIO = 1.05
+
 
 @dataclass(frozen=True, eq=False)
 class Mast:
     speeds_ms: dict[float, Floats]  # by height, for the heights that have data
+    hours: Floats  # the length of each record at the top height
     direction_deg: Floats
     warnings: tuple[Caveat, ...]
 
@@ -48,7 +53,25 @@ def combine(site: Site, series: Series) -> Mast:
         for channel in series.channels
         if np.isnan(channel.values).all()
     )
-    return Mast(speeds_ms, direction_deg, warnings)
+    hours = np.max([c.hours for c in working if c.height_m == heights_m[-1]], axis=0)
+    return Mast(speeds_ms, hours, direction_deg, (*warnings, *_disagreements(working)))
+
+
+def _disagreements(anemometers: list[Channel]) -> Iterator[Caveat]:
+    for one, other in combinations(anemometers, 2):
+        both = ~np.isnan(one.values + other.values)
+        if one.height_m != other.height_m or not both.any():
+            continue
+        means_ms = one.values[both].mean(), other.values[both].mean()
+        if max(means_ms) > _MAX_PAIR_RATIO * min(means_ms):
+            yield Caveat(
+                "anemometers-disagree",
+                f"{one.column} and {other.column} are both at {one.height_m:g} m, but average "
+                f"{means_ms[0]:.1f} m/s and {means_ms[1]:.1f} m/s over the same records. "
+                "The results use both, so they are wrong if either is.",
+                "Check their columns, heights and units, and exclude the faulty one.",
+                serious=True,
+            )
 
 
 def _one_speed(anemometers: list[Channel], direction_deg: Floats) -> Floats:

@@ -58,13 +58,15 @@ def clean(site: Site) -> Cleaned:
 
 
 def _find_faults(channel: Channel, series: Series) -> Iterator[tuple[Rule, Mask]]:
-    values, hours = channel.values, series.hours
+    values, hours = channel.values, channel.hours
     witness_ms = _witness_ms(channel, series)
     if channel.quantity == "speed":
         yield "dead", screening.dead_anemometer(values, hours, witness_ms)
         yield "stuck", screening.stuck_anemometer(values, hours)
     if channel.quantity == "direction":
         yield "stuck", screening.stuck_vane(values, hours, witness_ms)
+    if channel.quantity in ("temperature", "pressure"):
+        yield "stuck", screening.stuck_air_sensor(values, hours)
     if jump := screening.SPIKE_JUMPS.get(channel.quantity):
         spikes = screening.spikes(values, series.elapsed_s, jump)
         if channel.quantity == "speed":  # a squall that another anemometer sees is real

@@ -19,6 +19,7 @@ from windreport.chapters.blocks import (
 from windreport.figures import record
 from windreport.methods.direction import SHADOW_HALF_WIDTH_DEG
 from windreport.model.findings import Assessment, Evidence, Sensor
+from windreport.model.site import STANDARD_UNITS
 
 _UNIT_SIGNS = {"deg": "°", "degC": "°C"}
 _SENSOR = Column("Sensor")
@@ -62,6 +63,14 @@ def _sources(assessment: Assessment) -> Paragraph:
         notes += f" Each time counts once, which sets aside {say.count(repeats, 'repeated row')}."
     if text_rows := site.series.text_rows:
         notes += f" Reading skipped {say.count(text_rows, 'row')} of text."
+    converted = [
+        f"{channel.column} (from {unit})"
+        for channel in site.series.channels
+        for unit in channel.logged_units
+        if unit != STANDARD_UNITS[channel.quantity]
+    ]
+    if converted:
+        notes += f" The units were converted for {say.listing(converted)}."
     return Paragraph(text, Ref("files"), notes)
 
 
@@ -72,7 +81,10 @@ def _combination(evidence: Evidence) -> list[Paragraph]:
     vanes = sum(sensor.quantity == "direction" for sensor in working)
     sentences = []
     if paired:
-        sentences.append("Anemometers at one height are averaged.")
+        sentences.append(
+            "Anemometers at one height are averaged, so the figures of later chapters can lie "
+            "between theirs."
+        )
         if vanes and any(sensor.boom_deg is not None for sensor in paired):
             sentences.append(
                 f"One that lies within {SHADOW_HALF_WIDTH_DEG:g}° of directly behind the mast "

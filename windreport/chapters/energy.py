@@ -56,9 +56,11 @@ def _finding(assessment: Assessment) -> Finding:
         limit = assessment.verdict.capacity_factor.threshold
         passing = sum(found.cautious_capacity_factor_pct >= limit for found in yields)
         basis = "" if assessment.shear.measured else " under both height profiles"
-        how_many = {0: "none reaches", 1: "one reaches", len(yields): "each reaches"}.get(
-            passing, f"{passing} reach"
-        )
+        how_many = {
+            0: "none reaches",
+            1: "one reaches",
+            len(yields): "both reach" if len(yields) == 2 else "all reach",
+        }.get(passing, f"{passing} reach")
         sentences.append(
             f"Of the {len(yields)} turbines assessed, {how_many} the {limit:g} % criterion{basis}."
         )

@@ -29,7 +29,8 @@ _METHOD_LABELS = {
 }
 _DENSITY_ORIGINS = {
     "given": "It is assumed, and the same at every height and time.",
-    "measured": "It is computed for each record from the measured temperature and pressure.",
+    "measured": "It is computed for each record from the measured temperature and pressure, "
+    "with any gaps in them filled by monthly means.",
     "temperature": "It is computed for each record from the measured temperature, with the "
     "pressure of the standard atmosphere assumed.",
     "pressure": "It is computed for each record from the measured pressure, with the "

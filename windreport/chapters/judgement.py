@@ -64,10 +64,10 @@ def next_step(assessment: Assessment) -> str:
     verdict = assessment.verdict
     mast = say.height(-(-2 * assessment.best.turbine.hub_height_m // 3))
     if verdict.level == "not_feasible":
-        if verdict.evidence_grade == "D":
+        if verdict.evidence_grade in "CD" or any(one.serious for one in assessment.warnings):
             return (
                 "Commit nothing on this evidence. If there is other reason to expect good wind "
-                "here, complete a full year of measurement before ruling the site out."
+                f"here, measure for a full year at {mast} or higher before ruling the site out."
             )
         return (
             "Do not take the site further with these turbines. A more exposed position, a taller "

@@ -92,7 +92,7 @@ def _draw_frame(ax: Axes, shares_pct: Floats, rings: int = 4) -> float:
     for tick in ticks:
         radius = tick / reach
         ax.add_patch(Circle((0, 0), radius, fill=False, edgecolor=RULE, linewidth=0.6, zorder=0))
-        if ticks.size <= rings + 1 or tick in ticks[::-2]:
+        if tick > 1.2 * min(crowding) or tick == ticks[-1]:  # clear of the petals
             ax.text(
                 radius * np.sin(free),
                 radius * np.cos(free),

@@ -53,6 +53,12 @@ class TimestampConfig(Block):
     timezone: Annotated[Text, AfterValidator(_known_zone)] | None = None
     marks: Literal["start", "middle", "end"] = "start"
 
+    @model_validator(mode="after")
+    def _twelve_hour_clock(self) -> Self:
+        if self.format and "%p" in self.format and "%H" in self.format:
+            raise ValueError("%p has no effect beside %H. Use %I for a 12-hour clock.")
+        return self
+
 
 class ChannelConfig(Block):
     column: Text

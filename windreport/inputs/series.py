@@ -77,7 +77,12 @@ def read_series(config: SeriesConfig, folder: SiteFolder, yaml: YamlFile) -> Loa
     series = Series(
         time=start,
         step_s=step_s,
-        channels=tuple(_channel(channel, merged) for channel in config.channels),
+        channels=tuple(
+            _channel(
+                channel, merged, _hours(pool, time, channel.column, config.timestamp.marks), files
+            )
+            for channel in config.channels
+        ),
         timezone=str(time.tz) if time.tz else None,
         repeated_rows=time.size - start.size,
         text_rows=sum(file.text_rows for file in files),
@@ -220,12 +225,27 @@ def _intervals(time: pd.DatetimeIndex, marks: str) -> tuple[pd.DatetimeIndex, Fl
     return time - pd.to_timedelta(share * step_s, unit="s"), step_s
 
 
-def _channel(config: ChannelConfig, merged: pd.DataFrame) -> Channel:
+def _hours(pool: _Pool, time: pd.DatetimeIndex, column: str, marks: str) -> Floats:
+    """Record lengths for one column. Another sensor's file may have another step."""
+    holders = [at for at, file in enumerate(pool.files) if column in file.values]
+    all_times = time.unique().sort_values()
+    own_times = time[np.isin(pool.origin, holders)].unique().sort_values()
+    times = own_times if own_times.size > 1 else all_times
+    hours = pd.Series(_intervals(times, marks)[1] / 3600, times)
+    return np.asarray(hours.reindex(all_times, fill_value=0.0), dtype=np.float64)
+
+
+def _channel(
+    config: ChannelConfig, merged: pd.DataFrame, hours: Floats, files: list[FileRows]
+) -> Channel:
+    units = (file.units[config.column] for file in files if config.column in file.units)
     return Channel(
         column=config.column,
         quantity=config.quantity,
         height_m=config.height_m,
         values=merged[config.column].to_numpy(),
+        hours=hours,
+        logged_units=tuple(dict.fromkeys(units)),
         std=merged[config.std].to_numpy() if config.std else None,
         gust_ms=merged[config.max].to_numpy() if config.max else None,
         boom_deg=config.boom_deg,

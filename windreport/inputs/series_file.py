@@ -3,24 +3,18 @@
 import re
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
-from windreport.inputs.config import ChannelConfig, SeriesConfig
+from windreport.inputs.channel_values import choose_unit, convert
+from windreport.inputs.config import SeriesConfig
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.numbers import parse_numbers
 from windreport.inputs.table import Table, plain_name
 from windreport.inputs.text import TextFile
-from windreport.inputs.units import UNITS, exact_unit, to_standard, unit_named_in
-from windreport.methods.arrays import Floats
-from windreport.methods.screening import impossible
-from windreport.model.site import STANDARD_UNITS
 
 _WHOLE_STAMP = re.compile(r"time ?stamp|date.{0,5}(time|heure)|time.{0,5}date|horodat")
 _DATE = re.compile(r"(date|datum|fecha|data)\b")
 _TIME = re.compile(r"(time|heure|zeit|uhrzeit|hora)\b")
-_CODE_SIZES = (99, 99.9, 99.99, 990, 999, 999.9, 999.99, 6999, 7999, 9998, 9999, 9999.9, 99999)
-_MAX_GUST_MS = 120.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +24,7 @@ class FileRows:
     table: Table
     stamps: "pd.Series[str]"
     values: pd.DataFrame
+    units: dict[str, str]  # as logged, by column
     text_rows: int
 
 
@@ -74,13 +69,15 @@ def read_series_file(file: TextFile, config: SeriesConfig, folder: SiteFolder) -
 
     above_data = rows.cells[is_text.cummin()]
     values = values[~is_text].copy()
+    units = {}
     for channel in config.channels:
         if channel.column in found:
             labels = [table.header[found[channel.column]], *above_data[channel.column]]
-            _convert(values, channel, _unit(channel, labels), table)
+            units[channel.column] = choose_unit(channel, labels, table, folder)
+            convert(values, channel, units[channel.column], table)
         else:
             values = values.drop(columns=channel.columns, errors="ignore")
-    return FileRows(table, stamps[~is_text], values, int(is_text.sum()))
+    return FileRows(table, stamps[~is_text], values, units, int(is_text.sum()))
 
 
 def _find_time_columns(table: Table, taken: set[int]) -> list[int]:
@@ -96,41 +93,3 @@ def _find_time_columns(table: Table, taken: set[int]) -> list[int]:
     if any(re.search(r"\d:\d\d", cell) for cell in dates):
         return date
     return date + time or [min(names, default=0)]
-
-
-def _unit(channel: ChannelConfig, labels: list[str]) -> str:
-    """The unit in site.yaml, else the one in the column's name or its row of units."""
-    given = exact_unit(channel.unit, channel.quantity) if channel.unit else None
-    named = (unit_named_in(label, channel.quantity) for label in labels)
-    return given or next(filter(None, named), STANDARD_UNITS[channel.quantity])
-
-
-def _convert(values: pd.DataFrame, channel: ChannelConfig, unit: str, table: Table) -> None:
-    logged: Floats = values[channel.column].to_numpy()
-    standard = to_standard(logged, channel.quantity, unit)
-    outside = impossible(standard, channel.quantity)
-    is_code = outside & np.isin(np.abs(logged), _CODE_SIZES)
-    wrong = outside & ~is_code
-    # A dead sensor repeats one impossible value; a wrong unit gives many.
-    if (
-        wrong.sum() > 0.2 * np.sum(~np.isnan(logged) & ~is_code)
-        and np.unique(logged[wrong]).size > 5
-    ):
-        cure = (
-            "Directions must run from 0 to 360 degrees: convert the column."
-            if channel.quantity == "direction"
-            else f"Check the column, or set its unit: {', '.join(UNITS[channel.quantity])}."
-        )
-        raise table.error(
-            f"{wrong.sum():,} values of {channel.column}, such as {logged[wrong][0]:g}, are "
-            f"impossible for a {channel.quantity} in {unit}.",
-            cure,
-            values.index[wrong][0],
-        )
-    values[channel.column] = np.where(is_code, np.nan, standard)
-    for column in channel.columns[1:]:
-        if column in values:
-            logged = values[column].to_numpy()
-            extra = to_standard(logged, channel.quantity, unit, spread=True)
-            usable = (extra >= 0) & (extra <= _MAX_GUST_MS) & ~np.isin(logged, _CODE_SIZES)
-            values[column] = np.where(usable, extra, np.nan)

@@ -71,7 +71,9 @@ def _by_pattern(
         cells, zones, pattern = parts[0], parts[1], pattern[:-2].rstrip()
     clock = _to_clock(cells, pattern)
     failed = cells[clock.isna()].dropna()
-    midnight = _to_clock(failed.str.replace(r"(?<![\d:])24:00", "00:00", regex=True), pattern)
+    midnight = _to_clock(
+        failed.str.replace(r"(?<=[ T])24(?=:00|(?:00)?$)", "00", regex=True), pattern
+    )
     return clock.fillna(midnight + pd.Timedelta(days=1)), zones
 
 

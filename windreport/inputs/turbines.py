@@ -126,6 +126,19 @@ def _close_curve(
     return PowerCurve(speed_ms, power_kw, last_ms)
 
 
+def _oddity(turbine: Turbine) -> str | None:
+    """What looks mistyped in a curve, though a real one could have it."""
+    speed_ms, power_kw = turbine.curve.speed_ms, turbine.curve.power_kw
+    peak_kw = power_kw.max()
+    if peak_kw < 20 and turbine.hub_height_m >= 50:
+        return f"peaks at only {peak_kw:g} kW"
+    rise, gap_ms = np.diff(power_kw) / peak_kw, np.diff(speed_ms)
+    leaps = (rise > 0.5) & (gap_ms <= 1)
+    spikes = np.r_[(rise[:-1] > 0.08) & (rise[1:] < -0.08) & (gap_ms[1:] <= 1), False]
+    odd = np.flatnonzero(leaps | spikes) + 1
+    return f"jumps to {power_kw[odd[0]]:g} kW at {speed_ms[odd[0]]:g} m/s" if odd.size else None
+
+
 def _check_plausible(turbine: Turbine, folder: SiteFolder, blame: Blame) -> None:
     """Catch watts or megawatts given as kilowatts, and figures in the wrong key."""
     curve, diameter_m = turbine.curve, turbine.rotor_diameter_m
@@ -139,6 +152,21 @@ def _check_plausible(turbine: Turbine, folder: SiteFolder, blame: Blame) -> None
         raise blame(
             f"rated_kw is {turbine.rated_kw:g}, but the curve peaks at {peak_kw:g} kW.",
             "Correct one of them, or leave rated_kw out.",
+        )
+    if peak_kw > 1.05 * turbine.rated_kw:
+        folder.warn(
+            "rated-below-curve",
+            f"{turbine.name} is rated at {turbine.rated_kw:g} kW, but its curve reaches "
+            f"{peak_kw:g} kW and is not capped. That raises its capacity factor.",
+            "For a derated turbine, give its derated curve.",
+            serious=True,
+        )
+    if turbine.source == "file" and (oddity := _oddity(turbine)):
+        folder.warn(
+            "doubtful-curve",
+            f"The power curve of {turbine.name} {oddity}, so its yield may be wrong.",
+            "Check the file for a typing mistake, and that its powers are in kW.",
+            serious=True,
         )
     if not curve.power_kw[curve.speed_ms <= curve.cut_out_ms].any():
         raise blame("The turbine cuts out before it gives any power.", "Raise cut_out_ms.")

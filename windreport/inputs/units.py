@@ -1,4 +1,4 @@
-"""The units that a channel may be logged in."""
+"""The units that a channel may be logged in, and how labels spell them."""
 
 import re
 
@@ -19,33 +19,57 @@ UNITS: dict[Quantity, dict[str, tuple[float, float]]] = {
     },
     "humidity": {"%": (1, 0)},
 }
-_SPELLINGS = {
-    "m/s": r"m/s|mps|ms|m s-1",
-    "km/h": r"km/?h|kph|km_h",
-    "knots": r"knots?|kts?|kn",
-    "deg": r"deg(rees?)?|°",
-    "degC": r"(deg ?|°)c|celsius",
-    "degF": r"(deg ?|°)f|fahrenheit",
-    "K": r"kelvin|(?<=[(\[])k(?=[)\]])",
-    "hPa": r"hpa|mbar|mb",
+# Spellings that mean the unit wherever they stand in a label.
+_PLAIN = {
+    "m/s": r"(?<![a-z])m(?:/s(?:ec)?|[ .]?s\^?-1)|met(?:er|re)s?/sec(?:ond)?",
+    "km/h": r"km(?:[/_p]?hr?|/hour|[ .]?h\^?-1)|kph",
+    "knots": r"knots?|n(?:oe|œ)uds?",
+    "mph": r"mph|mi(?:les?)?/h(?:r|our)?",
+    "deg": r"deg(?:rees?)?|°",
+    "degC": r"(?:deg[ _]?|°)c|celsius",
+    "degF": r"(?:deg[ _]?|°)f|fahrenheit",
+    "K": r"kelvin",
+    "hPa": r"hpa|mbar",
+    "Pa": r"(?<![a-z])pascals?",
+    "kPa": r"kpa",
+    "mmHg": r"mm ?hg",
+    "atm": r"atmospheres",
     "%": r"%|pct|percent",
 }
-
-
-def unit_named_in(text: str, quantity: Quantity) -> str | None:
-    """The unit that a column's name, or a `unit` key, spells out."""
-    for unit in UNITS[quantity]:
-        spelling = _SPELLINGS.get(unit, unit)
-        if text == unit or re.search(rf"(?<![a-z])({spelling})(?![a-z])", text, re.IGNORECASE):
-            return unit
-    return None
+# Spellings that could be a mast's or a sensor's initials, so count only at a label's end.
+_SHORT = {"m/s": "ms|mps", "knots": "kts?|kn", "hPa": "mb", "Pa": "pa", "atm": "atm"}
+_LETTERS = {"degC": "c", "degF": "f", "K": "k"}
+_OTHER_UNITS = re.compile(
+    r"(?<![a-z])(?:(?:ft|feet|cm|km)/s(?:ec)?|beaufort|bft|in ?hg|psi|0[.,]1 ?m/s)(?![a-z])",
+    re.IGNORECASE,
+)
 
 
 def exact_unit(text: str, quantity: Quantity) -> str | None:
     """The unit of which `text` is a spelling, with nothing added."""
     for unit in UNITS[quantity]:
-        if text == unit or re.fullmatch(_SPELLINGS.get(unit, unit), text, re.IGNORECASE):
+        spellings = [table[unit] for table in (_PLAIN, _SHORT, _LETTERS) if unit in table]
+        if re.fullmatch("|".join(spellings), text.strip(), re.IGNORECASE):
             return unit
+    return None
+
+
+def unit_named_in(label: str, quantity: Quantity) -> str | None:
+    """The unit in a column's name or in its cell of a row of units.
+
+    One that can't be converted comes back as it is spelt.
+    """
+    if other := _OTHER_UNITS.search(label):
+        return other[0]
+    for text in (label, *re.findall(r"[(\[]([^)\]]*)", label)):
+        if unit := exact_unit(text, quantity):
+            return unit
+    for spellings, pattern in ((_PLAIN, "(?:{})(?![a-z])"), (_SHORT, "[ _.-](?:{})$")):
+        for unit in UNITS[quantity]:
+            if unit in spellings and re.search(
+                pattern.format(spellings[unit]), label, re.IGNORECASE
+            ):
+                return unit
     return None
 
 

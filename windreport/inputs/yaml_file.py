@@ -118,6 +118,8 @@ def _explain(detail: ErrorDetails, model: type[BaseModel]) -> tuple[str, str]:
     shown = f"'{given}'" if isinstance(given, str) else "This"
     if kind == "missing":
         return "This key is required.", f"Add '{detail['loc'][-1]}:' with its value."
+    if kind == "extra_forbidden" and str(detail["loc"][-1]).isdigit():
+        return "A comma splits this number.", "Write it with a decimal point, and no comma."
     if kind == "extra_forbidden":
         known = _keys_at(model, detail["loc"][:-1])
         hint = did_you_mean(str(detail["loc"][-1]), known)

@@ -21,6 +21,13 @@ def vector_mean_deg(direction_deg: Floats) -> float | None:
     return round(float(np.angle(resultant, deg=True)), 9) % 360
 
 
+def rounding_step_deg(direction_deg: Floats) -> float:
+    """The step of directions logged as compass points or tens of degrees; else zero."""
+    levels = np.unique(direction_deg[~np.isnan(direction_deg)] % 360)
+    steps = (45.0, 22.5, 10.0)
+    return next((s for s in steps if levels.size > 180 / s and not (levels % s).any()), 0.0)
+
+
 def in_mast_shadow(direction_deg: Floats, boom_deg: float) -> Mask:
     """True where the wind passes the mast before it reaches the end of the boom."""
     return np.abs((direction_deg - boom_deg) % 360 - 180) <= SHADOW_HALF_WIDTH_DEG

@@ -20,6 +20,7 @@ STILL_MS = 1.0  # a stopped cup reads its calibration offset, which lies under t
 STUCK_HOURS = 6.0
 STUCK_RECORDS = 12
 LONG_RUN_HOURS = 72.0
+LONGEST_CALM_HOURS = 168.0
 DEAD_HOURS = 1.0
 WITNESS_MS = 5.0
 VANE_WIND_MS = 3.0
@@ -42,9 +43,25 @@ def repeats(values: Floats, hours: Floats, min_hours: float, min_records: int) -
     return failed
 
 
+def _standstills(speed_ms: Floats, hours: Floats, min_hours: float) -> Mask:
+    """Spells of next to no speed. A stopped cup's last digit may still flicker."""
+    still = speed_ms <= STILL_MS
+    return repeats(np.where(still, 0.0, speed_ms), hours, min_hours, 3) & still
+
+
+def stuck_air_sensor(values: Floats, hours: Floats) -> Mask:
+    """One value for three days. A column that never varies was filled in on purpose."""
+    varies = np.unique(values[~np.isnan(values)]).size > 1
+    return repeats(values, hours, LONG_RUN_HOURS, STUCK_RECORDS) & varies
+
+
 def stuck_anemometer(speed_ms: Floats, hours: Floats) -> Mask:
-    """One speed for hours. Calms, and whole-number speeds, may repeat for three days."""
+    """One speed for hours. Calms, and whole-number speeds, may repeat for three days.
+
+    No real calm lasts a week.
+    """
     failed = repeats(speed_ms, hours, LONG_RUN_HOURS, STUCK_RECORDS)
+    failed |= _standstills(speed_ms, hours, LONGEST_CALM_HOURS)
     if not rounding_step_ms(speed_ms):
         failed |= repeats(speed_ms, hours, STUCK_HOURS, STUCK_RECORDS) & (speed_ms > STILL_MS)
     return failed
@@ -52,7 +69,7 @@ def stuck_anemometer(speed_ms: Floats, hours: Floats) -> Mask:
 
 def dead_anemometer(speed_ms: Floats, hours: Floats, witness_ms: Floats) -> Mask:
     """A standstill of an hour or more, during which the other anemometers see wind."""
-    still = repeats(speed_ms, hours, DEAD_HOURS, 3) & (speed_ms <= STILL_MS)
+    still = _standstills(speed_ms, hours, DEAD_HOURS)
     starts, lengths = equal_runs(still.astype(float))
     windy_share = np.add.reduceat((witness_ms > WITNESS_MS).astype(float), starts) / lengths
     return still & np.repeat(windy_share >= 0.5, lengths)

@@ -96,6 +96,16 @@ class Losses(Block):
     environmental: Loss = 2.4
     curtailment: Loss = 2.8
 
+    @field_validator("availability", "electrical", "performance")
+    @classmethod
+    def _a_loss_not_an_efficiency(cls, loss_pct: float) -> float:
+        if loss_pct > 50:
+            raise ValueError(
+                f"A loss of {loss_pct:g} % would take most of the energy. "
+                f"Give the share that is lost, such as {100 - loss_pct:g}."
+            )
+        return loss_pct
+
 
 class Thresholds(Block):
     min_power_class: int = Field(3, ge=1, le=7)

@@ -41,6 +41,8 @@ class Channel:
     quantity: Quantity
     height_m: float | None
     values: Floats
+    hours: Floats  # the length of each record, by the files that hold this column
+    logged_units: tuple[str, ...]
     std: Floats | None = None
     gust_ms: Floats | None = None
     boom_deg: float | None = None
@@ -61,10 +63,6 @@ class Series:
     def clock(self) -> pd.DatetimeIndex:
         """The times as a clock at the site shows them."""
         return self.time.tz_localize(None)
-
-    @property
-    def hours(self) -> Floats:
-        return self.step_s / 3600
 
     @property
     def elapsed_s(self) -> Floats:

@@ -13,7 +13,7 @@ from windreport.chapters.report import Report
 from windreport.resources import ASSETS_DIR, TEMPLATES_DIR
 
 GENERATOR_MARK = '<meta name="generator" content="windreport'
-_QUANTITY = re.compile(r"\d[\d,.]* (?:%|(?:m/s|W/m²|kg/m³|MWh|kW|hPa|m)(?!\w))|\d[\d.]*° [NSEW]\b")
+_QUANTITY = re.compile(r"(?<!\S)\(?\d[\d,.]* (?:%|m/s|W/m²|kg/m³|MWh|kW|hPa|m)[).,;:]*(?!\S)")
 
 
 def report_html(report: Report, *, has_pdf: bool) -> str:
@@ -52,7 +52,7 @@ def _environment() -> Environment:
 
 def _prose(text: str) -> Markup:
     """Escape text, and keep each number on a line with its unit."""
-    return Markup(_QUANTITY.sub(r'<span class="quantity">\g<0></span>', str(escape(text))))
+    return Markup(_QUANTITY.sub(r'<span class="together">\g<0></span>', str(escape(text))))
 
 
 def _exponents(html: Markup) -> Markup:
