@@ -61,11 +61,14 @@ def _run_without_password(commands: list[str]) -> bool:
 
 def ensure_pdf_libraries() -> str | None:
     """Install Pango where that needs no password; else return what to do."""
-    if all(ctypes.util.find_library(name) for name in _PDF_LIBRARIES):
+    missing = [name for name in _PDF_LIBRARIES if not ctypes.util.find_library(name)]
+    if not missing or _run_without_password(pdf_commands()):
         return None
-    if _run_without_password(pdf_commands()):
+    if missing == ["harfbuzz-subset"]:
+        # WeasyPrint works without it, so it needn't stop a build.
+        print(f"Reproducible PDFs need HarfBuzz's subsetter. {pdf_advice()}", file=sys.stderr)
         return None
-    return f"Writing a PDF needs Pango, which is missing or incomplete. {pdf_advice()}"
+    return f"Writing a PDF needs Pango, which is missing. {pdf_advice()}"
 
 
 def ensure_venv_module() -> str | None:

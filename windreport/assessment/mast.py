@@ -53,7 +53,7 @@ def combine(site: Site, series: Series) -> Mast:
         for channel in series.channels
         if np.isnan(channel.values).all()
     )
-    hours = np.max([c.hours for c in working if c.height_m == heights_m[-1]], axis=0)
+    hours = np.maximum.reduce([c.hours for c in working if c.height_m == heights_m[-1]])
     return Mast(speeds_ms, hours, direction_deg, (*warnings, *_disagreements(working)))
 
 
