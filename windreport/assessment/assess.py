@@ -12,7 +12,7 @@ from windreport.assessment.quality import clean
 from windreport.assessment.rose import assess_rose
 from windreport.assessment.shear import choose_shear
 from windreport.assessment.verdict import best_yield, reach_verdict
-from windreport.methods.power import CLASS_HEIGHT_M, power_class
+from windreport.methods.power import CLASS_HEIGHT_M
 from windreport.model.findings import Air, Assessment
 from windreport.model.site import Site
 
@@ -59,7 +59,6 @@ def assess(site: Site) -> Assessment:
         air=Air(climate.mean_density_kg_m3, atmosphere.origin),
         levels=levels,
         profile=trace_profile(profile, site.heights_m),
-        power_class=power_class(levels[CLASS_HEIGHT_M].power_density_wm2),
         yields=yields,
         best=best,
         total_loss_pct=100 * (1 - kept_share(site.losses_pct)),

@@ -61,9 +61,13 @@ def describe_atmosphere(site: Site, series: Series) -> Atmosphere:
         (False, True): "pressure",
         (False, False): "standard",
     }
-    mean_pa = float(pressure_pa.mean()) if has_pressure else None
-    doubts = (*_check_pressure(site, mean_pa, standard_pa), *_check_sensors(series, temperature_k))
-    warnings = () if given else doubts
+    warnings: tuple[Caveat, ...] = ()
+    if not given:
+        mean_pa = float(pressure_pa.mean()) if has_pressure else None
+        warnings = (
+            *_check_pressure(site, mean_pa, standard_pa),
+            *_check_sensors(series, temperature_k),
+        )
     origin = "given" if given else origins[has_temperature, has_pressure]
     return Atmosphere(
         origin, given, temperature_k, pressure_pa, np.minimum(humidity_pct, 100), warnings

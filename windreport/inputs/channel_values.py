@@ -57,8 +57,7 @@ def convert(values: pd.DataFrame, channel: ChannelConfig, unit: str, table: Tabl
             cure,
             values.index[wrong][0],
         )
-    angles = np.unique(standard[standard < 999])
-    if channel.quantity == "direction" and angles.size > 20 and 6 < angles.max() < 6.3:
+    if channel.quantity == "direction" and _looks_like_radians(standard):
         raise table.error(
             f"{channel.column} never passes 2π, so it seems to be in radians.",
             "Convert the column to degrees.",
@@ -70,3 +69,8 @@ def convert(values: pd.DataFrame, channel: ChannelConfig, unit: str, table: Tabl
             extra = to_standard(logged, channel.quantity, unit, spread=True)
             usable = (extra >= 0) & (extra <= _MAX_GUST_MS) & ~np.isin(logged, _CODE_SIZES)
             values[column] = np.where(usable, extra, np.nan)
+
+
+def _looks_like_radians(direction: Floats) -> bool:
+    angles = np.unique(direction[direction < 999])  # without the codes for a gap
+    return bool(angles.size > 20 and 6 < angles.max() < 6.3)

@@ -73,16 +73,17 @@ def read_series(config: SeriesConfig, folder: SiteFolder, yaml: YamlFile) -> Loa
         )
     first_rows = pd.Series(np.arange(time.size)).groupby(time).first().to_numpy()
     _refuse_strays(pool, written_time, first_rows)
-    start, step_s = _intervals(written_time, config.timestamp.marks)
+    marks = config.timestamp.marks
+    start, step_s = _intervals(written_time, marks)
+    pooled_step_s = pd.Series(step_s, written_time)
+    channels = []
+    for channel in config.channels:
+        hours = _own_step_s(pool, time, pooled_step_s, channel.column, marks) / 3600
+        channels.append(_channel(channel, merged, hours, files))
     series = Series(
         time=start,
         step_s=step_s,
-        channels=tuple(
-            _channel(
-                channel, merged, _hours(pool, time, channel.column, config.timestamp.marks), files
-            )
-            for channel in config.channels
-        ),
+        channels=tuple(channels),
         timezone=str(time.tz) if time.tz else None,
         repeated_rows=time.size - start.size,
         text_rows=sum(file.text_rows for file in files),
@@ -225,14 +226,18 @@ def _intervals(time: pd.DatetimeIndex, marks: str) -> tuple[pd.DatetimeIndex, Fl
     return time - pd.to_timedelta(share * step_s, unit="s"), step_s
 
 
-def _hours(pool: _Pool, time: pd.DatetimeIndex, column: str, marks: str) -> Floats:
+def _own_step_s(
+    pool: _Pool, time: pd.DatetimeIndex, pooled_step_s: "pd.Series[float]", column: str, marks: str
+) -> Floats:
     """Record lengths for one column. Another sensor's file may have another step."""
     holders = [at for at, file in enumerate(pool.files) if column in file.values]
-    all_times = time.unique().sort_values()
-    own_times = time[np.isin(pool.origin, holders)].unique().sort_values()
-    times = own_times if own_times.size > 1 else all_times
-    hours = pd.Series(_intervals(times, marks)[1] / 3600, times)
-    return np.asarray(hours.reindex(all_times, fill_value=0.0), dtype=np.float64)
+    step_s = pooled_step_s
+    if len(holders) < len(pool.files):
+        own_times = time[np.isin(pool.origin, holders)].unique().sort_values()
+        if own_times.size > 1:
+            own_step_s = pd.Series(_intervals(own_times, marks)[1], own_times)
+            step_s = own_step_s.reindex(pooled_step_s.index, fill_value=0.0)
+    return np.asarray(step_s, dtype=np.float64)
 
 
 def _channel(

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from math import pi
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -12,9 +11,10 @@ from windreport.inputs.config import TurbineConfig
 from windreport.inputs.curve_file import read_curve
 from windreport.inputs.folder import Blame, SiteFolder
 from windreport.inputs.library import find_model, library, search
+from windreport.inputs.turbine_checks import check_plausible
 from windreport.inputs.yaml_file import YamlFile
 from windreport.methods.arrays import Floats
-from windreport.methods.power_curve import PowerCurve, data_sheet_curve, peak_power_coefficient
+from windreport.methods.power_curve import PowerCurve, data_sheet_curve
 from windreport.model.site import Turbine
 
 DEFAULT_TURBINES = (
@@ -25,9 +25,6 @@ DEFAULT_TURBINES = (
 _USUAL_CUT_OUT_MS = 25.0
 _EARLY_END_MS = 20.0
 _FULL_POWER = 0.9  # of rated power
-# Well above Betz's 0.593: this is to catch a wrong unit, not an optimistic brochure.
-_IMPOSSIBLE_POWER_COEFFICIENT = 1.5
-_MAX_RATED_KW = 40_000
 
 
 def read_turbines(
@@ -42,7 +39,7 @@ def read_turbines(
             turbine = _from_file(config, config.curve, folder, blame)
         else:
             turbine = _from_data_sheet(config)
-        _check_plausible(turbine, folder, blame)
+        check_plausible(turbine, folder, blame)
         turbines.append(turbine)
 
     uses = Counter(turbine.name for turbine in turbines)
@@ -124,71 +121,3 @@ def _close_curve(
         )
         return PowerCurve(speed_ms, power_kw, _USUAL_CUT_OUT_MS)
     return PowerCurve(speed_ms, power_kw, last_ms)
-
-
-def _oddity(turbine: Turbine) -> str | None:
-    """What looks mistyped in a curve, though a real one could have it."""
-    speed_ms, power_kw = turbine.curve.speed_ms, turbine.curve.power_kw
-    peak_kw = power_kw.max()
-    if peak_kw < 20 and turbine.hub_height_m >= 50:
-        return f"peaks at only {peak_kw:g} kW"
-    rise, gap_ms = np.diff(power_kw) / peak_kw, np.diff(speed_ms)
-    leaps = (rise > 0.5) & (gap_ms <= 1)
-    spikes = np.r_[(rise[:-1] > 0.08) & (rise[1:] < -0.08) & (gap_ms[1:] <= 1), False]
-    odd = np.flatnonzero(leaps | spikes) + 1
-    return f"jumps to {power_kw[odd[0]]:g} kW at {speed_ms[odd[0]]:g} m/s" if odd.size else None
-
-
-def _check_plausible(turbine: Turbine, folder: SiteFolder, blame: Blame) -> None:
-    """Catch watts or megawatts given as kilowatts, and figures in the wrong key."""
-    curve, diameter_m = turbine.curve, turbine.rotor_diameter_m
-    peak_kw = float(curve.power_kw.max())
-    if peak_kw > _MAX_RATED_KW:
-        raise blame(
-            f"The curve reaches {peak_kw:,.0f} kW, more than any turbine gives.",
-            "If its powers are in watts, divide them by 1,000.",
-        )
-    if not 0.8 <= peak_kw / turbine.rated_kw <= 1.25:
-        raise blame(
-            f"rated_kw is {turbine.rated_kw:g}, but the curve peaks at {peak_kw:g} kW.",
-            "Correct one of them, or leave rated_kw out.",
-        )
-    if peak_kw > 1.05 * turbine.rated_kw:
-        folder.warn(
-            "rated-below-curve",
-            f"{turbine.name} is rated at {turbine.rated_kw:g} kW, but its curve reaches "
-            f"{peak_kw:g} kW and is not capped. That raises its capacity factor.",
-            "For a derated turbine, give its derated curve.",
-            serious=True,
-        )
-    if turbine.source == "file" and (oddity := _oddity(turbine)):
-        folder.warn(
-            "doubtful-curve",
-            f"The power curve of {turbine.name} {oddity}, so its yield may be wrong.",
-            "Check the file for a typing mistake, and that its powers are in kW.",
-            serious=True,
-        )
-    if not curve.power_kw[curve.speed_ms <= curve.cut_out_ms].any():
-        raise blame("The turbine cuts out before it gives any power.", "Raise cut_out_ms.")
-    if diameter_m is None:
-        return
-    if turbine.hub_height_m < diameter_m / 2:
-        raise blame(
-            f"A {diameter_m:g} m rotor on a {turbine.hub_height_m:g} m hub would hit the ground.",
-            "Check hub_height_m and rotor_diameter_m.",
-        )
-    specific_power_wm2 = 1000 * peak_kw / (pi * diameter_m**2 / 4)
-    coefficient = peak_power_coefficient(curve, diameter_m)
-    if specific_power_wm2 < 10 or coefficient > _IMPOSSIBLE_POWER_COEFFICIENT:
-        raise blame(
-            f"{peak_kw:g} kW is impossible for a {diameter_m:g} m rotor.",
-            "Give powers in kW, and the rotor's diameter in metres.",
-        )
-    if coefficient > 16 / 27 and turbine.source == "file":
-        folder.warn(
-            "curve-beyond-betz",
-            f"The power curve of {turbine.name} takes up to {100 * coefficient:.0f} % of the power "
-            "in the wind. No rotor can take more than 59 %, so its yield may be overstated.",
-            "Check the curve and rotor_diameter_m.",
-            serious=True,
-        )

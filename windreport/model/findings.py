@@ -282,9 +282,12 @@ class Assessment:
     air: Air
     levels: dict[float, Level]  # by height, lowest first
     profile: tuple[ProfilePoint, ...]
-    power_class: int
     yields: tuple[Yield, ...]  # in the order of site.yaml
     best: Yield  # the turbine that the verdict rests on
     total_loss_pct: float
     verdict: Verdict
     warnings: tuple[Caveat, ...]  # the serious ones first
+
+    @property
+    def power_class(self) -> int:
+        return int(self.verdict.power_class.value)
