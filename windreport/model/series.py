@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from windreport.methods.arrays import Floats, Mask
+from windreport.model.columns import ColumnUse
 
 Quantity = Literal["speed", "direction", "temperature", "pressure", "humidity"]
 
@@ -50,6 +51,7 @@ class Series:
     formats: tuple[str, ...] = ()  # as a reader would name them
     modelled: bool = False  # a reanalysis or a weather model, not an instrument
     typical_year: bool = False  # months picked from several years, or no dates: no real year
+    columns: tuple[ColumnUse, ...] = ()  # every column of every file, each name once
 
     @property
     def clock(self) -> pd.DatetimeIndex:
