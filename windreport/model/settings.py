@@ -47,6 +47,7 @@ class Location(Block):
     latitude: float = Field(ge=-90, le=90)
     longitude: float = Field(ge=-180, le=180)
     elevation_m: float | None = Field(None, ge=-450, le=6000)
+    offshore: bool | None = None
 
 
 class ShearSettings(Block):
