@@ -1,14 +1,17 @@
 """Turbines from the library, from a curve file and from a data sheet."""
 
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
 from support import RAMP, codes, record, windy_year
 from windpowerlib import WindTurbine
-from windpowerlib.power_output import power_curve
+from windpowerlib.power_output import power_coefficient_curve, power_curve
 
 from windreport.inputs.iec_class import parse_iec_classes
 from windreport.inputs.library import library
+from windreport.inputs.turbines import library_turbines
 
 SHEET = {"rated_kw": 750, "cut_in_ms": 3, "rated_ms": 12, "cut_out_ms": 25, "hub_height_m": 80}
 
@@ -17,6 +20,7 @@ def test_every_library_turbine_yields_what_windpowerlib_gives(assess):
     speeds = np.linspace(0, 16.5, 100)  # where every curve is tabulated
     tabulated = [model for model, entry in library().items() if not entry.from_data_sheet]
     assert len(tabulated) == 67
+    tabulated.remove("E-101/3050")  # corrected, and tested below
     for models in np.array_split(tabulated, 2):
         turbines = [{"model": model, "hub_height_m": 100} for model in models]
         results = assess(record(ws=speeds), turbines=turbines, analysis={"shear": {"alpha": 0}})
@@ -93,6 +97,45 @@ def test_the_turbines_of_the_papers(assess, model, rated_kw, rotor_m, cut_in_ms,
 )
 def test_iec_classes_as_catalogues_write_them(text, classes):
     assert list(map(str, parse_iec_classes(text))) == classes
+
+
+def test_every_library_curve_passes_the_checks_of_a_file_or_is_never_offered(assess):
+    faults = {}
+    for models in np.array_split(list(library()), 2):
+        files, turbines = {}, []
+        for number, entry in enumerate(map(library().get, models)):
+            rows = (f"{ms},{kw}" for ms, kw in zip(entry.speed_ms, entry.power_kw, strict=True))
+            files[f"{number}.csv"] = "\n".join(["speed_ms,power_kw", *dict.fromkeys(rows)])
+            turbines.append(
+                {
+                    "name": f"<{entry.model}>",
+                    "curve": f"{number}.csv",
+                    "hub_height_m": min(entry.hub_heights_m, default=100),
+                    "rated_kw": entry.rated_kw,
+                    "rotor_diameter_m": entry.rotor_diameter_m,
+                }
+            )
+        for warning in assess(record(ws=[5, 7]), files=files, turbines=turbines)["warnings"]:
+            if warning["code"] in ("curve-beyond-betz", "doubtful-curve", "rated-below-curve"):
+                faults[re.search("<(.+)>", warning["message"])[1]] = warning["code"]
+    assert faults == dict.fromkeys(["S152/6330", "V164/8000", "Unison U50"], "curve-beyond-betz")
+    listed = {model for model, entry in library().items() if entry.hub_heights_m}
+    assert {turbine.name for turbine in library_turbines()} == listed - set(faults)
+
+
+def test_a_library_curve_beyond_betz_is_rebuilt_from_its_power_coefficients(assess):
+    speeds = np.arange(3.0, 13)
+    table = WindTurbine(80, turbine_type="E-101/3050").power_coefficient_curve
+    watts = power_coefficient_curve(speeds, table["wind_speed"], table["value"], 101, 1.225)
+    results = assess(record(ws=speeds), turbines=[{"model": "E-101/3050", "hub_height_m": 80}])
+    assert results["turbines"][0]["gross_mwh"] == approx(watts.mean() * 8760 / 1e6)
+    assert "library-curve-corrected" in codes(results)
+    assert "curve-beyond-betz" not in codes(results)
+
+
+def test_a_site_may_name_a_library_curve_that_cannot_be_corrected(assess):
+    results = assess(record(ws=[5, 7]), turbines=[{"model": "V164/8000", "hub_height_m": 105}])
+    assert [w["serious"] for w in results["warnings"] if w["code"] == "curve-beyond-betz"] == [True]
 
 
 def test_a_curve_beyond_betz_is_warned_of(assess):

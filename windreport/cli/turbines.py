@@ -24,5 +24,6 @@ def turbines(words: tuple[str, ...]) -> None:
         hubs = ", ".join(f"{height_m:g}" for height_m in t.hub_heights_m) or "not listed"
         size = f"{t.rated_kw:g}", f"{t.rotor_diameter_m:g}"
         curve = "data sheet" if t.from_data_sheet else "table"
+        curve = "unsound" if t.beyond_betz else "corrected" if t.corrected else curve
         classes = ", ".join(map(str, t.iec_classes)) or "unknown"
         click.echo(row(t.model, t.manufacturer, *size, curve, classes, hubs))

@@ -4,14 +4,24 @@ and the data sheets of the turbines in two published studies."""
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
 
+import numpy as np
+
 from windreport.inputs.iec_class import parse_iec_classes
-from windreport.methods.power_curve import data_sheet_curve
+from windreport.methods.power_curve import (
+    BETZ_LIMIT,
+    PowerCurve,
+    data_sheet_curve,
+    peak_power_coefficient,
+    wind_power_kw,
+)
 from windreport.model.turbine import IecClass
+
+_Points = list[tuple[float, float]]  # a speed in m/s, and the value at it
 
 # Maker, model, rated kW, rotor in m, hub in m, and the cut-in, rated and cut-out speeds in m/s.
 _DATA_SHEETS = (
@@ -38,6 +48,12 @@ class LibraryTurbine:
     power_kw: tuple[float, ...]
     iec_classes: tuple[IecClass, ...] = ()
     from_data_sheet: bool = False
+    corrected: bool = False  # rebuilt from its power coefficients
+
+    @property
+    def beyond_betz(self) -> bool:
+        curve = PowerCurve(np.array(self.speed_ms), np.array(self.power_kw), self.speed_ms[-1])
+        return peak_power_coefficient(curve, self.rotor_diameter_m) > BETZ_LIMIT
 
 
 @cache
@@ -62,10 +78,9 @@ def _modelled() -> Iterator[LibraryTurbine]:
 
 def _tabulated() -> Iterator[LibraryTurbine]:
     sheets = {row["turbine_type"]: row for row in _rows("turbine_data.csv")}
-    for row in _rows("power_curves.csv"):
-        model = row.pop("turbine_type")
-        points = sorted((float(speed), float(watts)) for speed, watts in row.items() if watts)
-        yield LibraryTurbine(
+    coefficients = _curves("power_coefficient_curves.csv")
+    for model, points in _curves("power_curves.csv").items():
+        turbine = LibraryTurbine(
             model=model,
             manufacturer=sheets[model]["manufacturer"],
             rated_kw=float(sheets[model]["nominal_power"]) / 1000,
@@ -78,6 +93,21 @@ def _tabulated() -> Iterator[LibraryTurbine]:
             power_kw=tuple(watts / 1000 for _, watts in points),
             iec_classes=parse_iec_classes(sheets[model]["wind_class_iec"]),
         )
+        if turbine.beyond_betz and model in coefficients:
+            turbine = _from_coefficients(turbine, coefficients[model])
+        yield turbine
+
+
+def _from_coefficients(turbine: LibraryTurbine, points: _Points) -> LibraryTurbine:
+    """P = ½ρAv³·Cp, capped at rated power, which a rounded Cp overshoots."""
+    speed_ms, coefficient = np.array(points).T
+    power_kw = coefficient * wind_power_kw(speed_ms, turbine.rotor_diameter_m)
+    return replace(
+        turbine,
+        speed_ms=tuple(speed_ms.tolist()),
+        power_kw=tuple(np.minimum(power_kw, turbine.rated_kw).tolist()),
+        corrected=True,
+    )
 
 
 def find_model(name: str) -> LibraryTurbine | None:
@@ -102,6 +132,14 @@ def search(text: str) -> list[LibraryTurbine]:
 
 def _bare(text: str) -> str:
     return re.sub(r"\W", "", text.casefold())
+
+
+def _curves(name: str) -> dict[str, _Points]:
+    rows = {row.pop("turbine_type"): row for row in _rows(name)}
+    return {
+        model: sorted((float(speed), float(value)) for speed, value in row.items() if value)
+        for model, row in rows.items()
+    }
 
 
 def _rows(name: str) -> list[dict[str, str]]:

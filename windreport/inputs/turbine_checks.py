@@ -67,7 +67,7 @@ def check_plausible(turbine: Turbine, folder: SiteFolder, blame: Blame) -> None:
             "For a derated turbine, give its derated curve.",
             serious=True,
         )
-    if turbine.source == "file" and (oddity := _oddity(turbine)):
+    if turbine.source != "data_sheet" and (oddity := _oddity(turbine)):
         folder.warn(
             "doubtful-curve",
             oddity,
@@ -90,7 +90,7 @@ def check_plausible(turbine: Turbine, folder: SiteFolder, blame: Blame) -> None:
             f"{peak_kw:g} kW is impossible for a {diameter_m:g} m rotor.",
             "Give powers in kW, and the rotor's diameter in metres.",
         )
-    if coefficient > 16 / 27 and turbine.source == "file":
+    if turbine.beyond_betz:
         folder.warn(
             "curve-beyond-betz",
             _(
@@ -99,6 +99,8 @@ def check_plausible(turbine: Turbine, folder: SiteFolder, blame: Blame) -> None:
                 turbine=turbine.name,
                 share=say.whole(100 * coefficient),
             ),
-            "Check the curve and rotor_diameter_m.",
+            "Check the curve and rotor_diameter_m."
+            if turbine.source == "file"
+            else "Give the manufacturer's power curve as curve, and check rotor_diameter_m.",
             serious=True,
         )

@@ -58,7 +58,18 @@ def read_turbines(
 
 def _read_turbine(config: TurbineConfig, folder: SiteFolder, blame: Blame) -> Turbine:
     if config.model:
-        turbine, extended = _library_turbine(config, _find_model(config.model, blame))
+        entry = _find_model(config.model, blame)
+        turbine, extended = _library_turbine(config, entry)
+        if entry.corrected:
+            folder.warn(
+                "library-curve-corrected",
+                _(
+                    "The library’s power curve of {turbine} passes the Betz limit, so it was "
+                    "rebuilt from the power coefficients in the same database.",
+                    turbine=entry.model,
+                ),
+                "Confirm the yield with the manufacturer's curve, given as curve.",
+            )
     elif config.curve:
         file = folder.read_one(config.curve, N_("power curve"), blame)
         turbine, extended = _file_turbine(config, file)
@@ -84,10 +95,11 @@ def _read_turbine(config: TurbineConfig, folder: SiteFolder, blame: Blame) -> Tu
 
 @cache
 def library_turbines() -> tuple[Turbine, ...]:
-    """Every model at each hub height that is listed for it."""
+    """The models that may be recommended, at each hub height that is listed for them."""
     return tuple(
         _library_turbine(TurbineConfig(model=entry.model, hub_height_m=hub_m), entry)[0]
         for entry in library().values()
+        if not entry.beyond_betz
         for hub_m in entry.hub_heights_m
     )
 

@@ -7,6 +7,7 @@ import numpy as np
 from windreport.methods.air import STANDARD_DENSITY_KG_M3
 from windreport.methods.arrays import Floats
 
+BETZ_LIMIT = 16 / 27
 _USUAL_CUT_OUT_MS = 25.0
 _EARLY_END_MS = 20.0
 _FULL_POWER = 0.9  # of rated power
@@ -65,5 +66,9 @@ def data_sheet_curve(
 def peak_power_coefficient(curve: PowerCurve, rotor_diameter_m: float) -> float:
     """The largest share of the wind's power that the curve claims, from 5 m/s up."""
     speed_ms = np.arange(5.0, 25.5, 0.5)
-    wind_kw = STANDARD_DENSITY_KG_M3 * np.pi * rotor_diameter_m**2 * speed_ms**3 / 8000
-    return float(np.max(curve.output_kw(speed_ms) / wind_kw))
+    return float(np.max(curve.output_kw(speed_ms) / wind_power_kw(speed_ms, rotor_diameter_m)))
+
+
+def wind_power_kw(speed_ms: Floats, rotor_diameter_m: float) -> Floats:
+    """The power of standard air through a rotor's disc."""
+    return STANDARD_DENSITY_KG_M3 * np.pi * rotor_diameter_m**2 * speed_ms**3 / 8000

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from windreport.methods.arrays import Floats
-from windreport.methods.power_curve import PowerCurve
+from windreport.methods.power_curve import BETZ_LIMIT, PowerCurve, peak_power_coefficient
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,3 +36,9 @@ class Turbine:
     source: Literal["library", "file", "data_sheet"]
     thrust: ThrustCurve | None = None
     iec_classes: tuple[IecClass, ...] = ()
+
+    @property
+    def beyond_betz(self) -> bool:
+        """Whether the curve claims more of the wind's power than any rotor can take."""
+        rotor_m = self.rotor_diameter_m
+        return rotor_m is not None and peak_power_coefficient(self.curve, rotor_m) > BETZ_LIMIT
