@@ -139,3 +139,35 @@ def test_a_hub_far_below_the_anemometer_gets_no_category(assess):
     turbines = [{**RAMP, "name": str(hub_m), "hub_height_m": hub_m} for hub_m in (30, 60)]
     results = assess(mast_year(storms_ms=range(21, 31)), [WITH_STD], turbines=turbines)
     assert [one["conditions"]["iec_category"] for one in results["turbines"]] == [None, "C"]
+
+
+@pytest.mark.parametrize(
+    ("c_ms", "tested_ms", "category"),
+    [(7.0, (8, 15), "A+"), (9.2, (9, 17), "C"), (10.5, (10, 18), "C")],
+    ids=["III", "II", "I"],
+)
+def test_turbulence_is_tested_from_a_fifth_of_the_reference_speed(
+    assess, c_ms, tested_ms, category
+):
+    # At 8 m/s, the limits of A and A+ are 0.232 and 0.261.
+    data = mast_year(days=200, c_ms=c_ms)
+    data["sd"] = data.sd.where(data.ws >= 8.5, 0.25 * data.ws)
+    turbulence = assess(data, [WITH_STD])["turbulence"]
+    assert (turbulence["tested_ms"][0], turbulence["tested_ms"][-1]) == tested_ms
+    assert turbulence["iec_category"] == category
+
+
+@pytest.mark.parametrize(
+    ("c_ms", "least_storm_ms", "expected"),
+    [
+        (7.0, 33, ["unsuited", "suits", "suits"]),
+        (9.2, 33, ["unsuited", "suits", "unsuited"]),
+        (7.0, 38, ["unsuited"] * 3),
+    ],
+    ids=["54 m/s", "a mean beyond III", "59 m/s"],
+)
+def test_class_t_holds_a_50_year_speed_of_57(assess, c_ms, least_storm_ms, expected):
+    turbines = [{**RAMP, "name": name, "iec_class": name} for name in ("IA", "TB", "IIIA,T")]
+    data = mast_year(c_ms=c_ms, storms_ms=least_storm_ms + np.arange(10.0))
+    results = assess(data, [WITH_STD], turbines=turbines)
+    assert column(results["turbines"], "suitability") == expected

@@ -31,8 +31,11 @@ def assess_conditions(
     site: Site, wind: Wind, profile: WindProfile, long_term: LongTerm | None
 ) -> tuple[Conditions, list[Caveat]]:
     record, sectors = wind.record, site.analysis.sectors
-    turbulence, warnings = assess_turbulence(record, sectors) if record else (None, [])
     extreme = assess_extreme(record, profile.shear, long_term) if record else None
+    top_class = iec.speed_class(
+        profile.top.sample.mean_ms, extreme.fits[0].v50_ms if extreme else 0
+    )
+    turbulence, warnings = assess_turbulence(record, sectors, top_class) if record else (None, [])
     by_sector, by_hour = shear_patterns(record, profile.shear, sectors) if record else ((), ())
     hubs = tuple(
         judge_hub(
@@ -63,7 +66,10 @@ def judge_hub(
             # Understated peaks can rule a class out, though they can't rule one in.
             least = iec.speed_class(mean_ms, v50_ms)
             needed = None if extreme.understated else IecClass(least, category)
-    outcomes = {_judge(built, least, category, bool(needed)) for built in turbine.iec_classes}
+    outcomes = {
+        _judge(built, _holds_speeds(built, least, mean_ms, v50_ms), category, bool(needed))
+        for built in turbine.iec_classes
+    }
     order: tuple[Suitability, ...] = ("suits", "suits_speed", "unknown", "unsuited")
     suitability = next((one for one in order if one in outcomes), order[2])
     return HubConditions(turbine, mean_ms, v50_ms, low_ms, high_ms, least, needed, suitability)
@@ -72,15 +78,23 @@ def judge_hub(
 def has_fitting_class(hub: HubConditions) -> bool:
     """Whether the turbine is sold in a standard class that the wind doesn't rule out."""
     return any(
-        built.speed != iec.SPECIAL and iec.withstands(built.speed, hub.least_class)
+        built.speed != iec.SPECIAL
+        and _holds_speeds(built, hub.least_class, hub.mean_ms, hub.v50_ms)
         for built in hub.turbine.iec_classes
     )
 
 
-def _judge(built: IecClass, least: str, category: str | None, classed: bool) -> Suitability:
+def _holds_speeds(built: IecClass, least: str, mean_ms: float, v50_ms: float | None) -> bool:
+    """T raises the 50-year speed, not the mean. Alone, it is taken to have class I's mean."""
+    if built.tropical and (v50_ms or 0) <= iec.TROPICAL_REFERENCE_SPEED_MS:
+        least = iec.speed_class(mean_ms)
+    return iec.withstands("I" if built.speed == "T" else built.speed, least)
+
+
+def _judge(built: IecClass, holds_speeds: bool, category: str | None, classed: bool) -> Suitability:
     if built.speed == iec.SPECIAL:  # built to figures that only its maker knows
         return "unknown"
-    if not iec.withstands(built.speed, least):
+    if not holds_speeds:
         return "unsuited"
     if category and built.turbulence and not iec.withstands(built.turbulence, category):
         return "unsuited"

@@ -17,7 +17,6 @@ from windreport.model.conditions import ShearBin, Turbulence, TurbulenceBin
 from windreport.model.wind import Shear
 
 WELL_FILLED = 50
-TESTED_MS = (10, 25)  # around and above the rated speed of nearly every turbine
 SECTOR_MIN_SPEED_MS = 4.0
 _LOWEST_BIN_MS = 3
 _MIN_RECORDS = 10
@@ -26,7 +25,9 @@ _MIN_DAYS = 180  # of deviations, for a category
 _USUAL_INTENSITY = (0.03, 0.4)  # open sea to dense forest, with room to spare
 
 
-def assess_turbulence(record: Record, sectors: int) -> tuple[Turbulence | None, list[Caveat]]:
+def assess_turbulence(
+    record: Record, sectors: int, speed_class: str
+) -> tuple[Turbulence | None, list[Caveat]]:
     """Only from deviations measured over ten minutes, which the categories are defined on."""
     mast = record.mast
     speed_ms, std_ms = mast.speeds_ms[mast.top_m], mast.std_ms[mast.top_m]
@@ -42,10 +43,11 @@ def assess_turbulence(record: Record, sectors: int) -> tuple[Turbulence | None, 
     typical = float(np.median(intensity))
     if not _USUAL_INTENSITY[0] <= typical <= _USUAL_INTENSITY[1]:
         return None, [_implausible(typical)]
+    low_ms, high_ms = iec.turbulence_range_ms(speed_class)
     tested = {
         one.centre: one.representative
         for one in bins
-        if TESTED_MS[0] <= one.centre <= TESTED_MS[1] and one.records >= WELL_FILLED
+        if low_ms <= one.centre <= high_ms and one.records >= WELL_FILLED
     }
     if len(tested) < _MIN_TESTED_BINS or mast.hours[known].sum() < 24 * _MIN_DAYS:
         tested = {}

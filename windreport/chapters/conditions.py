@@ -135,6 +135,8 @@ def _classes(found: Conditions, ranked: tuple[Turbine, ...]) -> Table:
         "fifth of that. The letter is the turbulence category. The maker’s own load check has the "
         "last word."
     )
+    if any(built.tropical for turbine in ranked for built in turbine.iec_classes):
+        note += " " + _("Class T, for tropical cyclones, allows a 50-year speed of 57 m/s.")
     if any(_borderline(hub) for hub in found.hubs):
         note += " " + _("* The top of the interval would call for a stronger class.")
     caption = _("What the wind at each hub calls for, following the method of IEC 61400-1.")

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 # The weakest first.
 REFERENCE_SPEEDS_MS = {"III": 37.5, "II": 42.5, "I": 50.0}
 REFERENCE_INTENSITIES = {"C": 0.12, "B": 0.14, "A": 0.16, "A+": 0.18}
+TROPICAL_REFERENCE_SPEED_MS = 57.0
 MEAN_SHARE = 0.2
 SPECIAL = "S"
 REPRESENTATIVE_DEVIATIONS = 1.28
@@ -19,6 +20,12 @@ def speed_class(mean_ms: float, v50_ms: float = 0.0) -> str:
 def intensity_limit(category: str, speed_ms: float) -> float:
     """The normal turbulence model, σ = Iref(0.75v + 5.6), as a share of the speed."""
     return REFERENCE_INTENSITIES[category] * (0.75 * speed_ms + 5.6) / speed_ms
+
+
+def turbulence_range_ms(class_name: str) -> tuple[float, float]:
+    """The speeds at which turbulence is tested: 0.2 to 0.4 of Vref. S takes those of class I."""
+    reference_ms = REFERENCE_SPEEDS_MS.get(class_name, REFERENCE_SPEEDS_MS["I"])
+    return reference_ms / 5, 2 * reference_ms / 5
 
 
 def turbulence_category(representative: Mapping[float, float]) -> str:

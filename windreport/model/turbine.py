@@ -15,13 +15,18 @@ class ThrustCurve:
 
 @dataclass(frozen=True)
 class IecClass:
-    """What a turbine is built for: I, II, III or S, and A+, A, B or C where that is known."""
+    """What a turbine is built for: I, II, III, T or S, and A+, A, B or C where that is known.
+
+    T is for tropical cyclones. It stands alone, or raises another class's 50-year speed: IIA,T.
+    """
 
     speed: str
     turbulence: str | None = None
+    tropical: bool = False
 
     def __str__(self) -> str:
-        return self.speed + (self.turbulence or "")
+        suffix = ",T" if self.tropical and self.speed != "T" else ""
+        return self.speed + (self.turbulence or "") + suffix
 
 
 @dataclass(frozen=True)
