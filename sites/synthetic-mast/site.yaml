@@ -6,7 +6,7 @@ description: >
   An 80 m mast on an imaginary island off the Atlantic coast of Morocco. Its record has a
   summer trade wind, an afternoon breeze and the faults of a real campaign.
 
-location: {latitude: 31.2, longitude: -11.3, elevation_m: 110}
+location: {latitude: 31.2, longitude: -11.3, elevation_m: 110, offshore: false}  # not on the map
 
 report:
   firm: Example consultancy

@@ -99,7 +99,7 @@ def _filled(sensors: list[Floats], month: Ints, default: float) -> tuple[Floats,
 
 def elevation_caveats(site: Site) -> Iterator[Caveat]:
     """For a site whose air density has to come from its elevation."""
-    if site.location.elevation_m is None:
+    if site.location.elevation_m is None and not site.location.offshore:
         yield Caveat(
             "elevation-assumed",
             _(

@@ -47,10 +47,11 @@ def assess_extreme(record: Record, shear: Shear, long_term: LongTerm | None) -> 
         return None
     # The empirical rule and the log law describe the mean wind, not a storm.
     power_law = shear.alpha if shear.method == "power_law" else None
+    usual_alpha = _LEAST_ALPHA if shear.offshore else ONE_SEVENTH
     return Extreme(
         height_m=mast.top_m,
         fits=tuple(found),
-        alpha=ONE_SEVENTH if power_law is None else max(power_law, _LEAST_ALPHA),
+        alpha=usual_alpha if power_law is None else max(power_law, _LEAST_ALPHA),
         understated=series.modelled or logged.step_hours > 1.01 * TEN_MINUTES_HOURS,
     )
 

@@ -30,8 +30,9 @@ def assess_farm(
     if farm is None:
         return None, []
     count, hub = len(farm.layout), profile.at(farm.turbine.hub_height_m)
+    decay = farm.wake.chosen_decay(site.location.offshore)
     try:
-        losses_pct, found = _wake_losses(farm, hub, single.gross_mwh)
+        losses_pct, found = _wake_losses(farm, hub, single.gross_mwh, decay)
     except ImportError as error:
         raise missing_extra(site.config_path, error.name) from None
     applied_pct = np.full(count, site.losses_pct.wake) if losses_pct is None else losses_pct
@@ -57,7 +58,7 @@ def assess_farm(
 
 
 def _wake_losses(
-    farm: Farm, hub: WindClimate, gross_mwh: float
+    farm: Farm, hub: WindClimate, gross_mwh: float, decay: float
 ) -> tuple[Floats | None, Wakes | None]:
     """Each turbine's loss in per cent, or None where no wind that it uses has a direction."""
     curve, count = farm.turbine.curve, len(farm.layout)
@@ -76,11 +77,12 @@ def _wake_losses(
         sector_deg,
     )
     machine, layout_m = _machine(farm), positions_m(farm.layout)[:, :2]
-    waked = wakes.waked_output(layout_m, machine, table, farm.wake.model, farm.wake.chosen_decay)
+    waked = wakes.waked_output(layout_m, machine, table, farm.wake.model, decay)
     free = table @ machine.power_kw(wakes.SPEEDS_MS)
     # Only shares are taken from the table, so the gross stays that of the single turbine.
     lost = np.round((free - waked) / free.sum(), 12) + 0.0
     return 100 * lost.sum(axis=1), Wakes(
+        decay=decay,
         generic_thrust=farm.turbine.thrust is None,
         sector_deg=sector_deg,
         direction_known_pct=known_pct,

@@ -37,6 +37,7 @@ def choose_shear(
     """Published figures have no mast."""
     concurrent = _concurrent(mast) if mast else None
     shear, warnings = _choose(site, top_m, weibull, concurrent)
+    shear = replace(shear, offshore=bool(site.location.offshore))
     if concurrent:
         fitted = concurrent.heights_m, concurrent.means_ms
         roughness_m = laws.fit_log_law(*fitted)
@@ -61,6 +62,8 @@ def _choose(
         return Shear(method, "given", settings.alpha, settings.roughness_m), []
     if method == "justus_mikhail":
         return _empirical(weibull, top_m), []
+    if site.location.offshore and not concurrent:
+        return Shear.assumed(method or "log_law", offshore=True), []
     if method == "log_law":
         return _fitted_log_law(site, concurrent)
     if not concurrent:
@@ -78,7 +81,9 @@ def _not_measured(shear: Shear, mast: Mast | None) -> Caveat:
         else _("The shear cannot be found from published figures.")
     )
     outcome = (
-        _("Speeds at other heights follow the 1/7 power law.")
+        _("Speeds at other heights follow the usual profile over open sea.")
+        if shear.offshore and shear.method != "justus_mikhail"
+        else _("Speeds at other heights follow the 1/7 power law.")
         if shear.method == "power_law"
         else _("Speeds at other heights follow Justus and Mikhail’s rule.")
     )

@@ -8,6 +8,7 @@ from windreport.assessment.atmosphere import elevation_caveats
 from windreport.assessment.distribution import MIXTURE_METHOD, assess_distribution
 from windreport.assessment.evidence import has_speed
 from windreport.assessment.heights import WindProfile
+from windreport.assessment.offshore import offshore_caveats
 from windreport.assessment.periods import assess_periods
 from windreport.assessment.published import (
     density_kg_m3,
@@ -67,6 +68,7 @@ def _from_series(site: Site, series: Series) -> Wind:
         ),
         warnings=(
             *record.warnings,
+            *offshore_caveats(site),
             *shear_warnings,
             *direction_caveats(site, climate, rose),
             *fit_warnings,
@@ -118,5 +120,5 @@ def _from_figures(site: Site, published: Published) -> Wind:
             months=None if months is top else months,
             refit=distribution.mixed and headline.method == MIXTURE_METHOD,
         ),
-        warnings=(*warnings, *shear_warnings, *fit_warnings),
+        warnings=(*warnings, *offshore_caveats(site), *shear_warnings, *fit_warnings),
     )

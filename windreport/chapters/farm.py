@@ -49,7 +49,10 @@ def write(assessment: Assessment) -> Chapter | None:
     ]
     if found.wakes and found.wake_loss_pct:
         blocks += [Heading(_("Wakes")), *_wakes(found, found.wakes)]
-    blocks += [Heading(_("Assumptions")), Bullets(_assumptions(farm, found))]
+    blocks += [
+        Heading(_("Assumptions")),
+        Bullets(_assumptions(farm, found, assessment.site.location.offshore)),
+    ]
     return Chapter("farm", _("Farm"), blocks)
 
 
@@ -227,13 +230,21 @@ def _wakes(found: FarmYield, wakes: Wakes) -> list[Block]:
     ]
 
 
-def _assumptions(farm: Farm, found: FarmYield) -> list[str]:
+def _assumptions(farm: Farm, found: FarmYield, offshore: bool | None) -> list[str]:
+    distance = say.tenths(found.furthest_from_mast_m / 1000)
     items = [
         _(
             "One wind climate holds over the whole farm, so every turbine has the same gross "
+            "yield. Its change with distance from the coast was not modelled. The furthest "
+            "turbine is {distance} km from the site’s location.",
+            distance=distance,
+        )
+        if offshore
+        else _(
+            "One wind climate holds over the whole farm, so every turbine has the same gross "
             "yield. No terrain flow modelling was done. The furthest turbine is {distance} km "
             "from the site’s location.",
-            distance=say.tenths(found.furthest_from_mast_m / 1000),
+            distance=distance,
         )
     ]
     if (wakes := found.wakes) is None:
@@ -243,11 +254,16 @@ def _assumptions(farm: Farm, found: FarmYield) -> list[str]:
         _("Wakes follow {model} in PyWake, for every degree, with a given decay of {decay}.")
         if farm.wake.decay
         else _(
+            "Wakes follow {model} in PyWake, for every degree, with an assumed offshore decay of "
+            "{decay}."
+        )
+        if offshore
+        else _(
             "Wakes follow {model} in PyWake, for every degree, with an assumed decay of {decay}."
         )
     )
     items += [
-        text.format(model=model, decay=say.plain(farm.wake.chosen_decay)),
+        text.format(model=model, decay=say.plain(wakes.decay)),
         _("The thrust curve is assumed: it is PyWake’s generic one for a turbine of this size.")
         if wakes.generic_thrust
         else _("The thrust curve is the turbine’s own."),

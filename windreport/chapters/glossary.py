@@ -23,7 +23,9 @@ def write(assessment: Assessment) -> Chapter:
         _("Gross and net yield"): _(
             "A turbine’s energy before and after losses. 1 MWh is 1,000 kWh."
         ),
-        _("Hub height"): _("The height of the centre of the rotor above the ground."),
+        _("Hub height"): _("The height of the centre of the rotor above mean sea level.")
+        if assessment.site.location.offshore
+        else _("The height of the centre of the rotor above the ground."),
     }
     terms.update(term for notes in all_notes(assessment) for term in notes.terms)
     # Decomposed, an accented letter sorts beside its plain one.

@@ -164,7 +164,7 @@ def _profile(assessment: Assessment) -> Figure:
             high=say.speed(high.mean_ms),
             top=say.height(high.height_m),
         ),
-        shear_profile(lines, known_label, known, hubs_ms),
+        shear_profile(lines, known_label, known, hubs_ms, shear.offshore),
         Data(
             [col.height(), *(Column(label, "m/s") for label in lines)],
             [(p.height_m, *(line.get(p.height_m) for line in lines.values())) for p in points],

@@ -67,6 +67,11 @@ def shear_text(assessment: Assessment) -> str:
         )
     elif shear.method == "power_law" and shear.alpha == ONE_SEVENTH:
         basis = _("This shear is assumed, not measured.")
+    elif shear.offshore and shear.origin == "assumed" and shear.method != "justus_mikhail":
+        basis = _(
+            "This is the usual shear over open sea. It is assumed, not measured, so the 1/7 power "
+            "law stands beside it as a cross-check, and the verdict must hold under both."
+        )
     else:
         basis = _(
             "This shear is assumed, not measured, so the 1/7 power law stands beside it as a "

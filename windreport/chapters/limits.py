@@ -19,6 +19,11 @@ def write(assessment: Assessment) -> Chapter:
         "No terrain flow modelling was done. The wind is known at one point; how it differs at a "
         "turbine elsewhere needs a flow model or a measurement there."
     )
+    sea = _(
+        "The wind is known at one point, and its change with distance from the coast was not "
+        "modelled. Waves, currents, the seabed and access by sea were not assessed."
+    )
+    setting = (_("Sea"), sea) if assessment.site.location.offshore else (_("Terrain"), terrain)
     gaps = [gap for notes in all_notes(assessment) for gap in notes.gaps]
-    blocks += [Heading(_("What is not covered")), Terms([(_("Terrain"), terrain), *gaps])]
+    blocks += [Heading(_("What is not covered")), Terms([setting, *gaps])]
     return Chapter("limits", _("Limits"), blocks)

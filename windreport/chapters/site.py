@@ -5,13 +5,14 @@ from windreport.figures.maps import location_map
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.findings import Assessment
+from windreport.model.settings import Location
 
 
 def write(assessment: Assessment) -> Chapter:
     site = assessment.site
     latitude, longitude = site.location.latitude, site.location.longitude
     position = f"{say.coordinate(latitude, 'NS')}, {say.coordinate(longitude, 'EW')}"
-    blocks: list[Block] = [Finding(_finding(position, site.location.elevation_m))]
+    blocks: list[Block] = [Finding(_finding(position, site.location))]
     if site.synthetic:
         blocks.append(
             Paragraph(
@@ -39,7 +40,10 @@ def write(assessment: Assessment) -> Chapter:
     return Chapter("site", _("Site"), blocks)
 
 
-def _finding(position: str, elevation_m: float | None) -> str:
+def _finding(position: str, location: Location) -> str:
+    elevation_m = location.elevation_m
+    if location.offshore:
+        return _("The site lies offshore, at {position}.", position=position)
     if elevation_m is None:
         return _("The site lies at {position}.", position=position)
     if elevation_m == 0:

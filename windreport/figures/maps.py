@@ -1,10 +1,7 @@
 """Location maps on Natural Earth's coastlines. They show no borders."""
 
-import json
 from collections.abc import Sequence
-from functools import cache
 from math import cos, floor, log10, radians
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -19,10 +16,10 @@ from windreport.figures.drawing import as_svg
 from windreport.figures.style import ACCENT, INK, MID, MUTED, WIDTH_MM
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
+from windreport.methods.coastline import KM_PER_DEGREE, coastlines
 
 MOST_NUMBERED = 30  # more numbers would hide the map, so the other sites are dots
 _MARK_PT = 14
-_KM_PER_DEGREE = 111.2
 _SEA, _LAND = "#d8e8f2", "#fbfaf7"  # off our scale of tones, so a brand colour leaves them be
 _MARGINS_MM = (12, 6, 1, 2)  # left, bottom, right, top
 _LEAST_SPAN_DEG = 5.0  # closer in, the 1:50 million coast looks crude
@@ -93,7 +90,7 @@ def _base_map(
     squeeze = max(cos(radians(middle)), 0.2)
     span = 1.4 * max(np.ptp(latitudes), np.ptp(longitudes) * squeeze / shape)
     # Far inland or out at sea, widen the view until a coast gives it a bearing.
-    east_deg, north_deg = np.abs(np.vstack(_rings()) - points[0][::-1]).T
+    east_deg, north_deg = np.abs(np.vstack(coastlines()) - points[0][::-1]).T
     to_coast = np.maximum(north_deg, east_deg * squeeze / shape).min()
     span = min(max(span, 3.5 * to_coast, _LEAST_SPAN_DEG), 180)
     south = float(np.clip(middle - span / 2, -90, 90 - span))
@@ -112,30 +109,13 @@ def _base_map(
             PathPatch(outline, facecolor=_LAND, edgecolor=MUTED, linewidth=0.5, zorder=0.2)
         )
     _draw_graticule(ax)
-    _draw_scale_and_north(ax, width * _KM_PER_DEGREE * cos(radians(south + 0.07 * span)))
+    _draw_scale_and_north(ax, width * KM_PER_DEGREE * cos(radians(south + 0.07 * span)))
     return figure, ax, np.column_stack([longitudes, latitudes])
-
-
-@cache
-def _rings() -> list[Floats]:
-    """Every coastline as longitude and latitude, from TopoJSON's quantised, summed arcs."""
-    topology = json.loads((Path(__file__).parent / "data" / "land-50m.json").read_bytes())
-    scale, origin = topology["transform"]["scale"], topology["transform"]["translate"]
-    arcs = [np.cumsum(arc, axis=0) * scale + origin for arc in topology["arcs"]]
-    rings = []
-    for polygon in topology["objects"]["land"]["geometries"][0]["arcs"]:
-        for indices in polygon:
-            ring = np.vstack([arcs[at] if at >= 0 else arcs[~at][::-1] for at in indices])
-            ring[:, 0] = np.unwrap(ring[:, 0], period=360)  # across the date line
-            if abs(ring[0, 0] - ring[-1, 0]) > 180:  # round the South Pole
-                ring = np.vstack([ring, [ring[-1, 0], -90], [ring[0, 0], -90], ring[0]])
-            rings.append(ring)
-    return rings
 
 
 def _land_within(view: Bbox, least_size: float) -> list[Outline]:
     outlines = []
-    for ring in _rings():
+    for ring in coastlines():
         low, high = ring.min(axis=0), ring.max(axis=0)
         for turn in ([-360, 0], [0, 0], [360, 0]):
             in_view = (low + turn < view.max).all() and (high + turn > view.min).all()

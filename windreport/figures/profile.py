@@ -16,6 +16,7 @@ def shear_profile(
     known_label: str,
     known: Sequence[tuple[float, float]],
     hubs_ms: Mapping[float, float],
+    offshore: bool = False,
 ) -> Figure:
     """Mean speeds by height under each law, the one in use first; and pairs of the two."""
     figure = new_figure(66)
@@ -26,7 +27,8 @@ def shear_profile(
     ax.plot(list(hubs_ms.values()), list(hubs_ms), "D", label=_("Hubs"), **hub_style)  # type: ignore[arg-type]
     known_m, known_ms = zip(*known, strict=True)
     ax.plot(known_ms, known_m, "o", color=style.INK, markersize=4, label=known_label)
-    ax.set(xlabel=_("Mean speed (m/s)"), ylabel=_("Height above ground (m)"))
+    height_label = _("Height above the sea (m)") if offshore else _("Height above ground (m)")
+    ax.set(xlabel=_("Mean speed (m/s)"), ylabel=height_label)
     ax.set_ylim(0, max(max(means_ms) for means_ms in laws_ms.values()))
     ax.margins(x=0.1)
     ax.grid(True, axis="both")

@@ -10,6 +10,8 @@ from windreport.methods.weibull import Weibull
 ONE_SEVENTH = 1 / 7
 SHEAR_MIN_SPEED_MS = 3.0
 OPEN_LAND_ROUGHNESS_M = 0.03
+OPEN_SEA_ROUGHNESS_M = 0.0002
+OPEN_SEA_ALPHA = 0.11
 
 
 def fit_power_law(heights_m: Floats, means_ms: Floats) -> float:

@@ -14,16 +14,16 @@ from windreport.methods.wakes import WakeModel
 from windreport.model.settings import Block
 from windreport.model.turbine import Turbine
 
-_USUAL_DECAY = {"jensen": 0.075, "gaussian": 0.04}  # over land
+_LAND_DECAY = {"jensen": 0.075, "gaussian": 0.04}
+_SEA_DECAY = {"jensen": 0.05, "gaussian": 0.035}  # with less turbulence, wakes last longer
 
 
 class WakeSettings(Block):
     model: WakeModel = "jensen"
     decay: float | None = Field(None, ge=0.01, le=0.2)
 
-    @property
-    def chosen_decay(self) -> float:
-        return self.decay or _USUAL_DECAY[self.model]
+    def chosen_decay(self, offshore: bool | None) -> float:
+        return self.decay or (_SEA_DECAY if offshore else _LAND_DECAY)[self.model]
 
 
 @dataclass(frozen=True)
@@ -85,6 +85,7 @@ class PlaceYield:
 class Wakes:
     """What the wake model was given, and what it found for each degree of direction."""
 
+    decay: float
     generic_thrust: bool
     sector_deg: float  # over which each direction was spread, or zero
     direction_known_pct: float  # of the gross energy

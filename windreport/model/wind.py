@@ -6,7 +6,12 @@ from typing import Literal
 from windreport.methods.arrays import Floats
 from windreport.methods.estimators import FitScores
 from windreport.methods.power import STATION_HEIGHT_M
-from windreport.methods.shear import ONE_SEVENTH, OPEN_LAND_ROUGHNESS_M
+from windreport.methods.shear import (
+    ONE_SEVENTH,
+    OPEN_LAND_ROUGHNESS_M,
+    OPEN_SEA_ALPHA,
+    OPEN_SEA_ROUGHNESS_M,
+)
 from windreport.methods.weibull import Weibull
 from windreport.model.settings import ShearMethod
 
@@ -137,6 +142,20 @@ class Shear:
     # What the anemometers give under each law, whichever is in use.
     fitted_alpha: float | None = None
     fitted_roughness_m: float | None = None
+    offshore: bool = False
+
+    @classmethod
+    def assumed(cls, method: ShearMethod, offshore: bool) -> "Shear":
+        """A law with the usual parameter of open land, or of open sea."""
+        alpha = OPEN_SEA_ALPHA if offshore else ONE_SEVENTH
+        roughness_m = OPEN_SEA_ROUGHNESS_M if offshore else OPEN_LAND_ROUGHNESS_M
+        return cls(
+            method,
+            "assumed",
+            alpha if method == "power_law" else None,
+            roughness_m if method == "log_law" else None,
+            offshore=offshore,
+        )
 
     @property
     def measured(self) -> bool:
@@ -150,12 +169,7 @@ class Shear:
             return Shear(method, "measured", self.fitted_alpha)
         if method == "log_law" and self.fitted_roughness_m is not None:
             return Shear(method, "measured", None, self.fitted_roughness_m)
-        return Shear(
-            method,
-            "assumed",
-            ONE_SEVENTH if method == "power_law" else None,
-            OPEN_LAND_ROUGHNESS_M if method == "log_law" else None,
-        )
+        return Shear.assumed(method, self.offshore)
 
 
 @dataclass(frozen=True)

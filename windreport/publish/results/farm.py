@@ -42,8 +42,7 @@ def _place(place: Place) -> Json:
 def _farm(farm: Farm, found: FarmYield) -> Json:
     wake = {
         "model": farm.wake.model,
-        "decay": farm.wake.chosen_decay,
-        **attributes(found.wakes, "generic_thrust", "sector_deg", "direction_known_pct"),
+        **attributes(found.wakes, "decay", "generic_thrust", "sector_deg", "direction_known_pct"),
     }
     return {
         "turbine": farm.turbine.name,
