@@ -1,13 +1,11 @@
 """Turbulence, extreme wind, and the class of turbine that the site calls for."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
 from windreport.assessment.extreme import assess_extreme
 from windreport.assessment.heights import WindProfile
 from windreport.assessment.turbulence import assess_turbulence, shear_patterns
 from windreport.assessment.wind import Wind
-from windreport.language import _
-from windreport.language import wording as say
 from windreport.methods import iec
 from windreport.methods.shear import power_law_ratio
 from windreport.model.caveat import Caveat
@@ -43,16 +41,22 @@ def assess_conditions(
             profile.top.sample.average(profile.speeds_at(turbine.hub_height_m)),
             turbulence,
             extreme,
+            chosen=not site.default_turbines,
         )
         for turbine in site.turbines
     )
-    warnings += _caveats(site, hubs)
     return Conditions(turbulence, extreme, hubs, by_sector, by_hour), warnings
 
 
 def judge_hub(
-    turbine: Turbine, mean_ms: float, turbulence: Turbulence | None, extreme: Extreme | None
+    turbine: Turbine,
+    mean_ms: float,
+    turbulence: Turbulence | None,
+    extreme: Extreme | None,
+    *,
+    chosen: bool = False,
 ) -> HubConditions:
+    """`chosen` is true for a turbine of site.yaml, and false for one that windreport offers."""
     hub_m = turbine.hub_height_m
     v50_ms = low_ms = high_ms = category = needed = None
     least = iec.speed_class(mean_ms)
@@ -72,7 +76,12 @@ def judge_hub(
     }
     order: tuple[Suitability, ...] = ("suits", "suits_speed", "unknown", "unsuited")
     suitability = next((one for one in order if one in outcomes), order[2])
-    return HubConditions(turbine, mean_ms, v50_ms, low_ms, high_ms, least, needed, suitability)
+    # Beyond class I only T or S can serve, and many of class S are built for light winds.
+    special = any(built.speed == iec.SPECIAL for built in turbine.iec_classes)
+    hub = HubConditions(turbine, mean_ms, v50_ms, low_ms, high_ms, least, needed, suitability)
+    if least == iec.SPECIAL and not (special and chosen) and not has_fitting_class(hub):
+        return replace(hub, suitability="unsuited")
+    return hub
 
 
 def has_fitting_class(hub: HubConditions) -> bool:
@@ -101,17 +110,3 @@ def _judge(built: IecClass, holds_speeds: bool, category: str | None, classed: b
     if not classed:
         return "unknown"
     return "suits" if category and built.turbulence else "suits_speed"
-
-
-def _caveats(site: Site, hubs: tuple[HubConditions, ...]) -> Iterator[Caveat]:
-    unsuited = [hub.turbine.name for hub in hubs if hub.suitability == "unsuited"]
-    if unsuited:
-        yield Caveat(
-            "turbine-unsuited",
-            _(
-                "The estimated wind is harsher than the IEC class of {names} allows for.",
-                names=say.listing(unsuited, most=4),
-            ),
-            "Choose a turbine of a stronger class, or have the maker check the loads.",
-            serious=not site.default_turbines,
-        )

@@ -101,7 +101,7 @@ def _finding(found: Conditions, hub: HubConditions) -> Finding:
     for outcome, text in (
         ("suits", _("Built for these conditions: {names}.")),
         ("suits_speed", _("Built for these speeds, with turbulence unchecked: {names}.")),
-        ("unsuited", _("Not built for these conditions: {names}.")),
+        ("unsuited", _("Ruled out by these conditions: {names}.")),
     ):
         if names := [one.turbine.name for one in found.hubs if one.suitability == outcome]:
             sentences.append(text.format(names=say.listing(names, most=4)))

@@ -118,6 +118,12 @@ class SiteConfig(Block):
     verdict: Thresholds = Thresholds()
     report: ReportDetails = ReportDetails()
 
+    @model_validator(mode="after")
+    def _degradation_counts_once(self) -> Self:
+        if self.finance and self.finance.degradation_pct:
+            return self.model_copy(update={"losses_pct": self.losses_pct.without_degradation()})
+        return self
+
 
 def list_settings(config: SiteConfig) -> tuple[Setting, ...]:
     """Every setting that bears on the numbers, for the appendix."""

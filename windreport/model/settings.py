@@ -105,6 +105,13 @@ class Losses(Block):
             )
         return loss_pct
 
+    def without_degradation(self) -> "Losses":
+        """For a project that counts degradation by the year. The default holds 1.8 % of it."""
+        if "environmental" in self.model_fields_set:
+            return self
+        losses_pct = {**dict(self), "environmental": round(self.environmental - 1.8, 6)}
+        return Losses.model_construct(self.model_fields_set, **losses_pct)
+
 
 class Thresholds(Block):
     min_power_class: int = Field(3, ge=1, le=7)
