@@ -267,10 +267,11 @@ SAMPLES = {
     ),
     "Meteostat without gusts": Sample(
         "Meteostat",
-        "year,month,day,hour,wspd,wspd_source,pres\n2021,1,1,0,9,isd,1020\n2021,1,1,1,27,isd,1020\n",
+        "year,month,day,hour,wspd,wspd_source,pres\n2021,1,1,0,9,isd,1020\n2021,1,1,1,27,isd,1020\n"
+        "2021,1,1,2,90,dwd_mosmix,1020\n",
         5,
         None,
-        NEW_YEAR,
+        UTC,
     ),
     "TOA5 with WindVector": Sample(
         "Campbell TOA5",
@@ -390,7 +391,7 @@ SAMPLES = {
         "  433;2021010101;   10;   6.0; 990;eor\n  433;2021010102;   10;-999;-999;eor\n",
         5,
         None,
-        NEW_YEAR,
+        "2020-12-31T23:00:00+00:00",
         {"direction": 90},
     ),
     "Meteostat": Sample(

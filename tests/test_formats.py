@@ -138,7 +138,7 @@ NAMES = {
     "WindDir_SDU_WVT": ("direction", "std", None, None),
     "Wind speed 12 UTC": ("speed", "mean", None, None),
     "Wind speed 95th percentile": None,
-    "wind_to_direction": None,
+    "wind_to_direction": ("direction", "mean", None, None),
     "Hi Speed": ("speed", "max", None, None),
     "WS_60_Min": ("speed", "min", None, None),
     "Direction du vent (°)": ("direction", "mean", None, "deg"),

@@ -5,37 +5,45 @@ from collections import Counter
 from dataclasses import replace
 from operator import methodcaller
 
-from windreport.inputs.header import plain_name, split
+from windreport.inputs.header import plain_name
+from windreport.inputs.label_rows import rows_above, with_length_units
 from windreport.inputs.layout import Column
+from windreport.inputs.legend import from_legend, with_legend
 from windreport.inputs.table import Table, pick
 from windreport.inputs.units import exact_unit, in_tenths, unit_named_in
 from windreport.inputs.vocabulary import (
     as_mean_over_minutes,
     bare_statistic,
     is_derived,
+    is_modelled,
     meaning,
     meaning_by_unit,
     names_wind,
     says_mean,
+    says_wind,
 )
 from windreport.model.series import STANDARD_UNITS
 
 _COMPONENTS = {"eastward", "northward"}
-_MAX_ROWS_ABOVE = 8
-_LABEL_ROW = re.compile(r"|unit[sé]?|einheit|unidad|heights?|hauteur|level|aggregation|resolution")
+_WIND_KINDS = {"speed", "direction", *_COMPONENTS}
+_SEA_STATE = re.compile(r"(?:hs|hm0|hsig|swh|vhm0|tm0?[12]|.*\bwave height)\b.*")
 _DAILY = re.compile(r"daily|journali|quotidien|diari|täglich|tages", re.IGNORECASE)
 _PEAK = re.compile(r"m[aá]x|peak|highest|gust|rafale|racha|böe", re.IGNORECASE)
 
 
-def named_columns(table: Table, labels: list[list[str]]) -> dict[str, Column]:
+def named_columns(
+    table: Table, labels: list[list[str]], legend: dict[str, str]
+) -> dict[str, Column]:
     """`labels` are the rows of units and the like under the header."""
-    rows = [*_rows_above(table), *labels]
-    under = [tuple(pick(row, [at])[0] for row in rows) for at in range(len(table.header))]
+    rows = [*rows_above(table), *labels]
+    positions = range(len(table.header))
+    spelt_out = list(map(with_length_units, rows))
+    under = [tuple(pick(row, [at])[0] for row in spelt_out) for at in positions]
     names = list(table.header)
     for at in range(1, len(names)):  # a cell that is merged over several columns
         if not names[at] and any(under[at]) and names_wind(names[at - 1]):
             names[at] = names[at - 1]
-    found = _by_name(table, names, under)
+    found = _with_legend(_by_name(table, names, under), names, legend)
     if not any(column.kind in ("speed", *_COMPONENTS) for column in found.values()):
         for at, name in enumerate(names):
             if at not in found and (column := meaning_by_unit(name, under[at])):
@@ -46,40 +54,31 @@ def named_columns(table: Table, labels: list[list[str]]) -> dict[str, Column]:
     for at, column in sorted(found.items()):
         name = names[at].lstrip("# ")
         if uses[names[at]] > 1:
-            name = " ".join(filter(None, (name, *under[at])))
+            name = " ".join(filter(None, (name, *(pick(row, [at])[0] for row in rows))))
         column = _with_unit_in_cells(replace(column, name=name, position=at), table)
-        columns.append(_with_unit_from_elsewhere(column, table))
+        columns.append(_with_unit_from_column(column, table))
+    columns = _without_models(_without_sea_state(columns, names))
     for settle in (_lone_components, _durations, _without_lesser_speeds, _with_plausible_heights):
         columns = settle(columns)
     columns = _with_title(columns, table.preamble)
 
+    return _by_own_names(columns)
+
+
+def _by_own_names(columns: list[Column]) -> dict[str, Column]:
+    """A name that still repeats is numbered, as "SD (2)". Of equal vanes, the first counts."""
+    uses, seen = Counter(column.name for column in columns), Counter[str]()
     named: dict[str, Column] = {}
     for column in columns:
-        if column.name in named and _is_mean(column, "speed"):
-            count = sum(other.name == column.name for other in columns)
-            raise table.error(
-                f"{count} columns are named '{column.name}'.", "Give each its own name."
-            )
-        named.setdefault(column.name, column)
+        name = column.name
+        seen[name] += 1
+        is_speed = _is_mean(column, "speed")
+        if (is_speed and uses[name] > 1) or (seen[name] > 1 and column.statistic != "mean"):
+            name = f"{name} ({seen[name]})"
+        if uses[column.name] > 1 and column.height_m is None:  # the nth SD is of the nth mean
+            column = replace(column, sensor=f"{column.sensor} {seen[column.name]}")
+        named.setdefault(name, replace(column, name=name))
     return named
-
-
-def _rows_above(table: Table) -> list[list[str]]:
-    """Rows of units, heights or statistics that stand right over the names."""
-    rows = []
-    lines = table.preamble.split("\n")[-_MAX_ROWS_ABOVE:] if table.delimiter != " " else []
-    for line in reversed(lines):
-        row = split(line, table.delimiter)
-        filled = [cell for cell in row if cell]
-        if len(filled) < 2 or len(row) != len(table.header) or max(map(len, filled)) > 20:
-            break
-        if not _LABEL_ROW.fullmatch(plain_name(row[0])):
-            break
-        for at in range(2, len(row)):  # a height that is merged over a speed and its direction
-            if re.fullmatch(r"[\d.,]+ ?(m|ft)", row[at - 1]) and names_wind(table.header[at]):
-                row[at] = row[at] or row[at - 1]
-        rows.append(row)
-    return rows
 
 
 def _by_name(table: Table, names: list[str], under: list[tuple[str, ...]]) -> dict[int, Column]:
@@ -108,20 +107,49 @@ def _with_unit_in_cells(column: Column, table: Table) -> Column:
     return column
 
 
-def _with_unit_from_elsewhere(column: Column, table: Table) -> Column:
-    """From a legend above the table, as in "FF = mean speed in knots", or a column of units."""
+def _with_unit_from_column(column: Column, table: Table) -> Column:
+    """From a column of units that holds only one."""
     if column.unit or column.kind != "speed":
         return column
-    legend = rf"(?im)^[^\w\n]*{re.escape(column.name)} *[:=\t](.{{3,150}})"
-    texts = re.findall(legend, table.preamble)[:1]
     for at, name in enumerate(table.header):
         if re.fullmatch(r"(?:(?:wind )?speed )?(?:unit[sé]?|unidad|einheit)", plain_name(name)):
-            cells = {pick(row, [at])[0] for row in table.first_rows}
-            texts += cells if len(cells) == 1 else []
-    for text in texts:
-        if unit := unit_named_in(text, "speed"):
-            return replace(column, unit=unit, scale=0.1 if in_tenths(text) else 1)
+            text, *others = {pick(row, [at])[0] for row in table.first_rows} or {""}
+            if not others and (unit := unit_named_in(text, "speed")):
+                return replace(column, unit=unit, scale=0.1 if in_tenths(text) else 1)
     return column
+
+
+def _with_legend(
+    by_name: dict[int, Column], names: list[str], legend: dict[str, str]
+) -> dict[int, Column]:
+    """The legend corrects what the names say, and supplies the quantities that they lack."""
+    corrected = {at: with_legend(c, legend.get(names[at], "")) for at, c in by_name.items()}
+    columns = {at: column for at, column in corrected.items() if column}
+    named_kinds = {column.kind for column in columns.values() if column.statistic == "mean"}
+    for at, name in enumerate(names):
+        column = from_legend(legend[name]) if name in legend and at not in by_name else None
+        if column and column.kind not in named_kinds:
+            columns[at] = column
+    return columns
+
+
+def _without_sea_state(columns: list[Column], header: list[str]) -> list[Column]:
+    """Beside the waves, tmp is their period, and a bare direction is theirs if the wind has one."""
+    if not any(_SEA_STATE.fullmatch(plain_name(name)) for name in header):
+        return columns
+    of_wind = {c.kind for c in columns if c.kind in ("speed", "direction") and says_wind(c.name)}
+    return [
+        column
+        for column in columns
+        if (column.kind not in of_wind or says_wind(column.name))
+        and (column.unit or not re.fullmatch(r"(?i)t(?:mp|[ac]|\W?(?:mean|avg))?", column.name))
+    ]
+
+
+def _without_models(columns: list[Column]) -> list[Column]:
+    """Beside a measured wind, a model's is no further sensor."""
+    measured = [c for c in columns if c.kind not in _WIND_KINDS or not is_modelled(c)]
+    return measured if any(_is_mean(column, "speed") for column in measured) else columns
 
 
 def _with_title(columns: list[Column], preamble: str) -> list[Column]:

@@ -16,6 +16,14 @@ _ANGLE = (
     r"(?: ?(?P<seconds>\d{1,2}(?:[.,]\d+)?)['\"]+)?)?"
     r"(?: ?[°º]? ?(?P<after>[NSEWO])(?![a-z]))?"
 )
+_ELEVATION = (
+    r"(?:(?:site )?(?:elevation|altitude|élévation)(?: from MERRA-2:[^=\n]*)?|station height)"
+)
+_IMPERIAL = re.compile(
+    r"""\b(?:units?|units? (?:system|of measure\w*))[ \t"]*[:=,;\t][ \t"]*"""
+    r"(?:english|imperial|u\.?s\.? customary)\b",
+    re.IGNORECASE,
+)
 
 
 def read_preamble(layout: Layout, text: str) -> None:
@@ -23,17 +31,26 @@ def read_preamble(layout: Layout, text: str) -> None:
     layout.place = Place.checked(
         _angle("lat(?:itude|itud)?", text),
         _angle("(?:lon(?:g|gitude|gitud)?|lng)", text),
-        length_m(r"(?:site )?(?:elevation|altitude|élévation)(?: from MERRA-2:[^=\n]*)?", text),
+        length_m(_ELEVATION, text, feet=is_imperial(text)),
     )
     layout.utc_offset_h = _utc_offset_h(text)
     if said := re.search(r"time ?stamps? indicates? the (end|middle)", text, re.IGNORECASE):
         layout.marks = "end" if said[1].lower() == "end" else "middle"
 
 
+def is_imperial(text: str) -> bool:
+    """Whether the text says that its bare numbers are feet and miles an hour."""
+    return bool(_IMPERIAL.search(text))
+
+
 def stated_height_m(text: str) -> float | None:
     """The one height that the text gives for the wind."""
-    key = r"(?:(?:measurement|anemometer|sensor) height|hauteur de (?:mesure|l'anémomètre))"
-    height_m = length_m(key, text) if len(re.findall(key, text, re.IGNORECASE)) == 1 else None
+    key = (
+        r"(?:(?:measure\w+|measuring|anemometer|sensor)[ _]height|height above ground(?: level)?"
+        r"|hauteur de (?:mesure|l'anémomètre)|messh(?:ö|oe)he|altura de medi[cç]\w+)"
+    )
+    is_single = len(re.findall(key, text, re.IGNORECASE)) == 1
+    height_m = length_m(key, text, feet=is_imperial(text)) if is_single else None
     return height_m if height_m and 1 <= height_m <= 500 else None
 
 
@@ -42,14 +59,19 @@ def stated_speed_unit(text: str) -> str | None:
     lead = r"(?:(?:speeds?|vitesses?|wind|vent)\b[^\n]{0,30}? (?:in|en)|\bunit[sé]? ?[:=])\s+"
     said = re.findall(rf"{lead}([^\s,;)]+)", text[:100_000], re.IGNORECASE)
     units = {exact_unit(word.rstrip("."), "speed") for word in said} - {None}
+    if not units and is_imperial(text):
+        return "mph"
     return units.pop() if len(units) == 1 else None
 
 
-def length_m(key: str, text: str) -> float | None:
-    match = re.search(rf"\b{key}{_GAP}({_NUMBER})\s?(ft|feet)?", text, re.IGNORECASE)
+def length_m(key: str, text: str, *, feet: bool = False) -> float | None:
+    """`feet` is for a number that has no unit."""
+    pattern = rf"\b{key}{_GAP}({_NUMBER})[ \t]*(ft|feet|m\b|met[er]+s\b)?"
+    match = re.search(pattern, text, re.IGNORECASE)
     if not match:
         return None
-    in_feet = re.search(r"\b(ft|feet)\b|\d(ft|feet)", match[0], re.IGNORECASE)
+    unit = re.search(r"(?<![a-z])(?:(ft|feet)|m|met[er]+s)\b", match[0], re.IGNORECASE)
+    in_feet = unit[1] if unit else feet
     return round(number(match[1]) * (FOOT_M if in_feet else 1), 2)
 
 
@@ -87,6 +109,10 @@ def _angle(key: str, text: str) -> float | None:
 def _utc_offset_h(text: str) -> float | None:
     if seconds := re.search(r"utc_offset_seconds=(-?\d{1,5})", text, re.IGNORECASE):
         hours = int(seconds[1]) / 3600
+    elif minutes := re.search(
+        r"(?i)(?:utc offset|offset from utc) ?[(\[]min\w*\W+?([-+]?\d{1,4})", text
+    ):
+        hours = int(minutes[1]) / 60
     elif match := re.search(
         rf"(?<!site )(?<!local )(?:time ?zone|time sync|time offset|offset from utc){_GAP}\(?"
         r"(?:(?:UTC|GMT) ?(?![-+ ]*\d)|(?:UTC|GMT)? ?([-+]?)(\d{1,2}(?:[.,]\d+)?)(?::?(\d\d))?\b)",

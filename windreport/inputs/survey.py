@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 
 from windreport.errors import InputError
 from windreport.inputs.formats.format import Format
@@ -14,21 +13,22 @@ from windreport.inputs.header import (
     find_named_header,
     head_lines,
     likely_header,
-    lines_from,
-    split,
 )
+from windreport.inputs.label_rows import rows_below
 from windreport.inputs.layout import Layout
+from windreport.inputs.legend import read_legend
+from windreport.inputs.long_table import only_height_m, widened
 from windreport.inputs.markup_table import from_markup
+from windreport.inputs.model_names import is_model_table
 from windreport.inputs.named_columns import named_columns
 from windreport.inputs.preamble import read_preamble, stated_height_m, stated_speed_unit
 from windreport.inputs.table import Table, pick
 from windreport.inputs.text import TextFile
+from windreport.inputs.time_columns import find_time_columns
 from windreport.inputs.timestamps import kind_of_time
 from windreport.inputs.units import exact_unit
-from windreport.inputs.vocabulary import names_wind
+from windreport.inputs.vocabulary import is_modelled, names_wind
 
-_MAX_LABEL_LINES = 8
-_MODEL = re.compile(r"\b(?:merra|era-?5|reanalysis|réanalyse|renewables\.ninja)", re.IGNORECASE)
 # Spaces that don't break, and the full-width forms of East Asian keyboards.
 _AS_ASCII = {0xA0: 0x20, 0x202F: 0x20, **{0xFEE0 + code: code for code in range(0x21, 0x7F)}}
 _LOOKALIKE = re.compile(f"[{''.join(map(chr, _AS_ASCII))}]")
@@ -54,29 +54,53 @@ def survey(whole: TextFile, wanted: Sequence[str] = ()) -> Layout:
         or likely_header(lines)
     )
     table = Table(file, wanted, header)
-    labels, label_lines = _label_rows(table)
+    legend = read_legend(table)
+    layout = _layout(table, known, legend, whole.text)
+    if wide := widened(layout):
+        by_height = {
+            name: legend.get(re.sub(r" [\d.]+ (?:m|ft)$", "", name), "") for name in wide.header
+        }
+        return _layout(wide, known, {**by_height, **legend}, whole.text)
+    return layout
+
+
+def _layout(table: Table, known: Format, legend: dict[str, str], text: str) -> Layout:
+    labels, label_lines = rows_below(table)
     layout = Layout(table, known.name, {}, labels, label_lines, modelled=known.modelled)
     read_preamble(layout, table.preamble)
-    _read_time_labels(layout)
+    _read_time_labels(layout, legend)
     if known.columns:
         layout.describe(known.columns)
         _read_unit_labels(layout)
     else:
-        layout.columns = named_columns(table, labels)
-    layout.modelled |= not known.columns and bool(_MODEL.search(table.preamble))
+        layout.columns = named_columns(table, labels, legend)
+        layout.modelled |= is_model_table(table) or _has_only_modelled_wind(layout)
+    layout.typical_year = _has_no_year(layout)
     layout.marks = known.marks or layout.marks
     layout.day_first = layout.day_first if known.day_first is None else known.day_first
     if known.utc and layout.utc_offset_h is None:
         layout.utc_offset_h = 0
     if known.refine:
-        known.refine(layout, whole.text)
-    height_m, unit = stated_height_m(table.preamble), stated_speed_unit(table.preamble)
+        known.refine(layout, text)
+    height_m = stated_height_m(table.preamble) or only_height_m(layout)
+    unit = stated_speed_unit(table.preamble)
     for name, column in layout.columns.items() if height_m or unit else ():
-        if column.kind == "speed":
+        if column.kind in ("speed", "eastward", "northward"):
             layout.columns[name] = replace(
                 column, height_m=column.height_m or height_m, unit=column.unit or unit
             )
     return layout
+
+
+def _has_only_modelled_wind(layout: Layout) -> bool:
+    speeds = [c for c in layout.columns.values() if c.kind == "speed" and c.statistic == "mean"]
+    return bool(speeds) and all(map(is_modelled, speeds))
+
+
+def _has_no_year(layout: Layout) -> bool:
+    taken = {column.position for column in layout.columns.values()}
+    times = find_time_columns(layout.table, layout.table.first_rows[len(layout.labels) :], taken)
+    return times is not None and "month" in times.parts and "year" not in times.parts
 
 
 def _find_header(lines: list[str], known: Format, wanted: Sequence[str]) -> Header | None:
@@ -88,23 +112,6 @@ def _find_header(lines: list[str], known: Format, wanted: Sequence[str]) -> Head
     )
 
 
-def _label_rows(table: Table) -> tuple[list[list[str]], int]:
-    """The rows between the header and the first that holds a number or a date."""
-    labels, line_count = [], 0
-    below = islice(lines_from(table.file.text, table.body_offset), _MAX_LABEL_LINES)
-    for index, line in enumerate(below):
-        row = split(line.lstrip("#"), table.delimiter)
-        if line.count('"') % 2 or any(
-            re.fullmatch(r"[-+]?\.?\d[-+\d\s.,:/TZeE]*", cell) or kind_of_time(cell) for cell in row
-        ):
-            break
-        is_comment = line.startswith("#") and len(row) != len(table.header)
-        if any(row) and not is_comment:
-            labels.append(row)
-            line_count = index + 1
-    return labels, line_count
-
-
 def _read_unit_labels(layout: Layout) -> None:
     """A file's own row of units overrules what its format usually holds."""
     for name, column in layout.columns.items():
@@ -113,12 +120,13 @@ def _read_unit_labels(layout: Layout) -> None:
                 layout.columns[name] = replace(column, unit=unit)
 
 
-def _read_time_labels(layout: Layout) -> None:
+def _read_time_labels(layout: Layout, legend: dict[str, str]) -> None:
     """A name such as "Date (MM/DD/YYYY)" or "Time (UTC)"."""
     for at, name in enumerate(layout.table.header):
-        if not re.match(r"(?i)\W*(date|time|heure|fecha|hora|datum|zeit|valid)", name):
+        if not re.match(r"(?i)\W*(date|time|heure|fecha|hora|datum|zeit|tid|valid)", name):
             continue
-        label = " ".join([name, *(pick(row, [at])[0] for row in layout.labels)]).casefold()
+        under = (pick(row, [at])[0] for row in layout.labels)
+        label = " ".join([name, *under, legend.get(name, "")]).casefold()
         if order := re.search(r"(?<![-/.y])\b(dd|jj|mm)[-/.](mm|dd)[-/.](yy|aa)", label):
             layout.day_first = order[1] != "mm"
         if zone := re.search(

@@ -93,12 +93,29 @@ def _decode_one(path: Path, name: str, content: bytes) -> TextFile:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(path, "This is binary data, not text.", "Export it as CSV.", line=line)
+        text = _without_padding(path, text)
     if not text or text.isspace():
         raise InputError(path, "The file is empty.", "Replace it with a complete copy.")
     # macOS stores an accent apart from its letter, and names must match across files.
     return TextFile(path, name, unicodedata.normalize("NFC", text), guessed, encoding)
+
+
+def _without_padding(path: Path, text: str) -> str:
+    """An instrument fills a field of fixed width with NUL, and a logger the rest of a block."""
+    is_binary = re.search(r"[\x01-\x08\x0e-\x19]", text[:100_000])
+    if not is_binary:
+        text = re.sub(r'(?m)^\0++|(?<!\0)\0++(?=[\s",;]|$)', "", text)
+    if "\0" not in text:
+        return text
+    line = text.count("\n", 0, text.index("\0")) + 1
+    if is_binary or line == 1:
+        raise InputError(path, "This is binary data, not text.", "Export it as CSV.", line=line)
+    raise InputError(
+        path,
+        "This line is broken by NUL bytes, as a power cut leaves them.",
+        "Remove the line.",
+        line=line,
+    )
 
 
 def _from_workbook(path: Path, name: str, content: bytes) -> TextFile:

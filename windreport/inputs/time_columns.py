@@ -17,7 +17,7 @@ from windreport.methods.arrays import Floats
 
 _WHOLE = re.compile(r"valid(ity)? time|time ?stamp|date.{0,5}(time|heure)|time.{0,5}date|horodat")
 _DATE = re.compile(r"(date|datum|fecha|data|day|jour|yyyymmdd|aaaammjj\w*|mess datum|дата)\b")
-_TIME = re.compile(r"((local|utc) )?(time|heure|zeit|uhrzeit|hora|tijd|hour|hh|hhmm|hr|время)\b")
+_TIME = re.compile(r"((local|utc) )?(time|heure|zeit|uhrzeit|hora|tij?d|hour|hh|hhmm|hr|время)\b")
 _EPOCH = re.compile(r"dt$|epoch|unix")
 _OF_AN_EVENT = re.compile(r"\b(max|min|gust|peak|rafale|sunrise|sunset)|racha|horatm|horapres")
 _PARTS = {
@@ -92,7 +92,12 @@ def find_time_columns(table: Table, rows: list[list[str]], taken: set[int]) -> T
         if clocks or stamps:
             return TimeColumns([(stamps or days)[0], *clocks])
         return TimeColumns(days[:1], _hours(parts, [at for at in times if kind(at) == "number"]))
-    if dated:
+    # A typical year may have no column of years.
+    yearless = {"month", "day", "hour"} <= parts.keys() and not any(
+        at in (*whole, *epochs) or re.fullmatch(r"(?:19|20)\d\d|\d{5}\.\d+", "".join(cells[:1]))
+        for at, cells in samples.items()
+    )
+    if dated or yearless:
         clocks = [at for at in times if kind(at) == "clock"][:1]
         day = {key: at for key, at in parts.items() if key not in ("hour", "minute", "second")}
         hours = _hours(parts, [at for at in times if kind(at) == "number"])
@@ -219,7 +224,11 @@ def _seconds(parts: dict[str, Floats], size: int, *, named_hhmm: bool) -> Floats
 
 def _days(parts: dict[str, Floats]) -> Clock:
     """NaT where the parts make no date."""
-    year = parts["year"]
+    if "year" in parts:
+        year = parts["year"]
+    else:
+        has_leap_day = np.any((parts["month"] == 2) & (parts["day"] == 29))
+        year = np.full(parts["day"].size, 2004.0 if has_leap_day else 2001.0)
     year = year + np.where(year < 50, 2000, np.where(year < 100, 1900, 0))
     by_month = {"month", "day"} <= parts.keys()
     month = parts["month"] if by_month else np.ones(year.size)

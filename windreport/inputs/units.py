@@ -1,6 +1,7 @@
 """The units that a channel may be logged in, and how labels spell them."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from windreport.methods.arrays import Floats
@@ -33,8 +34,8 @@ _PLAIN = {
     r"|(?<![a-z])k/h|kph|км/ч",
     "knots": r"knots?|n(?:oe|œ)uds?|nudos|knoten|knopen|(?<![a-z])(?:nodi|nós|nds)",
     "mph": r"mp/?h|mi(?:les?)?(?:/| per )h(?:r|our)?",
-    "deg": r"deg(?:rees?)?|°",
-    "degC": r"(?:deg(?:rees?)?[ _]?|[°º] ?)c|celsius",
+    "deg": r"deg(?:rees?)?|°|(?<![a-z])gra(?:d|dos|us)",
+    "degC": r"(?:(?:deg(?:rees?)?|grad)[ _]?|[°º] ?)c|celsius",
     "degF": r"(?:deg(?:rees?)?[ _]?|[°º] ?)f|fahrenheit",
     "K": r"kelvin",
     "hPa": r"hpa|mbar|millibars?",
@@ -53,6 +54,11 @@ _OTHER_UNITS = re.compile(
     rf"|(?:k?m|ft|mi(?:les)?)(?:{_PER}(?:min|d|day|j|jour|d[ií]a)|[ .·]d(?:ay)?{_INVERSE}))"
     r"(?![a-z])",
     re.IGNORECASE,
+)
+# Units of none of the quantities. A capital S or W is a boom, so these keep their case.
+_FOREIGN = re.compile(
+    r"s|V|(?i:[cm]m(?:/\w+)?|secs?|seconds?|mv|volts?|vdc|ma|amps?|k?hz|rpm|[km]wh?|watts?|counts?"
+    r"|[km]?[wj] ?/ ?(?:c?m|sq ?m).{0,3}|w[ .·]?m.{0,2}[2²]|k?g ?/ ?(?:kg|m.{1,2})|db\w?|ppm|psu)"
 )
 _TENTHS = re.compile(
     r"(?:(?<![\d.,])(?:0[.,]1|1/10)|tenths?|dixi[eè]mes?|d[eé]cimas|zehntel)(?: of| de)? ?"
@@ -93,6 +99,35 @@ def unit_named_in(label: str, quantity: Quantity) -> str | None:
             ):
                 return unit
     return None
+
+
+def in_foreign_unit(labels: Iterable[str], quantity: Quantity) -> bool:
+    """Whether the labels give a unit, such as mm, s or W/m², and none that suits the quantity."""
+    labels = list(labels)
+    if any(unit_named_in(label, quantity) in UNITS[quantity] for label in labels):
+        return False
+    return any(_FOREIGN.fullmatch(text) for label in labels for text in _unit_texts(label))
+
+
+def in_unit_of_another(labels: Iterable[str], quantity: Quantity) -> bool:
+    """As a temperature in hPa. A vane is often labelled with its anemometer's unit."""
+    labels = list(labels)
+    if any(exact_unit(text, quantity) for label in labels for text in _unit_texts(label)):
+        return False
+    excused = {"direction": UNITS["speed"], "temperature": UNITS["direction"]}.get(quantity, {})
+    others = [spelt for unit, spelt in _PLAIN.items() if unit not in excused]
+    pattern = re.compile("|".join(others), re.IGNORECASE)
+    return any(pattern.fullmatch(text) for label in labels for text in _unit_texts(label))
+
+
+def _unit_texts(label: str) -> list[str]:
+    """The parts of a label that may be a unit and nothing else."""
+    parts = (
+        label,
+        *re.findall(r"[(\[]([^)\]]*)", label),
+        *re.findall(r"\b(?:in|en) (\S+)$", label),
+    )
+    return [part.strip() for part in parts]
 
 
 def in_tenths(label: str) -> bool:

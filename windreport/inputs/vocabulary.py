@@ -6,8 +6,18 @@ from dataclasses import replace
 from functools import lru_cache
 
 from windreport.inputs.compass import BEARINGS_DEG
+from windreport.inputs.direction_labels import direction_repair
 from windreport.inputs.layout import Column, Kind, Statistic
-from windreport.inputs.units import UNITS, exact_unit, in_tenths, unit_named_in, without_units
+from windreport.inputs.model_names import names_model
+from windreport.inputs.units import (
+    UNITS,
+    exact_unit,
+    in_foreign_unit,
+    in_tenths,
+    in_unit_of_another,
+    unit_named_in,
+    without_units,
+)
 from windreport.model.series import Quantity
 
 FOOT_M = 0.3048
@@ -27,7 +37,7 @@ _SPEED = _any_of(
     r"|скорость|predkosc|hizi|سرعة|\w*风速\w*"
 )
 _GUST = _any_of(
-    r"(?:wind)?gusts?\w*|gst|rafales?|rafagas?|rachas?|rajadas?|raffica|(?:wind)?boe(?:n\w*)?|порывы?"
+    r"(?:wind)?gusts?\w*|gst|rafales?|rafagas?|rachas?|raj(?:adas?)?|raffica|(?:wind)?boe(?:n\w*)?|порывы?"
     r"|windspitze|windstoot|spitzen\w*|3 s(?:ec)?"
 )
 _DIRECTION = _any_of(
@@ -44,6 +54,7 @@ _PLAIN_WIND = re.compile(
 )
 # Speeds that were worked out from others. A vector mean is always under the mean speed.
 _DERIVED = _any_of(r"rslt|resultant\w*|vect\w*|synth\w*|extrapol\w*|forecast\w*|predict\w*")
+_FORECAST = _any_of(r"forecast\w*|fcst|model|simulated|nwp")
 _STATISTICS: dict[Statistic, re.Pattern[str]] = {
     "std": _any_of(
         r"\w*std\w*|st ?dev|(?:ws|wd|speed|dir)?sdu?|sdev|sigma|σ|e[tc]$|sig|dev|deviation"
@@ -63,15 +74,40 @@ _NOT_A_READING = _any_of(
     r"|attributes|valid\w*|avail\w*|packets|time|tmx|tmn|date|heure|hora|hour|range|var|variance"
     r"|median|sum|tot|run|chill|power|energy|rotor|generator|shaft|fan|pump|sound|current|wave"
     r"|swell|ship|vessel|offset|slope|ratio|shear|error|diff|class|type|sector|bin|cubed|height"
-    r"|percentile|quantile|p (?:75|9\d)$|rms|lag|anomal\w*|squared|over ground|to dir\w*"
+    r"|percentile|quantile|p (?:75|9\d)$|rms|lag|anomal\w*|squared|over ground"
     r"|diag\w*|fail\w*|wpd|density|w m|cubic|weibull|coverage|recovery"
     r"|component|radial|friction|nacelle|yaw|freq\w*|index|indicator|id|units?|temp\w*|volt\w*"
+)
+# Other things that have a speed and a direction. Those of the sea may stand beside "wind".
+_OF_THE_SEA = _any_of(
+    r"waves?|swell|wind ?sea|currents|houle|vagues?|courants?|oleaje|olas?|ondas?|corriente"
+    r"|wellen?\w*|seegang\w*|stromung\w*"
+)
+_NOT_WIND = _any_of(
+    r"curr?|current|sea|water|tid(?:e|al)|drift|clouds?|storm|solar|sun|irrad\w*|radiation|beam"
+    r"|soil|smd|moisture|rain\w*|precip\w*|heading|course|gps|boom"
+)
+_NOT_AIR = _any_of(
+    r"soil|ground temp\w*|grass|sea (?:surface|temp\w*)|water|dew\w*|wet|panel|module|skin"
+    r"|internal|battery|vapou?r|period|waves?"
+)
+_OF_WIND = _any_of(rf"(?:{_WIND})\w*|w(?:s|spd|dir)|anem\w*|vane")
+# Words of those lists that only say where or how the wind was measured.
+_HARMLESS = re.compile(
+    r"hub height|ecart type|(?<=\d m )height|height(?= (?:of )?[\d.]+ (?:m|ft)\b)"
+)
+_HEIGHT_TITLE = re.compile(
+    r"(?:(?:measure\w*|sensor|anemometer|instrument|wind|hub) )?"
+    r"(?:heights?|levels?|z|alt|altitude|range|hauteur|(?:mess)?h(?:o|oe)he|altura|altezza)"
+    r"(?: (?:agl|above ground(?: level)?|de mesure|in))*"
+    r"(?: (?:m|meters?|metres?|ft|feet))?(?: agl)?"
 )
 # A name for the air's state may hold only these words, since loggers record many others.
 _NEUTRAL = (
     rf"{_AVERAGE}|[\d.]+|m|ft|at|a|de|du|l|la|del|do|ar|aire?|of|in|en|met|ext\w*|out(?:side|door)?"
     r"|amb\w*|surface|station|stn|level|hourly|horaria|daily|meters?|val|smp|ch|analog|hygro"
-    r"|thermo|c|f|k|n|pa|mb|atm"
+    r"|thermo|c|f|k|n|pa|mb|atm|ins|inst(?:ant\w*)?|ao|da|au|nivel|niveau|esta(?:cao|cion)|agl"
+    r"|above|ground|hohe|hoehe|uber|ueber|grund|sensor"
 )
 _AIR_WORDS: dict[Quantity, tuple[str, str]] = {
     "temperature": (
@@ -83,7 +119,7 @@ _AIR_WORDS: dict[Quantity, tuple[str, str]] = {
         r"atmos\w*|abs\w*",
     ),
     "humidity": (
-        r"rh|rhum|hr|hum|(?:rel\w*)?humid(?:ity|ite)|h?umidade|humedad|\w*feuchte",
+        r"rh|rhum|hr|hum|(?:rel\w*)?humid(?:ity|ite)|umi|h?umidade|humedad|\w*feuchte",
         r"rel\w*",
     ),
 }
@@ -94,12 +130,17 @@ _AIR = {
 _SEA_LEVEL = _any_of(r"\w*sealevel\w*|sea|m?slp|msl|prmsl|pmer|mer|mar|qnh|qff|altimeter|reduced")
 _HEIGHT = re.compile(r"(?<!\S)([\d.]+) (m|meters?|metres?|metros?|ft|feet|м)(?: (\w+))?(?!\S)")
 _BARE_HEIGHT = re.compile(
-    r"(?<!\S)(?:h?ws|wd|\w*spd|\w*speed|\w*dir|direction|vitesse|vent|wind|at) (\d{2,3})"
+    r"(?<!\S)(?:h?ws|wd|\w*spd|\w*speed|\w*dir|direction|vitesse|vel(?:ocity|ocidade?)?|vent|wind"
+    r"|at) (\d{2,3}(?:\.\d+)?)"
     r"(?!\S| (?:mi?n|minut\w*|s|se[ck]\w*|h|hr|der|utc|gmt|tu|[ap]m|cm|hz|mb|th)\b)"
+)
+# In capitals, the S of WS80S and the MN of SPD30MN are booms. 10MN stays ten minutes.
+_HEIGHT_AND_BOOM = re.compile(
+    r"(?i:ws|wd|spd|speed|dir)[ _-]?(?!10_?MN)([1-9]\d|[12]\d\d)"
+    r"(?:M(?!S(?![EW]))|[ _-])?([NS][EW]?|[EW])(?![A-Za-z])"
 )
 _DURATION = re.compile(r"(?<!\S)(?:1|2|5|10|15|30|60) min(?!\S)")
 _IN_TENS = re.compile(r"10'?s (?:of )?deg|tens of deg|dizaines de deg|rose de 36", re.IGNORECASE)
-_NOT_A_SPEED_UNIT = re.compile(r"deg(?:rees)?|°|%|hz|rpm|m?v|volts|counts?", re.IGNORECASE)
 _SHORT_UNITS = {
     "ms": "m/s",
     "mps": "m/s",
@@ -162,6 +203,35 @@ def is_derived(column: Column) -> bool:
     return column.kind == "speed" and bool(_DERIVED.search(words_of(column.name)))
 
 
+def is_modelled(column: Column) -> bool:
+    return names_model(column.name) or bool(_FORECAST.search(words_of(column.name)))
+
+
+def says_wind(name: str) -> bool:
+    """Unlike a bare "Speed" or "Direction"."""
+    return bool(_OF_WIND.search(words_of(name)) or re.match(r"(?i)wd(?![a-z])", name))
+
+
+def is_of_something_else(label: str, kind: Kind) -> bool:
+    """Whether it is about the soil, the sea or the like, and so not the wind or the air."""
+    words = words_of(label)
+    if kind not in ("speed", "direction"):
+        return bool(_NOT_AIR.search(words)) and not re.search(r"\b(?:air|dry)\b", words)
+    return bool(_OF_THE_SEA.search(words) or (_NOT_WIND.search(words) and not says_wind(label)))
+
+
+def names_height(title: str) -> bool:
+    """For a row or a column that holds the sensors' heights."""
+    return bool(_HEIGHT_TITLE.fullmatch(words_of(title[:60])))
+
+
+def may_hold_mean_speed(name: str) -> bool:
+    """For a name that isn't understood: whether it has a unit of speed, and is of no gust."""
+    words = words_of(without_units(name[:150]))
+    is_other = _NOT_A_READING.search(words) or _statistic(words) != "mean"
+    return not is_other and bool(_unit("speed", name, ()) or re.search(r"\bch \d|\bwvc\b", words))
+
+
 def says_mean(label: str) -> bool:
     return bool(_any_of(_AVERAGE).search(words_of(label)))
 
@@ -182,8 +252,9 @@ def _kind(words: str, name: str) -> Kind | None:
         return "sea-level pressure"
     for quantity, (names, whole) in _AIR.items():
         if names.search(words) and whole.fullmatch(words):
-            return quantity
-    if _NOT_A_READING.search(re.sub("hub height|ecart type", "", words)):
+            is_of_ground = re.search(r"surface|(?<!above )ground", words) and "air" not in words
+            return None if quantity == "temperature" and is_of_ground else quantity
+    if _NOT_A_READING.search(_HARMLESS.sub("", words)) or is_of_something_else(name, "speed"):
         return None
     if _DIRECTION.search(words):
         return None if _GUST.search(words) else "direction"
@@ -200,14 +271,21 @@ def _column(kind: Kind, name: str, labels: tuple[str, ...]) -> Column | None:
     if kind in ("speed", "direction") and re.search(r"\b(?:tmx|tmn|count|tot)\b", words):
         return None
     quantity = "speed" if kind in ("eastward", "northward") else kind
-    units = (*re.findall(r"[(\[]([^)\]]*)", name), *labels)
-    if kind == "speed" and any(map(_NOT_A_SPEED_UNIT.fullmatch, units)):
+    texts = (name, *labels) if re.search(r"[(\[ ]", name) else labels  # a bare V is no unit
+    if quantity != "sea-level pressure" and (
+        in_foreign_unit(texts, quantity) or in_unit_of_another(texts, quantity)
+    ):
         return None
     height_m, boom_deg = _height(words), None
     if height := _HEIGHT.search(words):
         boom_deg = BEARINGS_DEG.get((height[3] or "").upper()) if kind == "speed" else None
     elif kind in ("eastward", "northward") and (number := re.search(r"\d+", own)):
         height_m = float(number[0])
+    elif kind in ("speed", "direction") and (mounted := _HEIGHT_AND_BOOM.search(name)):
+        height_m, boom_deg = (
+            float(mounted[1]),
+            BEARINGS_DEG[mounted[2]] if kind == "speed" else None,
+        )
     if height_m is not None and not (quantity == "speed") <= height_m <= 500:
         height_m = None
     sensor = words
@@ -222,6 +300,7 @@ def _column(kind: Kind, name: str, labels: tuple[str, ...]) -> Column | None:
         boom_deg=boom_deg,
         scale=10 if kind == "direction" and _IN_TENS.search(name) else scale,
         sensor=" ".join(sensor.split()),
+        repair=direction_repair(map(words_of, (name, *labels))) if kind == "direction" else None,
     )
 
 
@@ -237,7 +316,7 @@ def _height(words: str) -> float | None:
     if match := _HEIGHT.search(words):
         return round(float(match[1]) * (FOOT_M if match[2] in ("ft", "feet") else 1), 2)
     bare = _BARE_HEIGHT.search(words)  # under 10, it is more likely a sensor's number
-    return float(bare[1]) if bare and 10 <= int(bare[1]) <= 300 and bare[1][0] != "0" else None
+    return float(bare[1]) if bare and 10 <= float(bare[1]) <= 300 and bare[1][0] != "0" else None
 
 
 def _unit(quantity: Quantity, name: str, labels: tuple[str, ...]) -> str | None:

@@ -1,13 +1,13 @@
 """Data loggers, and Windographer's export of their data."""
 
 import re
+from bisect import bisect
 from dataclasses import replace
 
 from windreport.inputs.formats.format import Format
 from windreport.inputs.header import Header, plain_name
 from windreport.inputs.layout import Column, Kind, Layout, Statistic
-from windreport.inputs.preamble import length_m, number, read_preamble
-from windreport.inputs.table import pick
+from windreport.inputs.preamble import is_imperial, length_m, number, read_preamble
 from windreport.inputs.text import TextFile
 from windreport.inputs.units import UNITS, exact_unit, unit_named_in
 from windreport.inputs.vocabulary import meaning
@@ -21,7 +21,7 @@ _STATISTICS: dict[str, Statistic] = {
     "gust": "max",
 }
 _NRG_COLUMN = re.compile(
-    r"ch(?P<channel>\d+)(?:_.*?_)?(?P<statistic>avg|sd|max|gust)(?:_(?P<unit>.*))?", re.IGNORECASE
+    r"ch(?P<channel>\d+)(?:_|_.*?_)?(?P<statistic>avg|sd|max|gust)(?:_(?P<unit>.*))?", re.IGNORECASE
 )
 _NRG_OTHER_SENSOR = re.compile(
     r"vert|prop|panel|\bpv(?:t\d*)?\b|module|\bbom\b|surface|internal|soil|no sensor|dew",
@@ -33,12 +33,6 @@ _AMMONIT_KINDS: dict[str, Quantity] = {
     "temperature": "temperature",
     "air pressure": "pressure",
     "humidity": "humidity",
-}
-# The outputs of CRBasic's WindVector, by their number. The resultant speed is not a mean speed.
-_WIND_VECTOR: dict[int, dict[int, tuple[Kind, Statistic]]] = {
-    2: {1: ("speed", "mean"), 2: ("direction", "mean")},
-    3: {1: ("speed", "mean"), 2: ("direction", "mean"), 3: ("direction", "std")},
-    4: {1: ("speed", "mean"), 3: ("direction", "mean"), 4: ("direction", "std")},
 }
 
 
@@ -56,6 +50,7 @@ def _nrg(layout: Layout, text: str) -> None:
     pieces = re.split(r'(?im)^"?(?:export )?channel ?[:#][\s,;"]*(\d+)', layout.table.preamble)
     blocks = dict(zip(pieces[1::2], pieces[2::2], strict=True))
     named, layout.columns = layout.columns, {}
+    feet = is_imperial(layout.table.preamble)
     # Gust comes before Max, which is a sample of one second.
     for position, name in sorted(enumerate(layout.table.header), key=lambda c: "Gust" not in c[1]):
         if not (match := _NRG_COLUMN.fullmatch(name)):
@@ -78,7 +73,7 @@ def _nrg(layout: Layout, text: str) -> None:
             kind,
             unit,
             _STATISTICS[match["statistic"].lower()],
-            _height_m(length_m("height", block) if height_m is None else height_m, kind),
+            _height_m(length_m("height", block, feet=feet) if height_m is None else height_m, kind),
             bearing if 0 <= bearing <= 360 and kind == "speed" else None,
             missing=(-1000,),
             sensor=match["channel"],
@@ -86,44 +81,27 @@ def _nrg(layout: Layout, text: str) -> None:
             position=position,
         )
     # The elevation is written without its unit, which may then be feet.
-    if re.search(r"(?i)units\W+(?:imperial|english|mph)", layout.table.preamble):
+    if not feet and re.search(r"(?i)units\W+mph", layout.table.preamble):
         layout.place = replace(layout.place, elevation_m=None)
     layout.columns = layout.columns or named  # a user may rename every column of an export
 
 
-def _drop_samples(layout: Layout) -> None:
-    """A sample is one instant of the interval, so an average of the same wind replaces it."""
-    wind = [c for c in layout.columns.values() if c.kind in ("speed", "direction")]
-    samples = [c for c in wind if any(pick(row, [c.position]) == ["Smp"] for row in layout.labels)]
-    averaged = {(c.kind, c.height_m) for c in wind if c not in samples and c.statistic == "mean"}
-    for sample in samples:
-        if (sample.kind, sample.height_m) in averaged:
-            del layout.columns[sample.name]
-
-
-def _campbell(layout: Layout, text: str) -> None:
-    header, units = layout.table.header, next(iter(layout.labels), [])
-    for name in list(layout.columns):
-        # Beside its average, a sensor's mean by WindVector is the same figure again.
-        vector = re.fullmatch(r"(.*)_([SU])_WVT", name, re.IGNORECASE)
-        if vector and (vector[2] in "Uu" or f"{vector[1]}_Avg" in layout.columns):
-            del layout.columns[name]
-    _drop_samples(layout)
-    for position, name in enumerate(header):
-        if not (match := re.fullmatch(r"(.*WVc)\((\d)\)", name, re.IGNORECASE)):
-            continue
-        layout.columns.pop(name, None)
-        outputs = sum(other.startswith(f"{match[1]}(") for other in header)
-        if role := _WIND_VECTOR.get(outputs, {}).get(int(match[2])):
-            labels = tuple(units[position : position + 1]) if role[0] == "speed" else ()
-            speed = meaning(f"speed {match[1]}", labels) or Column("speed")
-            layout.columns[name] = replace(
-                speed,
-                kind=role[0],
-                statistic=role[1],
-                unit=speed.unit if role[0] == "speed" else "deg",
-                name=name,
-                position=position,
+def _nrg_by_order(layout: Layout, text: str) -> None:
+    """The oldest exports don't number their columns: the nth speed is of the nth anemometer."""
+    preamble = layout.table.preamble
+    blocks = re.split(r'(?im)^"?\[Channel ?\d+\]', preamble)[1:]
+    for kind in UNITS:
+        sensors = [block for block in blocks if exact_unit(_value("units", block), kind)]
+        columns = [column for column in layout.columns.values() if column.kind == kind]
+        means = [column.position for column in columns if column.statistic == "mean"]
+        for column in columns if means and len(means) == len(sensors) else ():
+            index = max(bisect(means, column.position) - 1, 0)
+            height_m = length_m("height", sensors[index], feet=is_imperial(preamble))
+            layout.columns[column.name] = replace(
+                column,
+                unit=column.unit or exact_unit(_value("units", sensors[index]), kind),
+                height_m=column.height_m or _height_m(height_m, kind),
+                sensor=str(index),
             )
 
 
@@ -168,6 +146,7 @@ def _windographer(layout: Layout, text: str) -> None:
 
 
 FORMATS = (
+    Format("NRG LOGR", signature=r"^[^\w\n]*\w*Timestamp\W+Ch\d+_(?:Avg|Samples)_", refine=_nrg),
     Format(
         "NRG SymphoniePRO",
         signature=r"^[^\w\n]*Timestamp\W+Ch\d+_|^[^\w\n]*Sensor History",
@@ -179,7 +158,7 @@ FORMATS = (
         header=("Date & Time Stamp",),
         refine=_nrg,
     ),
-    Format("Campbell TOA5", signature=r"^[^\w\n]*TOA(?:5|CI1)\b", marks="end", refine=_campbell),
+    Format("NRG Data Retriever", signature=r"^\W*\[Channel ?0?1\]", refine=_nrg_by_order),
     Format(
         "Ammonit",
         signature=r"^[^;,\n]*,.*;wind.(?:speed|direction);Avg\b|^\W*Date/time\W.*;[\w ]+;Avg\b",

@@ -93,6 +93,27 @@ def _reanalysis(layout: Layout, text: str) -> None:
             layout.columns[name] = replace(column, unit=column.unit or "m/s")
 
 
+def _merra(layout: Layout, text: str) -> None:
+    """Its hourly means are stamped at half past."""
+    _reanalysis(layout, text)
+    rows = [" ".join(row) for row in layout.table.first_rows[len(layout.labels) :]]
+    if all(re.search(r"(?<![\d:+-])\d\d?:30(?!\d)", row) for row in rows):
+        layout.marks = "middle"
+
+
+def _in_metres_a_second(layout: Layout, text: str) -> None:
+    for name, column in layout.columns.items():
+        if column.kind == "speed":
+            layout.columns[name] = replace(column, unit=column.unit or "m/s")
+
+
+def _ninja(layout: Layout, text: str) -> None:
+    """The speed is at the hub height that was asked for, which a line of JSON repeats."""
+    asked = re.search(r'height"+: *"*(\d{1,3}(?:\.\d+)?)', layout.table.preamble)
+    speed = Column("speed", "m/s", height_m=number(asked[1]) if asked else None)
+    layout.describe({"wind_speed": speed}, only=False)
+
+
 def _pvgis(layout: Layout, text: str) -> None:
     layout.describe({"WS10m": Column("speed", "m/s", height_m=10)}, only=False)
 
@@ -118,7 +139,30 @@ FORMATS = (
         for day in ("DY", "DOY")
         for speed in ("WS50M", "WS10M")
     ),
-    Format("MERRA-2", names=("U50M", "V50M"), modelled=True, refine=_reanalysis),
+    *(
+        Format("MERRA-2", names=names, utc=True, modelled=True, refine=_merra)
+        for names in (("U50M", "V50M"), ("U10M", "V10M", "DISPH"), ("U10M", "V10M", "T2M", "PS"))
+    ),
+    # Extracts that keep its names, but may have been moved to local time.
+    Format("MERRA-2", names=("WS50m_m/s", "T2M_degC", "PS_hPa"), modelled=True),
+    Format(
+        "NORA3",
+        signature=r"^\W*NORA3\w* DATA\b",
+        utc=True,
+        modelled=True,
+        refine=_in_metres_a_second,
+    ),
+    *(
+        Format("NEWA", names=("WS", key), utc=True, modelled=True, refine=_in_metres_a_second)
+        for key in ("XLAT", "south_north")
+    ),
+    Format(
+        "Renewables.ninja",
+        signature=r"^\W*Renewables\.ninja\b",
+        utc=True,
+        modelled=True,
+        refine=_ninja,
+    ),
     Format(
         "Open-Meteo",
         names=("utc_offset_seconds",),

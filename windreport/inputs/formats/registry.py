@@ -2,13 +2,26 @@
 
 import re
 
-from windreport.inputs.formats import lidars, loggers, models, noaa, stations, typical_years
+from windreport.inputs.formats import (
+    campbell,
+    lidars,
+    loggers,
+    models,
+    noaa,
+    sodars,
+    stations,
+    typical_years,
+    windpro,
+)
 from windreport.inputs.formats.format import Format
 from windreport.language import N_
 
 FORMATS = (
     *loggers.FORMATS,
+    *campbell.FORMATS,
+    *windpro.FORMATS,
     *lidars.FORMATS,
+    *sodars.FORMATS,
     *typical_years.FORMATS,
     *models.FORMATS,
     *noaa.FORMATS,

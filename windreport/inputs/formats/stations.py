@@ -1,10 +1,12 @@
 """Weather services and archives of station reports, other than NOAA's."""
 
 import re
+from collections import Counter
 
 from windreport.inputs.formats.format import Format
 from windreport.inputs.layout import Column, Layout, Place
 from windreport.inputs.preamble import number
+from windreport.inputs.table import pick
 from windreport.language import N_
 
 _SEA_LEVEL = Column("sea-level pressure")
@@ -13,6 +15,7 @@ _GUST = Column("speed", "m/s", "max")
 _DIRECTION = Column("direction", "deg", missing=(0, 990))  # calm, and variable. North is 360
 _CELSIUS = Column("temperature", "degC")
 _HUMIDITY = Column("humidity", "%")
+_FORECAST = r"\w*(?:mosmix|forecast)"
 _TENTHS = Column("speed", "m/s", scale=0.1)
 _TENTHS_GUST = Column("speed", "m/s", "max", scale=0.1)
 _TENTHS_CELSIUS = Column("temperature", "degC", scale=0.1)
@@ -28,6 +31,42 @@ def _knmi(layout: Layout, text: str) -> None:
     if len(places) == 1:
         longitude, latitude, elevation_m = map(number, places[0])
         layout.place = Place.checked(latitude, longitude, elevation_m)
+
+
+def _first_cell(layout: Layout, name: str) -> str:
+    position, rows = layout.table.find(name), layout.table.first_rows[len(layout.labels) :]
+    return pick(rows[0], [position])[0] if rows and position is not None else ""
+
+
+def _dwd(layout: Layout, text: str) -> None:
+    """Means are stamped at their end, in UTC. Those of ten minutes were in CET until 2000."""
+    stamp = re.sub(r"\D", "", _first_cell(layout, "MESS_DATUM"))
+    if len(stamp) > 8:
+        names = {name.upper() for name in layout.columns}
+        is_ten_minutes = any(name.endswith("_10") for name in names)
+        layout.utc_offset_h = 1 if is_ten_minutes and stamp.startswith("199") else 0
+        layout.marks = "start" if "FF" in names else "end"  # FF is a SYNOP report
+
+
+def _climatology(layout: Layout, text: str) -> None:
+    """Hours are in UTC, except overseas, where a station's number starts with 97 or 98."""
+    station = _first_cell(layout, "NUM_POSTE")
+    if _first_cell(layout, "AAAAMMJJHH") and re.fullmatch(r"(?!9[78]\d{6})\d{7,8}", station):
+        layout.utc_offset_h = 0
+
+
+def _meteostat(layout: Layout, text: str) -> None:
+    """Its bulk files are in UTC, and fill a station's gaps with forecasts."""
+    position = layout.table.find("wspd_source")
+    if position is None:
+        return
+    layout.utc_offset_h = 0 if _first_cell(layout, "hour") else layout.utc_offset_h
+    sources = Counter(pick(row, [position])[0] for _line, row in layout.table.rows())
+    forecasts = sum(count for source, count in sources.items() if re.fullmatch(_FORECAST, source))
+    if forecasts > (sources.total() - sources[""]) / 2:
+        layout.modelled = True
+    elif forecasts:
+        layout.unwanted_rows = (position, _FORECAST, N_("Rows that a forecast filled in"))
 
 
 def _synop_in_words(layout: Layout, text: str) -> None:
@@ -80,7 +119,12 @@ FORMATS = (
     ),
     # Before SYNOP, with which it shares FF and PMER.
     *(
-        Format(N_("Météo-France climatology"), names=names, columns=_CLIMATOLOGY_COLUMNS)
+        Format(
+            N_("Météo-France climatology"),
+            names=names,
+            columns=_CLIMATOLOGY_COLUMNS,
+            refine=_climatology,
+        )
         for names in (("NUM_POSTE",), ("POSTE", "DATE", "FF"), ("POSTE", "DATE", "FFM"))
     ),
     *(
@@ -112,12 +156,26 @@ FORMATS = (
             **dict.fromkeys(("F", "FF", "FF_10", "FM"), _SPEED),
             **dict.fromkeys(("D", "DD", "DD_10"), _DIRECTION),
             **dict.fromkeys(("FX", "FX_10"), _GUST),
-            "TMK": _CELSIUS,
-            "UPM": _HUMIDITY,
+            **dict.fromkeys(("TMK", "TT_TU", "TT_10"), _CELSIUS),
+            **dict.fromkeys(("UPM", "RF_TU", "RF_10"), _HUMIDITY),
+            **dict.fromkeys(("PM", "P0", "PP_10"), Column("pressure", "hPa")),
+        },
+        refine=_dwd,
+    ),
+    Format(
+        "AEMET",
+        names=("indicativo", "velmedia"),
+        columns={
+            "velmedia": _SPEED,
+            "racha": _GUST,
+            # Of the day's highest gust, in tens of degrees. 99 is variable, and 88 unknown.
+            "dir": Column("direction", "deg", scale=10, missing=(88, 99)),
+            "tmed": _CELSIUS,
+            "hrMedia": _HUMIDITY,
         },
     ),
     *(
-        Format("Meteostat", names=("wspd", key), columns=_METEOSTAT_COLUMNS)
+        Format("Meteostat", names=("wspd", key), columns=_METEOSTAT_COLUMNS, refine=_meteostat)
         for key in ("wpgt", "wspd_source", "coco", "tsun")
     ),
     Format(

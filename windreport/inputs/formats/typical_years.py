@@ -1,4 +1,4 @@
-"""Files of one year for simulation programs: EPW, TMY3 and SAM's wind resource."""
+"""Files of one year for simulation programs: EPW, TMY3, DWD's TRY and SAM's wind resource."""
 
 import re
 from itertools import islice
@@ -67,6 +67,12 @@ def _tmy3(layout: Layout, text: str) -> None:
     layout.shift_s, layout.typical_year = -3600, True
 
 
+def _test_reference_year(layout: Layout, text: str) -> None:
+    """Hours 1 to 24 in CET. Those with grid coordinates are interpolated, and of no station."""
+    layout.shift_s, layout.utc_offset_h, layout.typical_year = -3600, 1, True
+    layout.modelled = layout.table.find("RW") is not None
+
+
 def _srw_table(file: TextFile) -> tuple[TextFile, Header | None]:
     lines = head_lines(file.text)
     delimiter = likely_delimiter(lines)
@@ -117,6 +123,18 @@ FORMATS = (
         },
         day_first=False,
         refine=_tmy3,
+    ),
+    Format(
+        "DWD TRY",
+        names=("MM", "DD", "HH", "WR", "WG"),
+        columns={
+            "WG": Column("speed", "m/s", height_m=_STATION_HEIGHT_M),
+            "WR": Column("direction", "deg", height_m=_STATION_HEIGHT_M, missing=(999,)),
+            "t": Column("temperature", "degC", height_m=2),
+            "p": Column("pressure", "hPa"),
+            "RF": Column("humidity", "%", height_m=2),
+        },
+        refine=_test_reference_year,
     ),
     Format(
         N_("SAM wind resource"),

@@ -1,0 +1,37 @@
+"""Directions that a label says are in radians, or of where the wind goes."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import partial
+
+import numpy as np
+
+from windreport.methods.arrays import Floats
+
+_RADIANS = re.compile(r"\brad(?:ians?|ianes|ianos|iant)?\b")
+_TOWARDS = re.compile(
+    r"\bto dir|\bdir(?:ection)? to(?: deg\w*| rad\w*| [\d.]+ ?m?)*$|\bto which\b|\boceanographic\b"
+    r"|\b(?:going|blowing|blows|heading) to\b|\bwohin\b"
+    r"|\b(?:towards?|vers|hacia)\b(?! (?:the |true |le |l |el )*(?:nor|east|est|s[ou]|[wo]u?est))"
+)
+_DENIED = re.compile(r"\bnot\b.*")
+_FULL_TURN_RAD = 6.3  # as rounded
+
+
+def direction_repair(labels: Iterable[str]) -> Callable[[Floats], Floats] | None:
+    """What turns a column into degrees of where the wind comes from. `labels` are plain words."""
+    said = [_DENIED.sub("", label) for label in labels]
+    towards = any(label == "to" or _TOWARDS.search(label) for label in said)
+    if towards or any(map(_RADIANS.search, said)):
+        return partial(_as_bearings, turn_deg=180 if towards else 0)
+    return None
+
+
+def _as_bearings(values: Floats, turn_deg: float) -> Floats:
+    """Codes for a gap stay as they are. So do degrees under a label of radians."""
+    is_angle = (values >= -180) & (values <= 360)
+    sizes = np.abs(values[is_angle & ~np.isin(np.abs(values), (99, 99.9, 99.99))])
+    if sizes.size and np.mean(sizes <= _FULL_TURN_RAD) > 0.95 and np.any(sizes % 1):
+        is_angle = np.abs(values) <= _FULL_TURN_RAD
+        return np.where(is_angle, (np.degrees(values) + turn_deg) % 360, np.nan)
+    return np.where(is_angle, (values + turn_deg) % 360, values) if turn_deg else values

@@ -1,0 +1,121 @@
+"""A table with a row for each time and height becomes one with a column for each height."""
+
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import replace
+
+from windreport.inputs.header import Header
+from windreport.inputs.label_rows import length_unit
+from windreport.inputs.layout import Layout
+from windreport.inputs.preamble import number
+from windreport.inputs.stations import station_columns
+from windreport.inputs.table import Table, pick
+from windreport.inputs.time_columns import find_time_columns
+from windreport.inputs.vocabulary import FOOT_M, names_height, words_of
+
+_MAX_HEIGHTS = 100
+
+_Row = tuple[int, list[str]]  # with its line
+_Record = dict[float, _Row]  # the rows of one time, by their height
+
+
+def widened(layout: Layout) -> Table | None:
+    """None for a table that isn't long. A time's values stand on the line of its first row."""
+    table, height_at = layout.table, _height_column(layout)
+    if height_at is None:
+        return None
+    measured = {column.position for column in layout.columns.values()}
+    times = find_time_columns(table, table.first_rows[len(layout.labels) :], {*measured, height_at})
+    if times is None:
+        return None
+    station = [at for key, at in station_columns(layout).items() if key == "station"]
+    records = _records(layout, height_at, [*times.positions, *station])
+    if sum(len(record) > 1 for record in records) <= len(records) / 2:
+        return None
+
+    heights = sorted({height for record in records for height in record})
+    wind = {c.position for c in layout.columns.values() if c.kind in ("speed", "direction")}
+    columns: list[tuple[int, float | None]] = []
+    for at in range(len(table.header)):
+        if at != height_at:
+            by_height = at in wind or _differs_by_height(records, at)
+            columns += [(at, height) for height in heights] if by_height else [(at, None)]
+    unit = length_unit(table.header[height_at])
+    names = [table.header[at] + ("" if h is None else f" {h:g} {unit}") for at, h in columns]
+    rows = {table.header_line: names}
+    for line, labels in enumerate(layout.labels, table.header_line + 1):
+        rows[line] = pick(labels, [at for at, _height in columns])
+    for record in records:
+        line, first = next(iter(record.values()))
+        cells = {None: first, **{height: row for height, (_line, row) in record.items()}}
+        rows[line] = [cells[height][at] if height in cells else "" for at, height in columns]
+    return _as_table(table, rows)
+
+
+def only_height_m(layout: Layout) -> float | None:
+    """The height in a column that never changes. A bare "height" may be a station's elevation."""
+    table, height_at = layout.table, _height_column(layout)
+    if height_at is None:
+        return None
+    title = table.header[height_at]
+    if not layout.modelled and re.fullmatch(r"\w+(?: m| ft)?", words_of(title)):
+        return None
+    heights = {number(row[height_at]) for _line, row in _data_rows(layout) if row[height_at]}
+    height_m = heights.pop() * (FOOT_M if length_unit(title) == "ft" else 1) if heights else 0
+    return round(height_m, 2) if not heights and 1 <= height_m <= 500 else None
+
+
+def _height_column(layout: Layout) -> int | None:
+    speeds = [c for c in layout.columns.values() if c.kind in ("speed", "eastward")]
+    if not speeds or any(column.height_m for column in speeds):
+        return None
+    return next((at for at, name in enumerate(layout.table.header) if names_height(name)), None)
+
+
+def _data_rows(layout: Layout) -> list[_Row]:
+    table = layout.table
+    last_label, positions = table.header_line + layout.label_lines, range(len(table.header))
+    return [(line, pick(row, positions)) for line, row in table.rows() if line > last_label]
+
+
+def _records(layout: Layout, height_at: int, key_positions: list[int]) -> list[_Record]:
+    """Empty, if the column can't be one of heights. A repeat of a row starts another record."""
+    records: dict[tuple[int, tuple[str, ...]], _Record] = {}
+    repeats: Counter[tuple[float, tuple[str, ...]]] = Counter()
+    heights, unplaced = set(), []
+    for line, row in _data_rows(layout):
+        height, key = number(row[height_at].removesuffix("m")), tuple(pick(row, key_positions))
+        if not 0 <= height < 100_000:
+            unplaced.append((line, row))
+            continue
+        heights.add(height)
+        if len(heights) > _MAX_HEIGHTS:
+            return []
+        records.setdefault((repeats[height, key], key), {})[height] = (line, row)
+        repeats[height, key] += 1
+    is_long = len(records) < repeats.total() / 2 + 1
+    for line, row in unplaced if is_long else ():
+        if any(number(row[column.position]) >= 0 for column in layout.columns.values()):
+            raise layout.table.error(
+                f"This row has values, but no height in column {layout.table.header[height_at]}.",
+                "Give its height, or remove the row.",
+                line,
+            )
+    return list(records.values())
+
+
+def _differs_by_height(records: list[_Record], position: int) -> bool:
+    return any(len({row[position] for _line, row in record.values()}) > 1 for record in records)
+
+
+def _as_table(table: Table, rows: dict[int, list[str]]) -> Table:
+    """`rows` are by their line, from the header's on."""
+    delimiter = "\t" if table.delimiter == " " else table.delimiter
+    text = io.StringIO()
+    text.write(f"{table.preamble}\n" if table.header_line > 1 else "")
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    writer.writerows(rows.get(line, ()) for line in range(table.header_line, max(rows) + 1))
+    header = Header(table.header_line, delimiter, tuple(rows[table.header_line]))
+    return Table(replace(table.file, text=text.getvalue()), (), header)
