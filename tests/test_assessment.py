@@ -174,7 +174,8 @@ def test_a_change_of_step_does_not_tilt_the_mean(assess):
     ("c_ms", "thresholds", "level"),
     [
         (9, {}, "feasible"),
-        (7.5, {}, "marginal"),  # 227 W/m² at 50 m is class 2, but 31 % net
+        (7.5, {}, "feasible"),  # class 2 at 50 m, but 343 W/m² at the hub is that of class 3
+        (7.1, {}, "marginal"),  # 291 W/m² at the hub, but 28 % net
         (9, {"min_capacity_factor_pct": 60}, "marginal"),
         (5, {}, "not_feasible"),
     ],

@@ -211,7 +211,10 @@ def test_the_chapter_follows_the_farm_s_turbine_though_another_is_better(site):
 
 
 def test_a_known_class_ranks_first_where_the_weakest_is_ruled_out(assess):
-    gentle, windy = (assess(windy_year(c_ms, rows=480))["library"] for c_ms in (6, 9))
+    turbines = [{"model": "E-92/2350", "hub_height_m": 85}]
+    gentle, windy = (
+        assess(windy_year(c_ms, rows=480), turbines=turbines)["library"] for c_ms in (6, 9)
+    )
     factors_pct = column(gentle["matches"], "net_capacity_factor_pct")
     assert (gentle["windy"], factors_pct) == (False, sorted(factors_pct, reverse=True))
     assert windy["windy"]
@@ -219,8 +222,8 @@ def test_a_known_class_ranks_first_where_the_weakest_is_ruled_out(assess):
 
 
 def test_no_match_is_recommended_beyond_the_standard_classes(site):
-    chapter = energy.write(windreport.assess(windreport.load_site(site(windy_year(13, rows=480)))))
-    assert any("none is a recommendation" in str(vars(block)) for block in chapter.blocks)
+    chapter = energy.write(windreport.assess(windreport.load_site(site(windy_year(15, rows=480)))))
+    assert any("rules out every library model" in str(vars(block)) for block in chapter.blocks)
 
 
 def test_no_printed_yield_exceeds_a_year_at_rated_power(site):
@@ -260,7 +263,7 @@ def test_other_towers_and_hours_follow_the_ramp(assess):
 
 
 def test_the_best_match_beats_or_equals_any_library_candidate(assess):
-    first = assess(windy_year(6), finance=FINANCE)["library"]["matches"]
+    first = assess(windy_year(6), turbines=None, finance=FINANCE)["library"]["matches"]
     assert column(first, "lcoe_per_mwh") == sorted(column(first, "lcoe_per_mwh"))
     models = [{"model": first[0]["name"], "hub_height_m": first[0]["hub_height_m"]}]
     models += [{"model": name, "hub_height_m": 100} for name in ("V90/2000", "N117/2400")]

@@ -40,7 +40,7 @@ def test_a_project_that_does_not_pay_is_marginal(assess, tariff, level):
     assert criterion(results, "npv")["value"] == results["turbines"][0]["finance"]["npv"]
 
 
-def test_one_passing_turbine_that_pays_is_enough(assess):
+def test_an_alternative_that_does_not_pay_leaves_the_verdict_alone(assess):
     turbines = [{**RAMP, "name": "Low", "hub_height_m": 25}, RAMP]
     finance = {**FINANCE, "tariff_per_mwh": 56}
     results = assess(windy_year(9), [SPEED, LOWER], turbines=turbines, finance=finance)

@@ -1,6 +1,6 @@
 """The whole assessment, in the order in which each step needs the last."""
 
-from windreport.assessment.caveats import setting_caveats, turbine_caveats
+from windreport.assessment.caveats import project_caveats, setting_caveats, turbine_caveats
 from windreport.assessment.conditions import assess_conditions
 from windreport.assessment.energy import assess_yield, kept_share
 from windreport.assessment.farm import assess_farm
@@ -8,10 +8,9 @@ from windreport.assessment.heights import describe_level, trace_profile
 from windreport.assessment.long_term import correct_to_long_term
 from windreport.assessment.neighbours import assess_neighbours
 from windreport.assessment.outlook import assess_outlook
-from windreport.assessment.verdict import best_yield, grade_evidence, reach_verdict
+from windreport.assessment.verdict import grade_evidence, rank_candidates, reach_verdict
 from windreport.assessment.wind import assess_wind
 from windreport.language import use_language
-from windreport.methods.power import CLASS_HEIGHT_M
 from windreport.model.findings import Assessment
 from windreport.model.site import Site
 
@@ -30,14 +29,16 @@ def _assess(site: Site) -> Assessment:
     levels = {height_m: describe_level(profile, height_m) for height_m in site.heights_m}
     conditions, condition_warnings = assess_conditions(site, wind, profile, long_term)
     yields = tuple(assess_yield(turbine, profile, site.losses_pct) for turbine in site.turbines)
-    best = best_yield(yields)
+    ranked = rank_candidates(yields, conditions)
     farm, farm_warnings = assess_farm(site, profile, yields[0])
     neighbours, neighbour_warnings = assess_neighbours(site)
     outlook, outlook_warnings = assess_outlook(
-        site, wind, profile, long_term, conditions, yields, best, farm
+        site, wind, profile, long_term, conditions, yields, ranked, farm
     )
-    grade = grade_evidence(evidence, long_term, top_m, best.turbine.hub_height_m)
+    project = outlook.project
+    grade = grade_evidence(evidence, long_term, top_m, project.turbine.hub_height_m)
     warnings = [
+        *project_caveats(site, conditions, project),
         *wind.warnings,
         *setting_caveats(site),
         *long_term_warnings,
@@ -61,13 +62,11 @@ def _assess(site: Site) -> Assessment:
         profile=trace_profile(profile, site.heights_m),
         conditions=conditions,
         yields=yields,
-        best=best,
+        best=ranked[0],
         total_loss_pct=100 * (1 - kept_share(site.losses_pct)),
         outlook=outlook,
         farm=farm,
         neighbours=neighbours,
-        verdict=reach_verdict(
-            levels[CLASS_HEIGHT_M], yields, outlook, neighbours, grade, site.thresholds
-        ),
+        verdict=reach_verdict(site, levels, top_m, project, conditions, neighbours, grade),
         warnings=tuple(sorted(warnings, key=lambda caveat: not caveat.serious)),
     )

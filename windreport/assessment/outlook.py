@@ -9,11 +9,13 @@ import numpy as np
 from windreport.assessment.conditions import has_fitting_class, judge_hub
 from windreport.assessment.economics import appraise, finance_caveats, swing_inputs
 from windreport.assessment.energy import BinnedWind, assess_yield, month_hour_pct
+from windreport.assessment.farm import assess_farm
 from windreport.assessment.heights import WindProfile
 from windreport.assessment.uncertainty import assess_budget
 from windreport.assessment.wind import Wind
 from windreport.language import _
 from windreport.methods import iec
+from windreport.methods.calendar import HOURS_PER_YEAR
 from windreport.model.caveat import Caveat
 from windreport.model.conditions import Conditions, HubConditions
 from windreport.model.energy import HubYield, LibrarySearch, Match, Outlook, Prospect, Yield
@@ -29,6 +31,7 @@ _LEAST_TOTAL_PCT = 5.0  # half of what a good mast gives
 _USUAL_HUB_M = 100.0
 _TIP_CLEARANCE_M = 15.0
 _TALLEST_HUB_M = 200.0
+_SIZE_RATIO = 2.0  # of rated power, within which a library model is an alternative to a candidate
 
 
 @dataclass(frozen=True)
@@ -69,7 +72,20 @@ class _Study:
             return appraise(finance, count * turbine.rated_kw, energy_mwh)
 
         p90_mwh = budget.lifetime.p90_mwh if budget else None
-        return Prospect(turbine, count, net_mwh, budget, worth(net_mwh), worth(p90_mwh))
+        check_mwh = self._one_seventh_net_mwh(single, farm)
+        return Prospect(turbine, count, net_mwh, check_mwh, budget, worth(net_mwh), worth(p90_mwh))
+
+    def _one_seventh_net_mwh(self, single: Yield, farm: FarmYield | None) -> float | None:
+        profile, turbine = self.profile.cross_check, single.turbine
+        if profile is None or single.one_seventh_net_capacity_factor_pct is None:
+            return None
+        if farm is None:
+            full_mwh = turbine.rated_kw * HOURS_PER_YEAR / 1000
+            return full_mwh * single.one_seventh_net_capacity_factor_pct / 100
+        alone = assess_yield(turbine, profile, self.site.losses_pct)
+        if alone.gross_mwh != single.gross_mwh:  # wakes take more of a lighter wind
+            farm = assess_farm(self.site, profile, alone)[0] or farm
+        return farm.net_mwh
 
 
 def assess_outlook(
@@ -79,17 +95,16 @@ def assess_outlook(
     long_term: LongTerm | None,
     conditions: Conditions,
     yields: tuple[Yield, ...],
-    best: Yield,
+    ranked: tuple[Yield, ...],
     farm: FarmYield | None,
 ) -> tuple[Outlook, list[Caveat]]:
     binned = cache(lambda height_m: BinnedWind.of(profile.at(height_m)))
     study = _Study(site, wind, profile, long_term, binned)
     turbines = tuple(map(study.prospect, yields))
     of_farm = study.prospect(yields[0], farm) if farm else None
-    single = yields[0] if farm else best
-    project = of_farm or next(one for one in turbines if one.turbine is best.turbine)
+    single = yields[0] if farm else ranked[0]
+    project = of_farm or next(one for one in turbines if one.turbine is single.turbine)
     ratio = study.energy_ratio(project.turbine)
-    ranked = sorted(yields, key=lambda one: -one.cautious_capacity_factor_pct)
     outlook = Outlook(
         turbines=turbines,
         ranked=tuple(one.turbine for one in ranked),
@@ -120,11 +135,17 @@ def _other_towers(study: _Study, single: Yield) -> Iterator[HubYield]:
 
 
 def _search_library(study: _Study, conditions: Conditions) -> LibrarySearch:
-    """Each model on its tallest tower within reach of the evidence, or of the candidates."""
+    """Each model of the candidates' size, on its tallest tower within reach of the evidence."""
     site = study.site
     hubs_m = [turbine.hub_height_m for turbine in site.turbines]
     tallest_m = max(1.5 * study.profile.top.height_m, _USUAL_HUB_M, *hubs_m)
-    rising = sorted(site.library, key=lambda turbine: turbine.hub_height_m)
+    sizes_kw = np.array([turbine.rated_kw for turbine in site.turbines])
+    alike = (
+        model
+        for model in site.library
+        if np.any(np.maximum(model.rated_kw / sizes_kw, sizes_kw / model.rated_kw) <= _SIZE_RATIO)
+    )
+    rising = sorted(alike, key=lambda turbine: turbine.hub_height_m)
     models = {turbine.name: turbine for turbine in rising if turbine.hub_height_m <= tallest_m}
     judged = [
         judge_hub(

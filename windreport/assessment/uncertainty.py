@@ -10,6 +10,7 @@ from windreport.assessment.wind import Wind
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.exceedance import deviations_below, exceeded_mwh
+from windreport.methods.shear import log_law_ratio
 from windreport.model.energy import Yield
 from windreport.model.farm import FarmYield
 from windreport.model.finance import DEFAULT_LIFETIME_YEARS
@@ -29,6 +30,7 @@ _LOWEST_MAST_M = 30
 # The doubt in the shear exponent: between anemometers, a little above them, and otherwise.
 _ALPHA_WITHIN, _ALPHA_NEAR, _ALPHA_FAR = 0.02, 0.05, 0.08
 _NEAR_RATIO = 1.5
+_ALPHA_SHARE = 1 / 3  # strong shear seldom continues upwards, so its doubt is a share of itself
 
 
 def assess_budget(
@@ -50,7 +52,7 @@ def assess_budget(
         _vertical(wind, single.turbine.hub_height_m),
         _horizontal(wind, farm),
         _power_curve(single.turbine),
-        _losses(single),
+        _losses(single, farm),
         *_wake(site, farm),
     )
     terms = (*(_as_given(site, term) for term in defaults), variability)
@@ -177,14 +179,20 @@ def _vertical(wind: Wind, hub_m: float) -> Term:
         return Term("vertical", 0.0, "computed", _("The wind is known at hub height."))
     climb = abs(log(hub_m / top_m))
     doubtful = any(warning.code == "doubtful-shear" for warning in wind.warnings)
+    alpha = shear.alpha or 0.0
+    if shear.roughness_m is not None and hub_m > shear.roughness_m:
+        alpha = abs(log(log_law_ratio(shear.roughness_m, top_m, hub_m))) / climb
+    alpha_near, alpha_far = (
+        max(least, _ALPHA_SHARE * alpha) for least in (_ALPHA_NEAR, _ALPHA_FAR)
+    )
     if shear.measured and _is_site_mast(wind) and not doubtful:
         near = min(climb, log(_NEAR_RATIO))
-        doubt = _ALPHA_NEAR * near + _ALPHA_FAR * (climb - near)
+        doubt = alpha_near * near + alpha_far * (climb - near)
         if min(shear.heights_m) <= hub_m < top_m:
             doubt = _ALPHA_WITHIN * climb
         basis = _("From {top} to {hub}, by measured shear.", **places)
     else:
-        doubt = _ALPHA_FAR * climb
+        doubt = alpha_far * climb
         basis = _("From {top} to {hub}, by a shear that is not well known.", **places)
     return Term("vertical", 100 * doubt, "assumed", basis)
 
@@ -211,8 +219,12 @@ def _power_curve(turbine: Turbine) -> Term:
     return Term("power_curve", value_pct, "assumed", basis)
 
 
-def _losses(single: Yield) -> Term:
-    value_pct = max(30 * (1 - single.net_mwh / single.gross_mwh), 3.0)
+def _losses(single: Yield, farm: FarmYield | None) -> Term:
+    """A farm's modelled wakes replace `losses_pct.wake`, and have a term of their own."""
+    loss_pct = 100 * (1 - single.net_mwh / single.gross_mwh)
+    if farm and farm.wake_loss_pct is not None:
+        loss_pct = farm.other_loss_pct
+    value_pct = max(0.3 * loss_pct, 3.0)
     return Term("losses", value_pct, "assumed", _("Three tenths of the losses, and 3 % at least."))
 
 

@@ -1,18 +1,46 @@
 """The verdict, and the grade of the evidence behind it."""
 
-from windreport.methods.power import power_class
-from windreport.model.energy import Outlook, Yield
+from collections.abc import Iterator, Mapping
+
+from windreport.methods import iec
+from windreport.methods.power import CLASS_HEIGHT_M, CLASS_UPPER_BOUNDS_WM2, power_class
+from windreport.model.conditions import Conditions
+from windreport.model.energy import Prospect, Yield
 from windreport.model.evidence import Evidence
 from windreport.model.long_term import LongTerm
-from windreport.model.neighbours import Neighbours
-from windreport.model.settings import Thresholds
-from windreport.model.verdict import Criterion, Grade, Verdict
+from windreport.model.neighbours import Neighbours, margin
+from windreport.model.site import Site
+from windreport.model.verdict import Criterion, Grade, ThinMargin, Verdict
 from windreport.model.wind import Level
 
+# Per cent of the threshold. 3 % in speed is about 10 % in power density and 5 % in yield.
+_THIN_MARGINS_PCT = {
+    "power_class": 10.0,
+    "net_capacity_factor_pct": 5.0,
+    "flicker_hours_per_year": 5.0,
+    "flicker_max_minutes_per_day": 5.0,
+    "setback_m": 2.0,
+}
+_THIN_NOISE_MARGIN_DB = 2.0  # a usual allowance for the uncertainty of a sound power
 
-def best_yield(yields: tuple[Yield, ...]) -> Yield:
-    """The highest capacity factor that holds under every profile; the first of equals."""
-    return max(yields, key=lambda candidate: candidate.cautious_capacity_factor_pct)
+
+def rank_candidates(yields: tuple[Yield, ...], conditions: Conditions) -> tuple[Yield, ...]:
+    """By the capacity factor that holds under every profile, then impossible curves, and last
+    the turbines that the site rules out. Among those, class S leads, as its maker might yet
+    clear it for the site.
+    """
+
+    def rank(candidate: Yield) -> tuple[bool, bool, bool, float]:
+        ruled_out = conditions.of(candidate.turbine).suitability == "unsuited"
+        special = any(built.speed == iec.SPECIAL for built in candidate.turbine.iec_classes)
+        factor_pct = candidate.cautious_capacity_factor_pct
+        return ruled_out, ruled_out and not special, candidate.turbine.beyond_betz, -factor_pct
+
+    return tuple(sorted(yields, key=rank))
+
+
+def _reaches_hub(top_m: float, hub_m: float) -> bool:
+    return 3 * top_m >= 2 * hub_m
 
 
 def grade_evidence(
@@ -21,53 +49,77 @@ def grade_evidence(
     """Published figures and a weather model's output are not a year's measurement."""
     if not evidence or evidence.modelled or not evidence.full_year:
         return "D"
-    if 3 * top_m < 2 * hub_m:
+    if not _reaches_hub(top_m, hub_m):
         return "C"
     return "A" if long_term and long_term.applied else "B"
 
 
 def reach_verdict(
-    class_level: Level,
-    yields: tuple[Yield, ...],
-    outlook: Outlook,
+    site: Site,
+    levels: Mapping[float, Level],
+    top_m: float,
+    project: Prospect,
+    conditions: Conditions,
     neighbours: Neighbours | None,
     grade: Grade,
-    thresholds: Thresholds,
 ) -> Verdict:
-    check_wm2, best = class_level.one_seventh_power_density_wm2, best_yield(yields)
-    resource = Criterion(
-        "power_class",
-        power_class(class_level.power_density_wm2),
-        None if check_wm2 is None else power_class(check_wm2),
-        thresholds.min_power_class,
-    )
+    """Judge the project: the farm as laid out, or else the best candidate."""
+    name, hub_m, thresholds = project.turbine.name, project.turbine.hub_height_m, site.thresholds
+    resource = _power_class(levels[CLASS_HEIGHT_M], thresholds.min_power_class)
+    at_hub = _power_class(levels[hub_m], thresholds.min_power_class)
+    resource_levels = [levels[CLASS_HEIGHT_M]]
+    if _reaches_hub(top_m, hub_m):
+        resource_levels.append(levels[hub_m])
+        resource = at_hub if at_hub.met and not resource.met else resource
     output = Criterion(
         "net_capacity_factor_pct",
-        best.net_capacity_factor_pct,
-        best.one_seventh_net_capacity_factor_pct,
+        project.net_capacity_factor_pct,
+        project.one_seventh_net_capacity_factor_pct,
         thresholds.min_capacity_factor_pct,
-        subject=best.turbine.name,
+        subject=name,
     )
-    caps = (
-        *_worth(yields, outlook, output.threshold),
-        *(neighbours.criteria if neighbours else ()),
+    caps = []
+    if conditions.of(project.turbine).suitability == "unsuited":
+        caps.append(Criterion("turbine_class", 0, None, 1, subject=name))
+    if project.at_p50:
+        caps.append(Criterion("npv", project.at_p50.npv, None, 0, subject=name))
+    caps += neighbours.criteria if neighbours else ()
+    power_density_wm2 = max(map(_cautious_power_density_wm2, resource_levels))
+    thin = _thin_margins(site, (resource, output, *caps), power_density_wm2)
+    return Verdict(grade, resource, output, tuple(caps), tuple(thin))
+
+
+def _power_class(level: Level, least: int) -> Criterion:
+    check_wm2 = level.one_seventh_power_density_wm2
+    return Criterion(
+        "power_class",
+        power_class(level.power_density_wm2),
+        None if check_wm2 is None else power_class(check_wm2),
+        least,
+        height_m=level.height_m,
     )
-    return Verdict(grade, resource, output, caps)
 
 
-def _worth(yields: tuple[Yield, ...], outlook: Outlook, least_pct: float) -> list[Criterion]:
-    """The project's NPV if it pays; else the highest of the turbines that pass, or of all.
+def _cautious_power_density_wm2(level: Level) -> float:
+    check_wm2 = level.one_seventh_power_density_wm2
+    return level.power_density_wm2 if check_wm2 is None else min(level.power_density_wm2, check_wm2)
 
-    The turbine that a farm is built of is judged with the farm's wakes.
-    """
-    passing = [one for one in yields if one.cautious_capacity_factor_pct >= least_pct] or yields
-    farm = outlook.farm
-    prospects = [
-        farm if farm and farm.turbine is one.turbine else outlook.of(one.turbine) for one in passing
-    ]
-    worth = [(one.at_p50.npv, one.turbine.name) for one in prospects if one.at_p50]
-    if not worth:
-        return []
-    project = outlook.project.turbine.name
-    npv, name = max(worth, key=lambda pair: (pair[1] == project and pair[0] >= 0, pair[0]))
-    return [Criterion("npv", npv, None, 0, subject=name)]
+
+def _thin_margins(
+    site: Site, criteria: tuple[Criterion, ...], power_density_wm2: float
+) -> Iterator[ThinMargin]:
+    noise = site.planning.noise if site.planning else None
+    for criterion in criteria:
+        if not criterion.met:
+            continue
+        if criterion.name == "noise_dba" and noise:
+            if margin(criterion) + noise.allowance_db < _THIN_NOISE_MARGIN_DB:
+                yield ThinMargin(criterion, margin(criterion))
+            continue
+        value, threshold = criterion.worst, criterion.threshold
+        if criterion.name == "power_class":
+            value, threshold = power_density_wm2, (0, *CLASS_UPPER_BOUNDS_WM2)[int(threshold) - 1]
+        if threshold and criterion.name in _THIN_MARGINS_PCT:
+            margin_pct = 100 * abs(value / threshold - 1)
+            if margin_pct < _THIN_MARGINS_PCT[criterion.name]:
+                yield ThinMargin(criterion, margin_pct)

@@ -69,18 +69,19 @@ def _towers(assessment: Assessment) -> list[Block]:
 def _library(assessment: Assessment) -> list[Block]:
     search, finance = assessment.outlook.library, assessment.site.finance
     if not search.matches:
-        return []
+        text = _("The site rules out every library model of a similar size.")
+        return [Paragraph(text)] if search.searched and search.unsuited == search.searched else []
     sentences = [
         _(
-            "{table} ranks the best of {count} library models by capacity factor, each on its "
-            "tallest tower up to {height}."
+            "{table} ranks the best library models of a similar size by capacity factor, each on "
+            "its tallest tower up to {height}."
         )
     ]
     if search.unsuited:
         sentences.append(
             ngettext(
-                "It leaves out {n} model whose IEC class is too weak for the estimated wind.",
-                "It leaves out {n} models whose IEC class is too weak for the estimated wind.",
+                "It leaves out {n} model that the estimated wind rules out.",
+                "It leaves out {n} models that the estimated wind rules out.",
                 search.unsuited,
             )
         )
@@ -114,12 +115,11 @@ def _library(assessment: Assessment) -> list[Block]:
         )
         for one in search.matches
     ]
-    note = _("CF is the capacity factor. The verdict rests on the candidates alone.")
+    note = _("CF is the capacity factor. The verdict does not rest on these models.")
     return [
         Paragraph(
             " ".join(sentences),
             table=Ref("library"),
-            count=say.whole(search.searched),
             height=say.height(search.tallest_hub_m),
         ),
         Table(

@@ -12,7 +12,12 @@ from windreport.chapters.blocks import (
     Ref,
     Table,
 )
+from windreport.chapters.conditions import built_for
+from windreport.chapters.key_figures import class_needed
 from windreport.language import N_, _
+from windreport.language import wording as say
+from windreport.methods import iec
+from windreport.methods.power import CLASS_HEIGHT_M
 from windreport.model.findings import Assessment
 from windreport.model.verdict import Criterion
 
@@ -24,13 +29,18 @@ _FINDINGS = {
     ("not_feasible", False): N_("The site is not feasible."),
 }
 _CRITERIA = {
-    "power_class": N_("Power class at 50 m"),
+    "power_class": N_("Power class at {height}"),
     "net_capacity_factor_pct": N_("Net capacity factor of {name}"),
+    "turbine_class": N_("IEC class of {name}"),
     "npv": N_("Net present value of one {name}"),
     "noise_dba": N_("Noise at {name}"),
     "flicker_hours_per_year": N_("Flicker in a year at {name}"),
     "flicker_max_minutes_per_day": N_("Flicker in a day at {name}"),
     "setback_m": N_("Distance from {name} to a turbine"),
+}
+_CRITERIA_OF_A_FARM = {
+    "net_capacity_factor_pct": N_("Net capacity factor of the farm"),
+    "npv": N_("Net present value of the farm"),
 }
 
 
@@ -50,12 +60,17 @@ def write(assessment: Assessment) -> Chapter:
         rule = _(
             "A site is feasible if it meets both criteria of {table}, and marginal if it meets one."
         )
+    if verdict.power_class.height_m != CLASS_HEIGHT_M:
+        rule += " " + _(
+            "The wind is known at two thirds of hub height or higher, so the power density at the "
+            "hub may meet the first criterion in place of that at 50 m."
+        )
     grade = _(
         "On a scale from A, the strongest, to D, the evidence is of grade {grade} (“{meaning}”).",
         grade=verdict.evidence_grade,
         meaning=judgement.grade_meaning(assessment),
     )
-    has_receptors = any(criterion.name != "npv" for criterion in verdict.caps)
+    has_receptors = bool(assessment.neighbours and assessment.neighbours.criteria)
     note = _("Each planning limit is shown at the receptor with the least margin.")
     return Chapter(
         "conclusion",
@@ -65,6 +80,7 @@ def write(assessment: Assessment) -> Chapter:
                 _(_FINDINGS[verdict.level, verdict.subject_to_measurement]),
                 judgement.verdict_reason(assessment),
                 *judgement.broken_limits(assessment),
+                *judgement.thin_margins(assessment),
             ),
             Paragraph(f"{rule} {grade}", table=Ref("criteria")),
             Table(
@@ -80,12 +96,19 @@ def write(assessment: Assessment) -> Chapter:
 
 
 def _row(assessment: Assessment, criterion: Criterion) -> list[Cell]:
-    title, farm = _CRITERIA[criterion.name], assessment.outlook.farm
-    if criterion.name == "npv" and farm and farm.turbine.name == criterion.subject:
-        title = N_("Net present value of the farm")
+    titles = {**_CRITERIA, **_CRITERIA_OF_A_FARM} if assessment.farm else _CRITERIA
+    height = say.height(criterion.height_m or 0)
+    title = _(titles[criterion.name], name=criterion.subject, height=height)
+    if criterion.name == "turbine_class":
+        hub = assessment.conditions.of(assessment.outlook.project.turbine)
+        built = built_for(hub.turbine) or _("Not stated")
+        needed = class_needed(hub)
+        if needed == iec.SPECIAL:
+            needed = _("S, confirmed for this site")
+        return [title, built, None, needed, _("Not met")]
     limit = judgement.shown_threshold(criterion)
     return [
-        _(title, name=criterion.subject),
+        title,
         *(
             None if value is None else judgement.shown(assessment, criterion, value)
             for value in (criterion.value, criterion.one_seventh_value)

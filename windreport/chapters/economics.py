@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from windreport.chapters import columns as col
-from windreport.chapters import money
+from windreport.chapters import judgement, money
 from windreport.chapters.blocks import (
     Block,
     Cell,
@@ -44,7 +44,7 @@ def write(assessment: Assessment) -> Chapter | None:
         return None
     name = subject(project, outlook)
     blocks: list[Block] = [
-        _finding(finance, outlook, central),
+        _finding(finance, outlook, central, judgement.ruled_out(assessment)),
         _assumptions(finance, project, central),
         _returns(finance, outlook),
         Heading(_("Cash flow")),
@@ -55,7 +55,9 @@ def write(assessment: Assessment) -> Chapter | None:
     return Chapter("economics", _("Economics"), blocks)
 
 
-def _finding(finance: FinanceSettings, outlook: Outlook, central: Economics) -> Finding:
+def _finding(
+    finance: FinanceSettings, outlook: Outlook, central: Economics, caution: str
+) -> Finding:
     project, currency = outlook.project, finance.currency
     places = {
         "name": project.turbine.name,
@@ -96,7 +98,7 @@ def _finding(finance: FinanceSettings, outlook: Outlook, central: Economics) -> 
     if project.at_p90:
         cautious = money.amount(project.at_p90.npv, currency)
         sentences.append(_("At P90 the net present value is {npv}.", npv=cautious))
-    return Finding(*sentences)
+    return Finding(caution, *sentences)
 
 
 def _assumptions(finance: FinanceSettings, project: Prospect, central: Economics) -> Paragraph:

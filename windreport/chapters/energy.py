@@ -36,7 +36,8 @@ _SOURCES = {
 
 
 def write(assessment: Assessment) -> Chapter:
-    ranked = sorted(assessment.yields, key=lambda found: -found.cautious_capacity_factor_pct)
+    order = assessment.outlook.ranked
+    ranked = sorted(assessment.yields, key=lambda candidate: order.index(candidate.turbine))
     single = assessment.outlook.single
     shown = [single, *(found for found in ranked if found is not single)][:MAX_CURVES]
     blocks: list[Block] = [
@@ -58,7 +59,9 @@ def _finding(assessment: Assessment) -> Finding:
     """It opens with the project, as the summary does."""
     single, yields, farm = assessment.outlook.single, assessment.yields, assessment.farm
     percent = partial(judgement.capacity_factor, assessment)
+    project = assessment.outlook.project
     sentences = [
+        judgement.ruled_out(assessment),
         _(
             "The farm of {count} × {name} would yield {energy} a year after losses, a net "
             "capacity factor of {factor} %.",
@@ -73,13 +76,16 @@ def _finding(assessment: Assessment) -> Finding:
             name=single.turbine.name,
             energy=say.energy(single.net_mwh),
             factor=percent(single.net_capacity_factor_pct),
-        )
+        ),
     ]
-    cautious = percent(single.cautious_capacity_factor_pct)
-    if not farm and cautious != percent(single.net_capacity_factor_pct):
+    cautious = percent(assessment.verdict.capacity_factor.worst)
+    if cautious != percent(project.net_capacity_factor_pct):
         sentences.append(_("Under the 1/7 law the factor would be {factor} %.", factor=cautious))
     sentences.append(uncertainty.finding(assessment.outlook))
-    if (best := assessment.best) is not single:
+    eligible = [
+        one for one in yields if not (_is_ruled_out(assessment, one) or one.turbine.beyond_betz)
+    ]
+    if (best := assessment.best) is not single and eligible:
         sentences.append(
             _(
                 "Standing alone, {name} has the best capacity factor, {factor} %, but the farm is "
@@ -88,15 +94,19 @@ def _finding(assessment: Assessment) -> Finding:
                 factor=percent(best.net_capacity_factor_pct),
             )
         )
-    if len(yields) > 1:
+    if len(yields) > 1 and not farm and eligible:
         sentences.append(_how_many_pass(assessment))
-        largest = max(yields, key=lambda found: found.net_mwh)
+        largest = max(eligible, key=lambda found: found.net_mwh)
         name, energy = largest.turbine.name, say.energy(largest.net_mwh)
-        if not farm and energy != say.energy(single.net_mwh):
+        if energy != say.energy(single.net_mwh):
             sentences.append(
                 _("{name} yields the most energy, {energy}.", name=name, energy=energy)
             )
     return Finding(*sentences)
+
+
+def _is_ruled_out(assessment: Assessment, candidate: Yield) -> bool:
+    return assessment.conditions.of(candidate.turbine).suitability == "unsuited"
 
 
 def _how_many_pass(assessment: Assessment) -> str:
@@ -175,14 +185,19 @@ def _yields(assessment: Assessment, ranked: list[Yield]) -> Table:
         for y in ranked
     ]
     note = _("CF is the capacity factor.")
-    if len(ranked) > 1:
+    ruled_out = [one.turbine.name for one in ranked if _is_ruled_out(assessment, one)]
+    if ruled_out:
+        names = say.listing(ruled_out, most=4)
+        note += " " + _("Ruled out by the site, and shown for comparison: {names}.", names=names)
+    elif len(ranked) > 1 and not any(one.turbine.beyond_betz for one in ranked):
         note += " " + (
             _("The turbines are ranked by net CF.")
             if assessment.shear.measured
             else _("The turbines are ranked by the lower of the two net CFs.")
         )
     data = Data(columns, rows).without_empty_columns()
-    return Table("yields", _("A year’s yield from one turbine."), data, note, [0])
+    own = [row for row, candidate in enumerate(ranked) if candidate is assessment.outlook.single]
+    return Table("yields", _("A year’s yield from one turbine."), data, note, own)
 
 
 def _turbines(ranked: list[Yield]) -> Table:
@@ -270,6 +285,12 @@ def _losses(assessment: Assessment) -> list[Block]:
     ]
     if any(step.assumed and step.loss_pct for step in single.losses):
         sentences.append(_("The assumed losses are typical values, not estimates for this site."))
+    finance = assessment.site.finance
+    assumed = {step.name for step in single.losses if step.assumed}
+    if finance and finance.degradation_pct and "environmental" in assumed:
+        sentences.append(
+            _("The environmental loss leaves out degradation, which the economics count.")
+        )
     if assessment.farm and not assessment.site.losses_pct.wake:
         sentences.append(_("This is a turbine standing alone, without the farm’s wakes."))
     return [

@@ -1,11 +1,12 @@
 """The verdict in words, which the summary, the conclusion and the portfolio share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import ceil
 
 from windreport.chapters import money
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
+from windreport.methods.power import CLASS_HEIGHT_M
 from windreport.model.findings import Assessment
 from windreport.model.verdict import Criterion
 
@@ -14,6 +15,16 @@ LEVEL_TITLES = {
     "feasible": N_("Feasible"),
     "marginal": N_("Marginal"),
     "not_feasible": N_("Not feasible"),
+}
+_CRITERION_TOPICS = {
+    "power_class": N_("power class"),
+    "net_capacity_factor_pct": N_("capacity factor"),
+    "turbine_class": N_("turbine class"),
+    "npv": N_("net present value"),
+    "noise_dba": N_("noise"),
+    "flicker_hours_per_year": N_("shadow flicker"),
+    "flicker_max_minutes_per_day": N_("shadow flicker"),
+    "setback_m": N_("setback"),
 }
 _GRADE_MEANINGS = {
     "A": N_(
@@ -80,9 +91,16 @@ def _with_unit(criterion: Criterion, number: str) -> str:
 
 def verdict_reason(assessment: Assessment) -> str:
     verdict = assessment.verdict
+    if assessment.no_turbine_suits:
+        return f"{ruled_out(assessment)} {_resource(assessment)}"
     met = verdict.power_class.met + verdict.capacity_factor.met
-    if met == 2 and verdict.level != "feasible":
-        opening = _("Both criteria on the wind are met, but another holds the verdict back.")
+    if verdict.turbine_ruled_out:
+        opening = ruled_out(assessment)
+    elif met == 2 and verdict.level != "feasible":
+        opening = _(
+            "Both criteria on the wind are met, but the project fails on {criteria}.",
+            criteria=failed_criteria(one.name for one in verdict.caps if not one.met),
+        )
     else:
         opening = (
             _("Neither criterion on the wind is met."),
@@ -92,22 +110,43 @@ def verdict_reason(assessment: Assessment) -> str:
     return " ".join([opening, _resource(assessment), _output(assessment)])
 
 
+def failed_criteria(names: Iterable[str]) -> str:
+    topics = dict.fromkeys(_(_CRITERION_TOPICS[name]) for name in names)
+    return say.listing(topics) if topics else ""
+
+
+def ruled_out(assessment: Assessment) -> str:
+    """What comes before any figure of a turbine that the site rules out. Otherwise empty."""
+    if assessment.no_turbine_suits:
+        return _("No turbine assessed is suitable for this site’s wind.")
+    if assessment.verdict.turbine_ruled_out:
+        name = assessment.outlook.project.turbine.name
+        return _("The farm’s turbine, {name}, is not suitable for this site’s wind.", name=name)
+    return ""
+
+
 def _resource(assessment: Assessment) -> str:
-    return _(
-        "The wind at 50 m is of power class {value}.",
-        value=_against_floor(assessment, assessment.verdict.power_class),
-    )
+    criterion = assessment.verdict.power_class
+    value = _against_floor(assessment, criterion)
+    if criterion.height_m == CLASS_HEIGHT_M:
+        return _("The wind at 50 m is of power class {value}.", value=value)
+    return _("The power density at the hub is that of class {value}.", value=value)
 
 
 def _output(assessment: Assessment) -> str:
     if assessment.farm:
-        sentence = N_("Standing alone, {turbine} has a net capacity factor of {value}.")
+        sentence = N_("The farm has a net capacity factor of {value}.")
+    elif any(
+        hub.suitability == "unsuited" or hub.turbine.beyond_betz
+        for hub in assessment.conditions.hubs
+    ):
+        sentence = N_("{turbine} has a net capacity factor of {value}.")
     elif len(assessment.yields) > 1:
         sentence = N_("The best turbine has a net capacity factor of {value}.")
     else:
         sentence = N_("The turbine has a net capacity factor of {value}.")
     value = _against_floor(assessment, assessment.verdict.capacity_factor)
-    return _(sentence, value=value, turbine=assessment.best.turbine.name)
+    return _(sentence, value=value, turbine=assessment.outlook.project.turbine.name)
 
 
 def _against_floor(assessment: Assessment, criterion: Criterion) -> str:
@@ -123,7 +162,7 @@ def _against_floor(assessment: Assessment, criterion: Criterion) -> str:
 
 
 def broken_limits(assessment: Assessment) -> Iterator[str]:
-    """A sentence for each criterion beyond the wind that is not met."""
+    """A sentence for each criterion on money or planning that is not met."""
     sentences = {
         "noise_dba": N_("The noise at {name} would be {value}, over its limit of {limit}."),
         "flicker_hours_per_year": N_(
@@ -133,10 +172,10 @@ def broken_limits(assessment: Assessment) -> Iterator[str]:
             "Shadow flicker at {name} could last {value} in a day, over its limit of {limit}."
         ),
         "setback_m": N_("A turbine stands {value} from {name}, within its setback of {limit}."),
-        "npv": N_("The project would not pay: its net present value is {value} at best."),
+        "npv": N_("The project would not pay: its net present value is {value}."),
     }
     for criterion in assessment.verdict.caps:
-        if not criterion.met:
+        if not criterion.met and criterion.name in sentences:
             worst = _(
                 sentences[criterion.name],
                 name=criterion.subject,
@@ -158,9 +197,48 @@ def _also_broken(assessment: Assessment, worst: Criterion) -> Iterator[str]:
         )
 
 
+def thin_margins(assessment: Assessment) -> Iterator[str]:
+    """A sentence for each criterion that is only just met."""
+    planning = assessment.site.planning
+    sentences = {
+        "power_class": N_("The power density passes its threshold by only {margin}."),
+        "net_capacity_factor_pct": N_(
+            "The net capacity factor only just passes, at {value} against {limit}."
+        ),
+        "noise_dba": N_("The noise at {name} is only {margin} under its limit."),
+        "flicker_hours_per_year": N_(
+            "Shadow flicker at {name} is close to its limit, at {value} a year against {limit}."
+        ),
+        "flicker_max_minutes_per_day": N_(
+            "Shadow flicker at {name} is close to its limit, at {value} in a day against {limit}."
+        ),
+        "setback_m": N_("A turbine stands {value} from {name}, close to its setback of {limit}."),
+    }
+    if assessment.air.origin != "measured":
+        sentences["power_class"] = N_(
+            "The power density passes its threshold by only {margin}, on an assumed air density."
+        )
+    if planning and planning.noise and not planning.noise.allowance_db:
+        sentences["noise_dba"] = N_(
+            "The noise at {name} is only {margin} under its limit, with no allowance for "
+            "uncertainty."
+        )
+    for thin in assessment.verdict.thin_margins:
+        criterion = thin.criterion
+        unit = "dB" if criterion.name == "noise_dba" else "%"
+        yield _(
+            sentences[criterion.name],
+            name=criterion.subject,
+            margin=f"{say.beside(thin.margin, 0, ceiling=True)} {unit}",
+            value=shown(assessment, criterion, criterion.worst),
+            limit=shown_threshold(criterion),
+        )
+
+
 def next_step(assessment: Assessment) -> str:
     verdict = assessment.verdict
-    mast = say.height(5 * ceil(2 * assessment.best.turbine.hub_height_m / 15))  # in steps of 5 m
+    hub_m = assessment.outlook.project.turbine.hub_height_m
+    mast = say.height(5 * ceil(2 * hub_m / 15))  # in steps of 5 m
     if verdict.level == "not_feasible":
         if verdict.evidence_grade in "CD" or any(one.serious for one in assessment.warnings):
             return _(
@@ -173,7 +251,9 @@ def next_step(assessment: Assessment) -> str:
             "tower or a larger rotor would need an assessment of its own."
         )
     steps = list(_steps(assessment, mast))[:2] or [
-        _(
+        _("Have the turbine’s maker confirm its curve and its suitability before seeking finance.")
+        if assessment.site.location.offshore
+        else _(
             "Have the terrain’s effect modelled, and the turbine’s maker confirm its curve and "
             "its suitability, before seeking finance."
         )
@@ -185,7 +265,11 @@ def _steps(assessment: Assessment, mast: str) -> Iterator[str]:
     """What stands between this site and a decision, the most pressing first."""
     verdict, site = assessment.verdict, assessment.site
     broken = {criterion.name for criterion in verdict.caps if not criterion.met}
-    if broken - {"npv"}:
+    if verdict.turbine_ruled_out:
+        yield _(
+            "Choose a turbine of a class that suits the site, or have its maker check the loads."
+        )
+    if broken - {"npv", "turbine_class"}:
         yield _("Revise the layout or the turbines’ operation until every planning limit is kept.")
     if "npv" in broken:
         yield _("Find a higher price, lower costs or a better turbine before spending more.")
@@ -200,10 +284,6 @@ def _steps(assessment: Assessment, mast: str) -> Iterator[str]:
         yield _("Correct the record to the long term, against a reference that follows it well.")
     if not (verdict.power_class.met and verdict.capacity_factor.met):
         yield _("Compare taller towers and larger rotors before spending more on the site.")
-    if assessment.conditions.of(assessment.outlook.project.turbine).suitability == "unsuited":
-        yield _(
-            "Choose a turbine of a class that suits the site, or have its maker check the loads."
-        )
     if not site.finance:
         yield _("Check that the project pays, with quoted costs and a price for its energy.")
     if not site.planning:

@@ -1,17 +1,22 @@
-"""The summary's six figures. They are those of the farm, or else of the best turbine."""
+"""The summary's key figures: those of the project, or of the wind where no turbine suits it."""
 
 from windreport.chapters import judgement, money
 from windreport.chapters.blocks import KeyFigure, KeyFigures
+from windreport.chapters.conditions import class_name
 from windreport.language import _, ngettext
 from windreport.language import wording as say
+from windreport.methods import iec
 from windreport.methods.power import CLASS_HEIGHT_M, CLASS_LABELS
+from windreport.model.conditions import HubConditions
 from windreport.model.energy import Yield
 from windreport.model.findings import Assessment
 
 
 def key_figures(assessment: Assessment) -> KeyFigures:
-    turbine = assessment.outlook.project.turbine
-    single = next(one for one in assessment.yields if one.turbine is turbine)
+    single = assessment.outlook.single
+    if assessment.no_turbine_suits:
+        wind = _hub_speed(assessment, single), _power_density(assessment), _class_needed(assessment)
+        return KeyFigures(wind)
     figures = (
         _net_yield(assessment),
         _p90(assessment),
@@ -21,6 +26,17 @@ def key_figures(assessment: Assessment) -> KeyFigures:
         _cost_of_energy(assessment) or _record(assessment) or _time_producing(single),
     )
     return KeyFigures([figure for figure in figures if figure])
+
+
+def _class_needed(assessment: Assessment) -> KeyFigure:
+    hub = assessment.conditions.of(assessment.outlook.project.turbine)
+    name = class_needed(hub)
+    detail = _("beyond the standard classes") if name == iec.SPECIAL else _("or stronger")
+    return KeyFigure(_("IEC class needed"), name, "", detail)
+
+
+def class_needed(hub: HubConditions) -> str:
+    return class_name(hub.iec_class) if hub.iec_class else hub.least_class
 
 
 def _net_yield(assessment: Assessment) -> KeyFigure:

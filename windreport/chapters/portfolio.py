@@ -19,7 +19,7 @@ from windreport.chapters.blocks import (
     Paragraph,
     Table,
 )
-from windreport.chapters.standing import Results, Standing, cautious_pct
+from windreport.chapters.standing import Results, Standing
 from windreport.figures.maps import MOST_NUMBERED, ranked_map
 from windreport.figures.portfolio import Panel, comparison
 from windreport.language import _, ngettext
@@ -70,8 +70,20 @@ def _finding(sites: list[Standing]) -> list[str]:
     leaders = [site.name for site in sites if site.order[:2] == sites[0].order[:2]]
     return [
         _("Of {total} sites, {counts}.", total=say.whole(len(sites)), counts=listed),
+        _on_weak_evidence(sites),
         _("{site} ranks first.", site=leaders[0]) if len(leaders) == 1 else "",
     ]
+
+
+def _on_weak_evidence(sites: list[Standing]) -> str:
+    count = sum(site.level == "feasible" and site.grade == "D" for site in sites)
+    if not count:
+        return ""
+    return ngettext(
+        "{n} feasible site rests on evidence of grade D, the weakest.",
+        "{n} feasible sites rest on evidence of grade D, the weakest.",
+        count,
+    )
 
 
 def _verdict(site: Standing) -> str:
@@ -90,10 +102,10 @@ def _ranking(sites: list[Standing]) -> Table:
         if (mark := found[at][2])
     }
     note = _(
-        "Sites are ranked by verdict, then by the net capacity factor of their best turbine. "
+        "Sites are ranked by verdict, then by the net capacity factor of their project. "
         "Where shear is not measured and the 1/7 power law gives less, that figure is in brackets "
-        "and sets the rank. Evidence runs from grade A, the strongest, to D. Yields and costs are "
-        "those of one turbine."
+        "and sets the rank. Evidence runs from grade A, the strongest, to D. A marginal site names "
+        "the criteria that it fails."
     )
     if len(dates) == 1:
         note += " " + _("The figures are those of the reports of {date}.", date=dates.pop())
@@ -112,7 +124,8 @@ def _date(site: Standing) -> str:
 
 
 def _row(rank: int, site: Standing, dated: bool) -> list[tuple[Column, Cell, Mark | None]]:
-    results, best, yearly = site.results, site.best, _("MWh a year")
+    results, project, yearly = site.results, site.project or {}, _("MWh a year")
+    failed = judgement.failed_criteria(site.failed_criteria) if site.level == "marginal" else ""
     date = _date(site) if dated else ""
     verdict = _(judgement.LEVEL_TITLES[site.level]) + "*" * site.provisional
     cost = site.finance("lcoe_per_mwh")
@@ -122,26 +135,33 @@ def _row(rank: int, site: Standing, dated: bool) -> list[tuple[Column, Cell, Mar
         (
             Column(_("Verdict")),
             _verdict(site),
-            Mark(verdict, style=site.level, order=site.order[0]),
+            Mark(verdict, say.capital(failed), style=site.level, order=site.order[0]),
         ),
-        (Column(_("Evidence grade")), results["verdict"]["evidence_grade"], None),
+        (Column(_("Evidence grade")), site.grade, None),
         (Column(_("Speed at 50 m"), "m/s", say.tenths), site.wind["mean_ms"], None),
         (Column(_("Power at 50 m"), "W/m²", say.whole), site.wind["power_density_wm2"], None),
         (Column(_("Power class"), "", say.whole), results["power_class"]["class"], None),
-        (Column(_("Best turbine")), best["name"], None),
+        (Column(_("Project")), _project_name(project), None),
         (
             Column(_("Net capacity factor"), "%", say.tenths),
-            best["net_capacity_factor_pct"],
-            Mark(site.factor(best), order=cautious_pct(best)),
+            project.get("net_capacity_factor_pct"),
+            Mark(site.factor(project), order=site.ranking_pct) if project else None,
         ),
-        (Column(_("Net yield"), yearly, say.significant), best["net_mwh"], None),
-        (Column("P90", yearly, say.significant), best.get("p90_mwh"), None),
+        (Column(_("Net yield"), yearly, say.significant), project.get("net_mwh"), None),
+        (Column("P90", yearly, say.significant), project.get("p90_mwh"), None),
         (
             Column(_("Cost of energy"), _("per MWh"), say.significant),
             cost,
             None if cost is None else Mark(detail=site.finance("currency") or ""),
         ),
     ]
+
+
+def _project_name(project: Results) -> str:
+    if not project:
+        return _("No suitable turbine")
+    name = str(project["turbine"])
+    return f"{say.whole(project['count'])} × {name}" if project["count"] > 1 else name
 
 
 def _map(sites: list[Standing]) -> Figure:
@@ -171,7 +191,7 @@ def _bars(sites: list[Standing]) -> Figure:
             Column(_("Power at 50 m"), "W/m²", say.whole),
             [one.wind["power_density_wm2"] for one in sites],
         ),
-        (Column(_("Net capacity factor"), "%", say.tenths), [cautious_pct(s.best) for s in sites]),
+        (Column(_("Net capacity factor"), "%", say.tenths), [site.ranking_pct for site in sites]),
     ]
     costs = [site.finance("lcoe_per_mwh") for site in sites]
     currencies = {site.finance("currency") for site in sites} - {None}
@@ -183,7 +203,10 @@ def _bars(sites: list[Standing]) -> Figure:
         Panel(column.heading, values[:_MOST_BARS], list(map(column.show, values[:_MOST_BARS])))
         for column, values in measures
     ]
-    labels = [say.beside(cautious_pct(site.best), site.threshold_pct) for site in shown]
+    labels = [
+        "–" if site.ranking_pct is None else say.beside(site.ranking_pct, site.threshold_pct)
+        for site in shown
+    ]
     panels[2] = replace(panels[2], labels=labels)
     if len(limits := {site.threshold_pct for site in shown}) == 1:
         limit = limits.pop()

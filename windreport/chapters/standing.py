@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from windreport.chapters import judgement
@@ -38,10 +39,28 @@ class Standing:
         return next(one for one in levels if one["height_m"] == CLASS_HEIGHT_M)
 
     @property
-    def best(self) -> Results:
-        name = self.results["verdict"]["best_turbine"]
-        turbines: list[Results] = self.results["turbines"]
-        return next(one for one in turbines if one["name"] == name)
+    def grade(self) -> str:
+        return str(self.results["verdict"]["evidence_grade"])
+
+    @property
+    def failed_criteria(self) -> list[str]:
+        criteria = self.results["verdict"]["criteria"]
+        return [criterion["name"] for criterion in criteria if criterion.get("met") is False]
+
+    @cached_property
+    def project(self) -> Results | None:
+        """The farm, or else the best turbine. None where the site rules out every candidate."""
+        results, farm = self.results, self.results.get("farm")
+        if "turbine_class" in self.failed_criteria and not farm:
+            return None
+        project = results.get("project") or {"turbine": results["verdict"]["best_turbine"]}
+        # Earlier releases give the project's capacity factor only with its farm or its turbine.
+        turbine = next(one for one in results["turbines"] if one["name"] == project["turbine"])
+        return {"count": 1, **(farm or turbine), **project}
+
+    @property
+    def ranking_pct(self) -> float | None:
+        return cautious_pct(self.project) if self.project else None
 
     @property
     def threshold_pct(self) -> float:
@@ -52,13 +71,14 @@ class Standing:
 
     @property
     def order(self) -> tuple[int, float, str]:
-        return list(judgement.LEVEL_TITLES).index(self.level), -cautious_pct(self.best), self.folder
+        level = list(judgement.LEVEL_TITLES).index(self.level)
+        return level, -(self.ranking_pct or 0), self.folder
 
     def finance(self, key: str) -> Any:
-        return (self.best.get("finance") or {}).get(key)
+        return ((self.project or {}).get("finance") or {}).get(key)
 
     def meets(self, turbine: Results) -> bool:
-        return cautious_pct(turbine) >= self.threshold_pct
+        return cautious_pct(turbine) >= self.threshold_pct and not is_ruled_out(turbine)
 
     def factor(self, turbine: Results) -> str:
         """A net capacity factor, with that of the 1/7 law in brackets where it is less."""
@@ -72,7 +92,11 @@ class Standing:
         return Mark(detail=" · ".join(filter(None, (synthetic, *details))), folder=self.folder)
 
 
+def is_ruled_out(turbine: Results) -> bool:
+    return bool(turbine.get("suitability") == "unsuited")
+
+
 def cautious_pct(turbine: Results) -> float:
-    """The net capacity factor by which a turbine is judged."""
+    """The net capacity factor by which a turbine or a project is judged."""
     values = turbine["net_capacity_factor_pct"], turbine.get("one_seventh_net_capacity_factor_pct")
     return float(min(value for value in values if value is not None))

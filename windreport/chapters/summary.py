@@ -73,29 +73,37 @@ def _machine(turbine: Turbine) -> str:
 
 
 def _project(assessment: Assessment) -> Iterator[str]:
-    best, project = assessment.best.turbine, assessment.outlook.project
-    number = len(assessment.yields)
+    project = assessment.outlook.project
+    places = {"machine": _machine(project.turbine), "number": say.whole(len(assessment.yields))}
     if assessment.farm:
+        places["number"] = say.whole(project.count)
+        yield _("The figures are those of a farm of {number} × {machine}.", **places)
+    elif assessment.no_turbine_suits:
         yield _(
-            "The figures are those of a farm of {number} × {machine}.",
-            number=say.whole(project.count),
-            machine=_machine(project.turbine),
+            "No yield is given here, since it would be that of a turbine that the site rules out. "
+            "The yields later in the report are for comparison only."
         )
-    elif number == 1:
-        yield _("The yield is that of the one turbine assessed, {machine}.", machine=_machine(best))
+    elif len(assessment.yields) == 1:
+        yield _("The yield is that of the one turbine assessed, {machine}.", **places)
+    elif any(turbine.beyond_betz for turbine in assessment.site.turbines):
+        yield _("The yield is that of {machine}.", **places)
+    elif any(hub.suitability == "unsuited" for hub in assessment.conditions.hubs):
+        yield _(
+            "The yield is that of {machine}, the best by capacity factor of the turbines that the "
+            "site does not rule out.",
+            **places,
+        )
     elif assessment.site.default_turbines:
         yield _(
             "The yield is that of {machine}, the best by capacity factor of {number} sample "
             "turbines.",
-            machine=_machine(best),
-            number=number,
+            **places,
         )
     else:
         yield _(
             "The yield is that of {machine}, the best by capacity factor of the {number} turbines "
             "assessed.",
-            machine=_machine(best),
-            number=number,
+            **places,
         )
     if needed := assessment.conditions.of(project.turbine).iec_class:
         yield _(
@@ -109,8 +117,10 @@ def _project(assessment: Assessment) -> Iterator[str]:
 
 
 def _main_caveats(assessment: Assessment, room_lines: float) -> list[str]:
-    """Broken limits and standing caveats, and as many serious warnings as there is room for."""
+    """Broken limits, thin margins and standing caveats, and the serious warnings that fit."""
     shown, standing = list(judgement.broken_limits(assessment)), list(_standing(assessment))
+    if thin := " ".join(judgement.thin_margins(assessment)):
+        shown.append(thin)
     serious = [caveat.message for caveat in assessment.warnings if caveat.serious]
     left_out = 0
     for message in serious:
@@ -132,12 +142,9 @@ def _main_caveats(assessment: Assessment, room_lines: float) -> list[str]:
 def _standing(assessment: Assessment) -> Iterator[str]:
     site = assessment.site
     yield from _doubts_on_money(assessment)
-    judged_at_m = {CLASS_HEIGHT_M, assessment.best.turbine.hub_height_m}
+    judged_at_m = {CLASS_HEIGHT_M, assessment.outlook.project.turbine.hub_height_m}
     if not assessment.shear.measured and judged_at_m != {assessment.distribution.height_m}:
-        yield _(
-            "The change of wind with height is assumed, not measured. Both criteria on the wind "
-            "must therefore also hold under a standard profile, the 1/7 power law."
-        )
+        yield _assumed_shear(assessment)
     if not (assessment.long_term and assessment.long_term.applied):
         yield _("The wind is not corrected to the long term, which widens the uncertainty.")
     sentences = [
@@ -145,6 +152,12 @@ def _standing(assessment: Assessment) -> Iterator[str]:
         if assessment.farm
         else _("The figures hold for one turbine at one point: no terrain flow was modelled.")
     ]
+    if site.location.offshore:
+        sentences = [
+            _("One wind climate is assumed for the whole farm.")
+            if assessment.farm
+            else _("The figures hold for one turbine at one point.")
+        ]
     if not site.finance and not site.planning:
         sentences.append(_("Costs and planning limits were not assessed."))
     elif not site.finance:
@@ -154,18 +167,43 @@ def _standing(assessment: Assessment) -> Iterator[str]:
     yield " ".join(sentences)
 
 
-def _doubts_on_money(assessment: Assessment) -> Iterator[str]:
-    """Losses that the verdict does not show, since it asks only that some turbine pays at P50."""
-    project, finance = assessment.outlook.project, assessment.site.finance
-    told = any(one.name == "npv" and not one.met for one in assessment.verdict.caps)
-    if not finance or not project.at_p50 or told:
-        return
-    if project.at_p50.npv < 0:
-        yield _(
-            "Built of {turbine}, the project would not pay. Another of the turbines would.",
-            turbine=project.turbine.name,
+def _assumed_shear(assessment: Assessment) -> str:
+    """With the range between the law in use and the 1/7 law, where they differ."""
+    project = assessment.outlook.project
+    hub = assessment.levels[project.turbine.hub_height_m]
+    speeds_ms = sorted([hub.mean_ms, hub.one_seventh_mean_ms or hub.mean_ms])
+    yields_mwh = sorted([project.net_mwh, project.one_seventh_net_mwh or 0.0])
+    low, high = map(say.tenths, speeds_ms)
+    least, most = map(say.significant, yields_mwh)
+    if low == high:
+        return _(
+            "The change of wind with height is assumed, not measured. Both criteria on the wind "
+            "must therefore also hold under a standard profile, the 1/7 power law."
         )
-    elif project.at_p90 and project.at_p90.npv < 0:
+    if assessment.no_turbine_suits or least == most:
+        return _(
+            "The shear is assumed, not measured. Between the law in use and the 1/7 power law, the "
+            "mean speed at the hub ranges from {low} to {high} m/s.",
+            low=low,
+            high=high,
+        )
+    return _(
+        "The shear is assumed, not measured. Between the law in use and the 1/7 power law, the "
+        "mean speed at the hub ranges from {low} to {high} m/s, and the net yield from {least} to "
+        "{most} MWh a year.",
+        low=low,
+        high=high,
+        least=least,
+        most=most,
+    )
+
+
+def _doubts_on_money(assessment: Assessment) -> Iterator[str]:
+    """A loss that the verdict does not show, since it asks only that the project pays at P50."""
+    project, finance = assessment.outlook.project, assessment.site.finance
+    if not (finance and project.at_p50 and project.at_p90) or assessment.no_turbine_suits:
+        return
+    if project.at_p90.npv < 0 <= project.at_p50.npv:
         yield _(
             "The project pays at the P50 yield, but not at P90, where its net present value is "
             "{amount}.",

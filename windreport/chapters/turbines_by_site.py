@@ -20,7 +20,7 @@ from windreport.chapters.blocks import (
     Paragraph,
     Table,
 )
-from windreport.chapters.standing import Results, Standing, cautious_pct
+from windreport.chapters.standing import Results, Standing, cautious_pct, is_ruled_out
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 
@@ -76,7 +76,8 @@ def _key(sites: Sequence[Standing]) -> str:
         "Where shear is not measured and the 1/7 power law gives less, that figure is in brackets "
         "and decides."
     )
-    return f"{tick} {brackets}"
+    alone = _("Each turbine stands alone here, and one that the site rules out gets no tick.")
+    return f"{tick} {brackets} {alone}"
 
 
 def _site_mark(site: Standing, with_criterion: bool) -> Mark:
@@ -86,6 +87,8 @@ def _site_mark(site: Standing, with_criterion: bool) -> Mark:
 
 def _factor_mark(site: Standing, turbine: Results, unit: str = "", detail: str = "") -> Mark:
     text, met = f"{site.factor(turbine)}{unit}", site.meets(turbine)
+    if is_ruled_out(turbine):
+        detail = _("Ruled out")
     return Mark(f"✓ {text}" if met else text, detail, "met" * met, order=cautious_pct(turbine))
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from windreport.language import N_
 from windreport.methods.arrays import Floats
+from windreport.methods.calendar import HOURS_PER_YEAR
 from windreport.model.conditions import Suitability
 from windreport.model.finance import Economics, Swing
 from windreport.model.turbine import Turbine
@@ -66,6 +67,7 @@ class Prospect:
     turbine: Turbine
     count: int
     net_mwh: float
+    one_seventh_net_mwh: float | None  # where the shear is not measured
     budget: Budget | None  # None where there is no yield
     at_p50: Economics | None  # None without `finance`
     at_p90: Economics | None  # also None where there is no P90
@@ -73,6 +75,18 @@ class Prospect:
     @property
     def rated_kw(self) -> float:
         return self.count * self.turbine.rated_kw
+
+    @property
+    def net_capacity_factor_pct(self) -> float:
+        return self._capacity_factor_pct(self.net_mwh)
+
+    @property
+    def one_seventh_net_capacity_factor_pct(self) -> float | None:
+        net_mwh = self.one_seventh_net_mwh
+        return None if net_mwh is None else self._capacity_factor_pct(net_mwh)
+
+    def _capacity_factor_pct(self, energy_mwh: float) -> float:
+        return 100 * 1000 * energy_mwh / (self.rated_kw * HOURS_PER_YEAR)
 
     @property
     def uncertainty_pct(self) -> float | None:
@@ -109,7 +123,7 @@ class Match:
 @dataclass(frozen=True)
 class LibrarySearch:
     tallest_hub_m: float
-    searched: int  # models with a tower no taller
+    searched: int  # models near the candidates' size, with a tower no taller
     unsuited: int  # of those, left out for their class
     windy: bool  # the speeds rule out the weakest class, so a known class ranks first
     matches: tuple[Match, ...]  # best first
@@ -120,7 +134,7 @@ class Outlook:
     """How sure the yields are, what they are worth, and what else could stand here."""
 
     turbines: tuple[Prospect, ...]  # single machines, in the order of site.yaml
-    ranked: tuple[Turbine, ...]  # by the capacity factor that holds under every profile
+    ranked: tuple[Turbine, ...]  # best first, and those that the site rules out last
     farm: Prospect | None
     project: Prospect  # the farm, or else the best turbine
     single: Yield  # of one of the project's turbines, standing alone

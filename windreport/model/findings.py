@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from windreport.methods.power import CLASS_HEIGHT_M, power_class
 from windreport.model.caveat import Caveat
 from windreport.model.conditions import Conditions
 from windreport.model.energy import Outlook, Yield
@@ -28,7 +29,7 @@ class Assessment:
     profile: tuple[ProfilePoint, ...]
     conditions: Conditions
     yields: tuple[Yield, ...]  # in the order of site.yaml
-    best: Yield  # the turbine that the verdict rests on
+    best: Yield  # the best candidate standing alone, which a farm need not be built of
     total_loss_pct: float
     outlook: Outlook
     farm: FarmYield | None
@@ -38,4 +39,10 @@ class Assessment:
 
     @property
     def power_class(self) -> int:
-        return int(self.verdict.power_class.value)
+        """At 50 m."""
+        return power_class(self.levels[CLASS_HEIGHT_M].power_density_wm2)
+
+    @property
+    def no_turbine_suits(self) -> bool:
+        """Whether there is no project to headline: no farm, and every candidate is ruled out."""
+        return self.verdict.turbine_ruled_out and not self.farm

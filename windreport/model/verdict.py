@@ -7,6 +7,7 @@ Grade = Literal["A", "B", "C", "D"]
 CriterionName = Literal[
     "power_class",
     "net_capacity_factor_pct",
+    "turbine_class",
     "npv",
     "noise_dba",
     "flicker_hours_per_year",
@@ -19,7 +20,8 @@ CriterionName = Literal[
 class Criterion:
     """A value against its threshold, which is a floor unless `is_ceiling`.
 
-    `subject` is the turbine or the receptor whose value it is.
+    `subject` is the turbine or the receptor whose value it is. `turbine_class` has no scale, and
+    is 0 against 1 for a turbine that the site rules out.
     """
 
     name: CriterionName
@@ -28,6 +30,7 @@ class Criterion:
     threshold: float
     is_ceiling: bool = False
     subject: str | None = None
+    height_m: float | None = None  # of a power class
 
     @property
     def worst(self) -> float:
@@ -40,6 +43,14 @@ class Criterion:
 
 
 @dataclass(frozen=True)
+class ThinMargin:
+    """A criterion that is met by less than its usual error."""
+
+    criterion: Criterion
+    margin: float  # dB for noise, and otherwise per cent of the threshold
+
+
+@dataclass(frozen=True)
 class Verdict:
     """The wind sets the level. Any of `caps` that is not met holds it to marginal."""
 
@@ -47,6 +58,7 @@ class Verdict:
     power_class: Criterion
     capacity_factor: Criterion
     caps: tuple[Criterion, ...] = ()
+    thin_margins: tuple[ThinMargin, ...] = ()
 
     @property
     def level(self) -> Literal["feasible", "marginal", "not_feasible"]:
@@ -57,6 +69,10 @@ class Verdict:
     @property
     def criteria(self) -> tuple[Criterion, ...]:
         return (self.power_class, self.capacity_factor, *self.caps)
+
+    @property
+    def turbine_ruled_out(self) -> bool:
+        return any(criterion.name == "turbine_class" for criterion in self.caps)
 
     @property
     def subject_to_measurement(self) -> bool:

@@ -20,6 +20,7 @@ def results(assessment: Assessment, report_date: datetime.date | None = None) ->
     """The contents of results.json: unrounded, and None where the evidence gives no value."""
     site, verdict = assessment.site, assessment.verdict
     report_date = report_date or site.report.date
+    margins = {thin.criterion.name: thin.margin for thin in verdict.thin_margins}
     return {
         "schema_version": SCHEMA_VERSION,
         "software_version": __version__,
@@ -43,6 +44,9 @@ def results(assessment: Assessment, report_date: datetime.date | None = None) ->
             "evidence_grade": verdict.evidence_grade,
             "subject_to_measurement": verdict.subject_to_measurement,
             "best_turbine": assessment.best.turbine.name,
-            "criteria": [{**asdict(one), "met": one.met} for one in verdict.criteria],
+            "criteria": [
+                {**asdict(one), "met": one.met, "thin_margin": margins.get(one.name)}
+                for one in verdict.criteria
+            ],
         },
     }

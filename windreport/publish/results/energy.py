@@ -20,7 +20,8 @@ def energy_results(assessment: Assessment) -> Json:
         "turbines": [_turbine(assessment, found) for found in assessment.yields],
         "project": {
             "turbine": project.turbine.name,
-            **attributes(project, "count", "rated_kw", "net_mwh"),
+            **attributes(project, "count", "rated_kw", "net_mwh", "net_capacity_factor_pct"),
+            **attributes(project, "one_seventh_net_mwh", "one_seventh_net_capacity_factor_pct"),
             **_prospect(assessment, project),
             "cash_flow": [asdict(year) for year in project.at_p50.cash_flow]
             if project.at_p50
