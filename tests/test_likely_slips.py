@@ -39,6 +39,10 @@ def in_tens(sectors):
     return {"data": data, "channels": [SPEED, VANE], "analysis": {"sectors": sectors}}
 
 
+def in_whole_degree_points(sectors):
+    return in_tens(sectors) | {"data": SHORT.assign(wd=(np.arange(400) % 16 * 22.5).round())}
+
+
 NO_ELEVATION = {"location": {"elevation_m": None}}
 SLIPS = [
     ("unit-conflict", renamed("ws (knots)", unit="m/s"), renamed("ws (knots)", unit="kt")),
@@ -52,6 +56,7 @@ SLIPS = [
     ("implausible-temperature", with_air(THERMOMETER, 50), with_air(THERMOMETER, 25)),
     ("density-gaps", with_air(THERMOMETER, [9] * 50 + [np.nan] * 350), with_air(THERMOMETER, 9)),
     ("coarse-directions", in_tens(16), in_tens(12)),
+    ("coarse-directions", in_whole_degree_points(12), in_whole_degree_points(16)),
     ("tiny-loss", {"losses_pct": {"availability": 0.03}}, {"losses_pct": {"availability": 0}}),
     (
         "rated-below-curve",

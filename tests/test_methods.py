@@ -8,7 +8,7 @@ from support import weibull_speeds
 
 from windreport.methods import air, shear
 from windreport.methods.calendar import record_steps_s, season_months
-from windreport.methods.direction import sector_index, vector_mean_deg
+from windreport.methods.direction import logging_step_deg, sector_index, vector_mean_deg
 from windreport.methods.estimators import ESTIMATORS, NotApplicable, score_fit
 from windreport.methods.power import power_class, power_density_wm2
 from windreport.methods.power_curve import PowerCurve, data_sheet_curve
@@ -191,3 +191,33 @@ def test_seasons_follow_the_hemisphere():
 
 def test_a_gap_does_not_lengthen_a_record():
     assert set(record_steps_s(600.0 * np.r_[0:30, 500, 503:530])) == {600}
+
+
+FINE_DEG = np.degrees(np.random.default_rng(3).vonmises(4, 2, 5000)) % 360
+
+
+def in_steps(step_deg, direction_deg=FINE_DEG):
+    return np.round(direction_deg / step_deg) * step_deg
+
+
+@pytest.mark.parametrize(
+    ("logged_deg", "step_deg"),
+    [
+        (in_steps(22.5), 22.5),
+        (np.floor(in_steps(22.5) + 0.5), 22.5),
+        (np.floor(in_steps(22.5)), 22.5),
+        (in_steps(10, in_steps(22.5)), 22.5),
+        (in_steps(11.25).round(), 11.25),
+        (in_steps(45), 45),
+        (in_steps(10) + 3, 10),
+        (np.where(np.arange(5000) % 3, in_steps(10), FINE_DEG.round()), 10),
+        (FINE_DEG, 0),
+        (FINE_DEG.round(), 0),
+        (FINE_DEG[:200].round(), 0),
+        (np.r_[FINE_DEG.round(), [90.0] * 9000], 0),
+        (np.resize([10.0, 35, 80, 200], 100), 0),
+        (np.full(9, np.nan), 0),
+    ],
+)
+def test_the_step_of_logged_directions(logged_deg, step_deg):
+    assert logging_step_deg(logged_deg) == step_deg

@@ -12,6 +12,7 @@ from windreport.language import wording as say
 from windreport.methods import wakes
 from windreport.methods.air import STANDARD_DENSITY_KG_M3
 from windreport.methods.arrays import Floats
+from windreport.methods.direction import logging_step_deg
 from windreport.methods.geodesy import distances_m, spacings_m
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
@@ -69,7 +70,7 @@ def _wake_losses(
     if not known_pct:
         return None, None
 
-    sector_deg = hub.sector_width_deg or wakes.logging_step_deg(hub.direction_deg)
+    sector_deg = hub.sector_width_deg or logging_step_deg(hub.direction_deg)
     table = wakes.frequency_table(
         hub.speed_ms * (hub.density_kg_m3 / STANDARD_DENSITY_KG_M3) ** (1 / 3),
         hub.direction_deg,

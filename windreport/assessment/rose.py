@@ -8,13 +8,15 @@ import numpy as np
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
-from windreport.methods.direction import rounding_step_deg, sector_index
+from windreport.methods.direction import logging_step_deg, sector_index
 from windreport.methods.sample import SpeedSample, SpreadSample
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
 from windreport.model.settings import Analysis
 from windreport.model.site import Site
 from windreport.model.wind import Rose, Sector
+
+_EVEN_POINTS_A_SECTOR = 10  # with this many, one more moves a sector's share by a tenth or less
 
 
 def assess_rose(climate: WindClimate, analysis: Analysis) -> Rose:
@@ -79,17 +81,18 @@ def _bands(sample: SpeedSample, edges_ms: Floats) -> Floats:
 
 
 def direction_caveats(site: Site, climate: WindClimate, rose: Rose) -> Iterator[Caveat]:
-    step_deg = rounding_step_deg(climate.direction_deg)
-    if step_deg and (360 / site.analysis.sectors) % step_deg:
+    step_deg, sectors = logging_step_deg(climate.direction_deg), site.analysis.sectors
+    points = round(360 / step_deg) if step_deg else 0
+    if points % sectors and points < _EVEN_POINTS_A_SECTOR * sectors:
         yield Caveat(
             "coarse-directions",
             _(
                 "Directions were logged in steps of {step}, which don’t divide evenly into "
                 "{sectors} sectors. That makes the roses uneven.",
                 step=say.degrees(step_deg),
-                sectors=site.analysis.sectors,
+                sectors=sectors,
             ),
-            f"Set analysis.sectors to a divisor of {360 / step_deg:g}.",
+            f"Set analysis.sectors to a divisor of {points}.",
         )
     vanes = site.series.of("direction") if site.series else []
     has_vane = any(not np.isnan(vane.values).all() for vane in vanes)

@@ -5,6 +5,7 @@ import numpy as np
 from windreport.methods.arrays import Floats, Ints, Mask
 
 SHADOW_HALF_WIDTH_DEG = 30.0
+_MIN_LEVELS = 4  # fewer different directions show no step
 
 
 def sector_index(direction_deg: Floats, sectors: int) -> Ints:
@@ -22,11 +23,29 @@ def vector_mean_deg(direction_deg: Floats) -> float | None:
     return round(float(np.angle(resultant, deg=True)), 9) % 360
 
 
-def rounding_step_deg(direction_deg: Floats) -> float:
-    """The step of directions logged as compass points or tens of degrees; else zero."""
-    levels = np.unique(direction_deg[~np.isnan(direction_deg)] % 360)
-    steps = (45.0, 22.5, 10.0)
-    return next((s for s in steps if levels.size > 180 / s and not (levels % s).any()), 0.0)
+def logging_step_deg(direction_deg: Floats) -> float:
+    """The step, of up to 45°, in which most directions were logged; zero for a degree or finer.
+
+    The steps may have any offset, and may be rounded again: 22.5° is often written 23, or 20.
+    """
+    known_deg = direction_deg[np.isfinite(direction_deg)]
+    levels_deg, counts = np.unique(np.round(known_deg, 1) % 360, return_counts=True)
+    if counts.size < _MIN_LEVELS:
+        return 0.0
+    # Rare values, such as those that fill a station's gaps, would hide the step.
+    least = max(2, 0.002 * counts.sum(), 0.2 * np.sort(counts)[-_MIN_LEVELS])
+    common_deg = levels_deg[counts >= least]
+    if common_deg.size < _MIN_LEVELS or (gap_deg := np.median(np.diff(common_deg))) <= 1:
+        return 0.0
+    points = np.arange(8, 360)
+    points = points[np.abs(360 / points - gap_deg) <= 0.15 * gap_deg]
+    # 1 where every direction lies on one of so many evenly spaced points, and near 0 by chance.
+    alignment = (
+        np.abs(np.exp(1j * np.outer(points, np.radians(levels_deg))) @ counts) / counts.sum()
+    )
+    if alignment.max(initial=0) <= 0.5 + 1 / common_deg.size:  # a few values align more easily
+        return 0.0
+    return float(360 / points[alignment.argmax()])
 
 
 def in_mast_shadow(direction_deg: Floats, boom_deg: float) -> Mask:

@@ -4,6 +4,7 @@ and returns true for the records that fail. `hours` is the length of each record
 import numpy as np
 
 from windreport.methods.arrays import Floats, Mask, equal_runs
+from windreport.methods.direction import logging_step_deg
 from windreport.methods.sample import rounding_step_ms
 from windreport.methods.spells import Spells
 
@@ -71,13 +72,9 @@ def coarse_speeds(speed_ms: Floats) -> bool:
 
 
 def coarse_directions(direction_deg: Floats) -> bool:
-    """The same for directions, such as compass points or tens of degrees."""
+    """The same for directions: compass points, tens of degrees, or few or held readings."""
     known = direction_deg[~np.isnan(direction_deg)]
-    if _levels(known) <= 40 or _often_repeats(known):
-        return True
-    # A station's tens of degrees may have had their gaps filled with finer values.
-    readings = known[equal_runs(known)[0]]
-    return bool(np.mean(readings == 10 * np.round(readings / 10)) > 0.5)
+    return _levels(known) <= 40 or _often_repeats(known) or logging_step_deg(known) >= 10
 
 
 def _levels(direction_deg: Floats) -> int:

@@ -68,17 +68,6 @@ def frequency_table(
     return np.asarray(known + unknown * pattern / pattern.sum(axis=0))
 
 
-def logging_step_deg(direction_deg: Floats) -> float:
-    """The step between the directions of a coarse record, whatever its offset; else zero."""
-    known_deg = direction_deg[~np.isnan(direction_deg)]
-    levels, counts = np.unique(np.round(known_deg, 1) % 360, return_counts=True)
-    common = counts >= max(2, 0.002 * counts.sum())
-    if common.sum() < 4 or counts[common].sum() < 0.9 * counts.sum():
-        return 0.0
-    step_deg = float(np.median(np.diff(levels[common])))
-    return step_deg if 1 < step_deg <= 45 else 0.0
-
-
 def waked_output(
     layout_m: Floats, machine: Machine, table: Floats, model: WakeModel, decay: float
 ) -> Floats:
