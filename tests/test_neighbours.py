@@ -229,10 +229,12 @@ def test_a_blank_elevation_at_any_nearby_turbine_is_serious(site):
         # 82, 93, 96, 98, 98, 95, 90 and 81 dB(A) without their weighting: 125 Hz is the highest.
         ([108.2, 109.1, 104.6, 101.2, 98, 93.8, 89, 82.1], {"unweighted-sound-power"}),
         ([82, 93, 96, 98, 98, 95, 90, 81], set()),
+        ([94, 97, 100, 103, 104.5, 105, 105, 104], {"sound-power-not-a-spectrum"}),
+        ([104] * 8, {"sound-power-not-a-spectrum"}),
         (78, {"doubtful-sound-power"}),
         (118, {"doubtful-sound-power"}),
     ],
-    ids=["unweighted", "weighted", "low", "high"],
+    ids=["unweighted", "weighted", "by speed", "flat", "low", "high"],
 )
 def test_an_unlikely_sound_power_is_warned_of(assess, sound_power_dba, expected):
     planning = {"noise": {"sound_power_dba": sound_power_dba}}
@@ -291,6 +293,23 @@ def test_doubtful_receptors_are_warned_of(assess, village):
     }
     assert expected <= set(codes(results))
     assert not expected & {caveat.code for caveat in village.warnings}
+
+
+@pytest.mark.parametrize(("offshore", "factor", "advised"), [(None, 1, 0.5), (True, 0.5, 0)])
+def test_porous_ground_is_warned_of_with_the_decibels_that_it_hides(
+    assess, offshore, factor, advised
+):
+    def outcome(ground_factor, receiver_height_m):
+        noise = {"ground_factor": ground_factor, "receiver_height_m": receiver_height_m}
+        planning = {"noise": {"sound_power_dba": 105, **noise}}
+        site = farm_site(None, points((0, 700)), planning=planning, location={"offshore": offshore})
+        results = assess(**site)
+        messages = [w["message"] for w in results["warnings"] if w["code"] == "porous-ground"]
+        return results["receptors"][0]["noise_dba"], messages
+
+    (quiet_dba, (message,)), (loud_dba, none) = outcome(factor, 1.5), outcome(advised, 4)
+    assert f"up to {loud_dba - quiet_dba:.1f} dB higher" in " ".join(message.split())
+    assert not none
 
 
 @pytest.mark.parametrize("key", CHANGES)

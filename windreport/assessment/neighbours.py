@@ -38,6 +38,9 @@ from windreport.model.verdict import Criterion
 _FAR_M = 20_000
 _STEEPEST = 0.35  # rise over distance, between a receptor and a turbine
 _NEARBY_M = 3000
+# The ground factor and the receiver of the Institute of Acoustics' good practice guide (2013).
+_MOST_POROUS = 0.5
+_LOWEST_RECEIVER_M = 4.0
 
 
 def assess_neighbours(site: Site) -> tuple[Neighbours | None, list[Caveat]]:
@@ -62,7 +65,10 @@ def assess_neighbours(site: Site) -> tuple[Neighbours | None, list[Caveat]]:
         noise_contours=_noise_contours(farm, planning.noise, known_m) if planning.noise else (),
         flicker_contours=_flicker_contours(planning, rotors, sun, known_m),
     )
-    return neighbours, list(_caveats(farm, planning, exposures))
+    return neighbours, [
+        *_caveats(farm, planning, exposures),
+        *_ground_caveats(site, farm, planning),
+    ]
 
 
 def _noise_dba(farm: Farm, noise: NoiseSettings, points_m: Floats) -> Floats:
@@ -211,10 +217,56 @@ def _elevation_caveats(farm: Farm, receptors: Sequence[Place]) -> Iterator[Cavea
         )
 
 
+def _ground_caveats(site: Site, farm: Farm, planning: Planning) -> Iterator[Caveat]:
+    noise, advised = planning.noise, 0.0 if site.location.offshore else _MOST_POROUS
+    if noise is None or noise.ground_factor <= advised:
+        return
+    points_m = positions_m([receptor.place for receptor in planning.receptors])
+    height_m = max(noise.receiver_height_m, _LOWEST_RECEIVER_M)
+    harder = noise.model_copy(update={"ground_factor": advised, "receiver_height_m": height_m})
+    hidden_db = _noise_dba(farm, harder, points_m) - _noise_dba(farm, noise, points_m)
+    text = (
+        _(
+            "Water reflects sound, but the noise levels take a ground factor of {factor}. With "
+            "{advised} and a receiver at {height}, they would be up to {difference} dB higher."
+        )
+        if site.location.offshore
+        else _(
+            "A ground factor of {factor} tends to understate the noise of wind turbines. With "
+            "{advised}, the most that good practice advises, and a receiver at {height}, the "
+            "levels would be up to {difference} dB higher."
+        )
+    )
+    yield Caveat(
+        "porous-ground",
+        text.format(
+            factor=say.plain(noise.ground_factor),
+            advised=say.plain(advised),
+            height=say.height(height_m),
+            difference=say.tenths(float(hidden_db.max())),
+        ),
+        f"Set planning.noise.ground_factor: {advised:g}, unless the local rules prescribe another.",
+    )
+
+
 def _sound_power_caveats(noise: NoiseSettings, rated_kw: float) -> Iterator[Caveat]:
     power_dba = total_db(noise.octaves_dba)
+    # A turbine's spectrum falls by 10 dB or more towards 8 kHz. Levels by wind speed stay high.
+    if noise.octaves_dba[-1] > max(noise.octaves_dba) - 5:
+        yield Caveat(
+            "sound-power-not-a-spectrum",
+            _(
+                "The eight sound power levels do not fall towards 8 kHz as a turbine’s octave "
+                "bands do, and may be levels by wind speed. They were summed as bands, to {power} "
+                "dB(A), so the noise levels may be several decibels too high.",
+                power=say.tenths(power_dba),
+            ),
+            f"If they are by wind speed, give the highest alone: sound_power_dba: "
+            f"{max(noise.octaves_dba):g}. Otherwise give the bands in order from 63 Hz.",
+            serious=True,
+        )
     # A-weighting takes 26 dB off this band, which leaves it far under the loudest.
-    if noise.octaves_dba[0] > max(noise.octaves_dba) - 3:
+    elif noise.octaves_dba[0] > max(noise.octaves_dba) - 3:
         yield Caveat(
             "unweighted-sound-power",
             _(
