@@ -13,6 +13,7 @@ from support import EXAMPLE, ROOT, at_height, change, codes, column, results_of
 
 import windreport
 from windreport.chapters import long_term
+from windreport.chapters.long_term import notes
 from windreport.methods.correlation import fit_line, fit_trend
 
 DEMO = ROOT.parent / "shared" / "corpus" / "sites"
@@ -23,6 +24,7 @@ CHANNELS = [
 ]
 CHANGES = {
     "reference.name": "ERA5",
+    "reference.modelled": True,
     "reference.method": "variance_ratio",
     "reference.sectors": 4,
     "reference.min_r2": 0.9999,
@@ -292,3 +294,21 @@ def test_the_stated_interval_is_honest(folder):
         held = [abs(one.error_pct) <= 1.645 * one.stated_pct for one in group]
         assert len(held) >= 7
         assert np.mean(held) >= 0.9
+
+
+@pytest.mark.parametrize("keys", [{}, {"std": "spare"}, {"max": "spare"}, {"boom_deg": 0}])
+def test_a_channel_s_key_that_a_reference_has_no_use_for_is_warned_of(site, keys):
+    folder = site(
+        mast(),
+        files={"reference.csv": WEATHER.assign(spare=WEATHER.ref * 1.3)},
+        reference={"files": ["reference.csv"], "channels": [{**CHANNELS[0], **keys}]},
+    )
+    assert ("reference-key-unused" in codes(results_of(folder))) is bool(keys)
+
+
+@pytest.mark.parametrize(("min_years", "words"), [(None, "2.0 years"), (15, "15.0 years")])
+def test_the_report_gives_the_length_of_reference_that_is_required(site, min_years, words):
+    reference = {"files": ["reference.csv"], "channels": CHANNELS, "min_years": min_years}
+    folder = site(mast()[:240], files={"reference.csv": WEATHER[:240]}, reference=reference)
+    ((_, text),) = notes(windreport.assess(windreport.load_site(folder))).gaps
+    assert f"at least {words} of data" in " ".join(text.split())

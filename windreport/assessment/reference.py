@@ -84,6 +84,7 @@ def describe_reference(reference: Reference, clean: CleanReference) -> Reference
     last = clock[-1] + pd.Timedelta(hours=max(hours[-1] - 24, 0))
     return ReferenceSummary(
         name=reference.settings.name,
+        modelled=clean.series.modelled,
         height_m=clean.channel.height_m,
         start=clock[0].date(),
         end=last.date(),

@@ -25,7 +25,7 @@ from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.methods.exceedance import deviations_below
 from windreport.model.findings import Assessment
-from windreport.model.long_term import Correlation, LongTerm, ReferenceSummary
+from windreport.model.long_term import Correlation, LongTerm, ReferenceSettings, ReferenceSummary
 
 _METHODS = {"least_squares": N_("Least squares"), "variance_ratio": N_("Variance ratio")}
 _MIN_YEARS_DRAWN = 3
@@ -86,6 +86,8 @@ def _reference(reference: ReferenceSummary) -> Paragraph:
             mean=say.hundredths(reference.mean_ms),
         )
     )
+    if reference.modelled:
+        sentences.append(_("It is the output of a weather model, not a measurement."))
     if reference.height_m:
         sentences.append(_("Its height is {height}.", height=say.height(reference.height_m)))
     if reference.removed:
@@ -244,10 +246,14 @@ def _years(found: LongTerm) -> list[Block]:
 def notes(assessment: Assessment) -> Notes:
     found = assessment.long_term
     if not found or not found.applied:
+        settings = found.settings if found else ReferenceSettings()
         text = _(
             "The period of the data may have been windier or calmer than usual. A correction "
-            "needs six months or more of dated measurements, and ten years or more of a nearby "
-            "station or a reanalysis that overlaps and follows them."
+            "needs {overlap} or more of dated measurements, and a longer series from a nearby "
+            "station or a reanalysis that overlaps and follows them. That series must hold at "
+            "least {span} of data, and ten years or more are advised.",
+            overlap=say.days(settings.min_overlap_days),
+            span=say.span(max(365.25 * settings.min_years, settings.min_overlap_days)),
         )
         return Notes(gaps=[(_("Long term"), text)])
     least_squares = found.settings.method == "least_squares"

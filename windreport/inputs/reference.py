@@ -9,6 +9,8 @@ from windreport.inputs.folder import SiteFolder
 from windreport.inputs.series import LoadedSeries, read_series
 from windreport.inputs.series_config import SeriesConfig
 from windreport.inputs.yaml_file import YamlFile
+from windreport.language import _
+from windreport.language import wording as say
 from windreport.model.long_term import Reference, ReferenceSettings
 from windreport.model.series import Series
 
@@ -40,8 +42,27 @@ def read_reference(config: ReferenceConfig, folder: SiteFolder, yaml: YamlFile) 
         )
     if np.median(series.step_s) > _MONTH_S[0]:
         series = _as_calendar_months(loaded, config.timestamp.marks)
+    _warn_of_unused_keys(config, folder)
     given = config.model_fields_set & set(ReferenceSettings.model_fields)
     return Reference(series, ReferenceSettings(**config.model_dump(include=given)))
+
+
+def _warn_of_unused_keys(config: ReferenceConfig, folder: SiteFolder) -> None:
+    unused = [
+        key
+        for key in ("std", "max", "boom_deg")
+        if any(getattr(channel, key) is not None for channel in config.channels)
+    ]
+    if unused:
+        folder.warn(
+            "reference-key-unused",
+            _(
+                "Only the reference’s mean speed and direction are used, so these settings of its "
+                "channels have no effect: {keys}.",
+                keys=say.listing(unused),
+            ),
+            "Remove them from reference.channels.",
+        )
 
 
 def _as_calendar_months(loaded: LoadedSeries, marks: str | None) -> Series:

@@ -46,6 +46,7 @@ class ReferenceSummary:
     """The cleaned reference, at its highest anemometer."""
 
     name: str | None
+    modelled: bool  # a reanalysis or a weather model, not an instrument
     height_m: float | None
     start: datetime.date
     end: datetime.date

@@ -56,7 +56,7 @@ def _series(reference: ReferenceSummary) -> Json:
         **attributes(reference, "name", "height_m", "step_s", "valid_years", "removed", "mean_ms"),
         "start": reference.start.isoformat(),
         "end": reference.end.isoformat(),
-        **attributes(reference, "seasonal_bias_pct", "variability_pct"),
+        **attributes(reference, "modelled", "seasonal_bias_pct", "variability_pct"),
         "years": [asdict(year) for year in reference.years],
         "trend_ms_per_decade": 10 * trend.per_year if trend else None,
         "trend_p_value": trend.p_value if trend else None,
