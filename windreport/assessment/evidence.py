@@ -147,6 +147,7 @@ def _describe_sensor(
 ) -> Sensor:
     valid = ~np.isnan(channel.values)
     logged = ~np.isnan(raw.values)
+    flagged = 0 if raw.flagged is None else int(raw.flagged.sum())
     sensor = Sensor(
         column=channel.column,
         quantity=channel.quantity,
@@ -154,7 +155,7 @@ def _describe_sensor(
         boom_deg=channel.boom_deg,
         unit=STANDARD_UNITS[channel.quantity],
         valid=int(valid.sum()),
-        removed=int(logged.sum() - valid.sum()),
+        removed=int(logged.sum() - valid.sum()) + flagged,
         coverage_pct=coverage.overall_pct(valid, channel.hours),
         monthly_coverage_pct=coverage.monthly_pct(valid, channel.hours),
     )

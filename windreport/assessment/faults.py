@@ -16,6 +16,18 @@ Faults = Iterator[tuple[Channel, Mask]]
 _SPIKE_RECORDS = 3
 
 
+def low_availability(sensors: Sensors, limits: Quality) -> Faults:
+    for channel in sensors.series.channels:
+        if channel.availability_pct is not None:
+            yield channel, channel.availability_pct < limits.min_availability_pct
+
+
+def low_quality(sensors: Sensors, limits: Quality) -> Faults:
+    for channel in sensors.series.channels:
+        if channel.quality_pct is not None:
+            yield channel, channel.quality_pct < limits.min_quality_pct
+
+
 def _air_spikes(sensors: Sensors, limits: Quality) -> Faults:
     for channel in (*sensors.of("temperature"), *sensors.of("pressure")):
         values, is_pressure = channel.values, channel.quantity == "pressure"

@@ -6,7 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windreport.assessment.faults import CHECKS, Faults, possible_checks
+from windreport.assessment.faults import (
+    CHECKS,
+    Faults,
+    low_availability,
+    low_quality,
+    possible_checks,
+)
 from windreport.assessment.sensors import Sensors
 from windreport.language import N_, _
 from windreport.language import wording as say
@@ -22,6 +28,8 @@ from windreport.model.site import Site
 _REASONS: dict[Rule, str] = {
     "impossible": N_("Out of range"),
     "availability": N_("Too few lidar samples"),
+    "quality": N_("Low quality score"),
+    "flagged": N_("Marked as invalid in the data file"),
     "spike": N_("Isolated spike"),
     "stuck": N_("Stuck on one value"),
     "dead": N_("Standing still in wind"),
@@ -67,6 +75,9 @@ class _Ledger:
 def clean(site: Site, logged: Series) -> Cleaned:
     limits = site.quality
     ledger = _Ledger(Sensors.of_series(logged))
+    for at, channel in enumerate(logged.channels):
+        if channel.flagged is not None and channel.flagged.any():
+            ledger.taken[at, "flagged", _(_REASONS["flagged"])] = channel.flagged
     excluded = (
         (channel, exclusion.records, exclusion.reason)
         for exclusion in site.exclusions
@@ -80,12 +91,8 @@ def clean(site: Site, logged: Series) -> Cleaned:
 
     # With the checks off they still run, on a copy, to say what they would have removed.
     checked = ledger if limits.automatic else _Ledger(ledger.sensors)
-    thin = (
-        (channel, channel.availability_pct < limits.min_availability_pct)
-        for channel in ledger.sensors.of("speed")
-        if channel.availability_pct is not None
-    )
-    checked.remove_found("availability", thin)
+    checked.remove_found("availability", low_availability(checked.sensors, limits))
+    checked.remove_found("quality", low_quality(checked.sensors, limits))
     checks = tuple(check for check in possible_checks(ledger.sensors) if check not in limits.skip)
     for check, find in CHECKS:
         if check in checks:
@@ -110,7 +117,7 @@ def clean(site: Site, logged: Series) -> Cleaned:
 
 def _periods(logged: Series, channel: Channel, records: Mask) -> tuple[Period, ...]:
     """When the records were. Where they are scattered, near neighbours share a period."""
-    spells = Spells(records, ~np.isnan(channel.values))
+    spells = Spells(records, records | ~np.isnan(channel.values))
     first, last, counts = spells.first, spells.last, spells.records
     if first.size > _MOST_PERIODS:
         time_s = logged.elapsed_s

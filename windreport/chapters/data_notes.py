@@ -113,6 +113,12 @@ def _quality_control(evidence: Evidence, limits: Quality) -> list[Block]:
             share=say.plain(limits.min_availability_pct),
         )
         always.append((_("Too few lidar samples"), text))
+    if any(removal.rule == "quality" for removal in evidence.removals):
+        text = _(
+            "A record that the instrument itself scores under {share} %.",
+            share=say.plain(limits.min_quality_pct),
+        )
+        always.append((_("Low quality score"), text))
     weighting = [_("Each record weighs by its logging step, and a gap has no weight.")]
     if evidence.seasonally_weighted:
         weighting.append(_("Each calendar month then weighs by its length in an average year."))

@@ -101,6 +101,7 @@ def _by_reason(evidence: Evidence, groups: Groups) -> Table:
         names = [removal.column for removal in removals]
         records = sum(removal.records for removal in removals)
         by = _("Exclusions file") if excluded else _("Automatic check")
+        by = _("Data file") if removals[0].rule == "flagged" else by
         share_pct = 100 * records / sum(logged[name] for name in set(names))
         rows.append((reason, by, _names(evidence, names), records, share_pct))
     note = _("Each value counts under the first reason that took it.")
@@ -192,8 +193,13 @@ def _effect(evidence: Evidence, top_m: float) -> list[Block]:
         if before == after
         else _("Cleaning moves the mean of {sensor} from {before} to {after}.", **places)
     )
+    blocks: list[Block] = [sentence]
+    names = {sensor.column for sensor in touched}
+    if any(r.rule == "flagged" and r.column in names for r in evidence.removals):
+        text = _("The means before cleaning already leave out what the data file marks as invalid.")
+        blocks.append(Paragraph(text))
     if touched == [main]:
-        return [sentence]
+        return blocks
     columns = [
         Column(_("Sensor")),
         Column(_("Values removed"), "", say.whole),
@@ -210,4 +216,4 @@ def _effect(evidence: Evidence, top_m: float) -> list[Block]:
         rows.append((s.column, s.removed, share_pct, was_ms, is_ms, change_pct))
     note = _("The mean before cleaning already leaves out impossible values.")
     caption = _("What cleaning did to each anemometer that lost values.")
-    return [sentence, Table("cleaning-effect", caption, Data(columns, rows), note)]
+    return [*blocks, Table("cleaning-effect", caption, Data(columns, rows), note)]

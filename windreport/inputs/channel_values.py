@@ -17,7 +17,7 @@ from windreport.inputs.units import UNITS, to_standard
 from windreport.language import _
 from windreport.methods.arrays import Floats, Mask
 from windreport.methods.screening import impossible
-from windreport.model.series import STANDARD_UNITS
+from windreport.model.series import STANDARD_UNITS, Quantity
 
 _CODE_SIZES = (
     *(99, 99.9, 99.99, 990, 999, 999.9, 999.99, 999.999, 6999, 7777, 7999, 8888, 9900),
@@ -62,7 +62,9 @@ def parse_column(cells: Cells, column: Column, missing: tuple[str, ...]) -> tupl
         if column.kind == "speed" and block.dtype == object:
             calms = [w for w in pd.unique(block) if w.strip().casefold() in calm_words]
             block = np.where(pd.Series(block).isin(calms), "0", block) if calms else block
-        return (parse_directions if is_bearing else parse_numbers)(block, missing)
+        if is_bearing:
+            return parse_directions(block, missing)
+        return parse_numbers(block, missing, may_be_thousands=column.kind == "pressure")
 
     values, unreadable = cells.parse(column.position, parse)
     if column.missing:
@@ -77,7 +79,7 @@ def _from_components(
     cells: Cells, column: Column, north_position: int, missing: tuple[str, ...]
 ) -> tuple[Floats, Mask]:
     (east, bad_east), (north, bad_north) = (
-        cells.parse(at, lambda block: parse_numbers(block, missing))
+        cells.parse(at, lambda block: parse_numbers(block, missing, may_be_thousands=False))
         for at in (column.position, north_position)
     )
     for part in (east, north):
@@ -160,6 +162,8 @@ def convert(logged: Floats, sensor: Sensor, unit: str, unit_key: str) -> Floats:
     if quantity == "speed":
         is_code |= _lone_nines(logged)
     wrong = outside & ~is_code
+    if quantity == "direction":  # signed angles are converted once all files are read
+        wrong &= (logged > 0) | (logged < -180)
     # A dead sensor repeats one impossible value; a wrong unit gives many.
     if (
         wrong.sum() > 0.2 * np.sum(~np.isnan(logged) & ~is_code)
@@ -176,19 +180,15 @@ def convert(logged: Floats, sensor: Sensor, unit: str, unit_key: str) -> Floats:
             cure,
             int(wrong.argmax()),
         )
-    if quantity == "direction" and _looks_like_radians(standard):
+    possible = standard[~outside & ~np.isnan(standard)]
+    is_unlabelled = not sensor.mean.unit and not sensor.given_unit
+    if quantity == "humidity" and is_unlabelled and 0 < possible.max(initial=0) <= 1.1:
+        standard, possible = 100 * standard, 100 * possible  # a fraction
+    if is_unlabelled and not sensor.listed and _is_something_else(possible, quantity):
         raise Unusable(
-            f"{name} never passes 2π, so it seems to be in radians.",
-            "Convert the column to degrees.",
+            f"{name} has no unit, and its values are unlike those of the air's {quantity}.",
+            "If that is what it holds, list it as a channel.",
         )
-    possible = standard[~outside & ~np.isnan(standard)] if not sensor.listed else standard[:0]
-    if quantity == "direction" and _looks_like_sectors(possible):
-        raise Unusable(
-            f"{name} never passes 36, so it seems to count sectors or tens of degrees.",
-            "Convert the column to degrees.",
-        )
-    if quantity == "humidity" and not sensor.mean.unit and 0 < possible.max(initial=0) <= 1.1:
-        standard = 100 * standard  # a fraction
     return np.where(is_code, np.nan, standard)
 
 
@@ -201,11 +201,13 @@ def convert_spread(logged: Floats, sensor: Sensor, column: Column, unit: str) ->
     return np.where(usable, values, np.nan)
 
 
-def _looks_like_sectors(direction: Floats) -> bool:
-    whole = direction.size > 500 and direction.max() <= 36 and not np.any(direction % 1)
-    return bool(whole and np.unique(direction).size >= 8)
-
-
-def _looks_like_radians(direction: Floats) -> bool:
-    angles = direction[direction < 999]  # without the codes for a gap
-    return bool(angles.size and 6 < angles.max() < 6.3 and np.unique(angles).size > 20)
+def _is_something_else(values: Floats, quantity: Quantity) -> bool:
+    """Short names mislead: P may be power, RH rainfall and T a count of time."""
+    if values.size < 50:
+        return False
+    low, median, high = np.percentile(values, [10, 50, 90])
+    if quantity == "pressure":
+        return bool(high - low > 0.15 * median)
+    if quantity == "humidity":
+        return bool(median < 2 and np.unique(values).size > 5)
+    return quantity == "temperature" and bool(np.all(np.diff(values) > 0))

@@ -7,8 +7,9 @@ import numpy as np
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.layout import Column
 from windreport.inputs.sensors import Sensor, no_speed_fault
-from windreport.inputs.series_config import SeriesConfig, SeriesKeys
+from windreport.inputs.series_config import UNKNOWN_UNIT, SeriesConfig, SeriesKeys
 from windreport.inputs.series_file import FileRows, warn_unusable
+from windreport.inputs.verdicts import verdict_keys
 from windreport.language import _
 from windreport.language import wording as say
 
@@ -40,6 +41,8 @@ def listed_channels(
         )
         mean = replace(sensor.mean, height_m=height_m, boom_deg=boom_deg)
         sensors.append(replace(sensor, mean=mean, std=std or None, gust=gust or None))
+    pairs = zip(sensors, config.channels, strict=True)
+    _warn_if_unlabelled([s for s, channel in pairs if channel.unit == UNKNOWN_UNIT], keys, folder)
     return sensors
 
 
@@ -50,7 +53,8 @@ def recognised_channels(
     sensors: dict[str, Sensor] = {}
     for file in files:
         for sensor in file.sensors:
-            if np.isnan(file.values[sensor.mean.name]).all():
+            name = sensor.mean.name
+            if np.isnan(file.values[name]).all() and verdict_keys(name)[0] not in file.values:
                 continue
             first = sensors.setdefault(sensor.mean.name, sensor)
             heights = first.mean.height_m, sensor.mean.height_m
@@ -64,6 +68,8 @@ def recognised_channels(
         units = {file.units[name]: file for file in files if name in file.units}
         if len(units) > 1 and sensors[name].quantity != "speed":
             del sensors[name]
+            for file in files:
+                file.unusable.add(name)
             warn_unusable(
                 name,
                 list(units.values())[-1].layout.table.file,
@@ -74,6 +80,11 @@ def recognised_channels(
     speeds = [sensor for sensor in sensors.values() if sensor.quantity == "speed"]
     for sensor in speeds:
         _warn_if_absent(sensor.mean.name, files, folder)
+    _warn_if_unlabelled(speeds, keys, folder)
+    return list(sensors.values())
+
+
+def _warn_if_unlabelled(speeds: list[Sensor], keys: SeriesKeys, folder: SiteFolder) -> None:
     if unlabelled := [s.mean.name for s in speeds if not s.mean.unit and not s.given_unit]:
         folder.warn(
             "unit-assumed",
@@ -84,7 +95,6 @@ def recognised_channels(
             f"Confirm it, or correct it, with {keys.name('unit')}: m/s, km/h, knots or mph.",
             serious=True,
         )
-    return list(sensors.values())
 
 
 def with_heights(

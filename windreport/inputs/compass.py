@@ -33,7 +33,7 @@ _NO_DIRECTION = re.compile(
 
 def parse_directions(cells: NDArray[Any], missing: Sequence[str] = ()) -> tuple[Floats, Mask]:
     """As `parse_numbers`. A calm or a variable wind has no direction."""
-    values, unreadable = parse_numbers(cells, missing)
+    values, unreadable = parse_numbers(cells, missing, may_be_thousands=False)
     if not unreadable.any():
         return values, unreadable
     codes, uniques = pd.factorize(cells[unreadable])

@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
+import numpy as np
+
 from windreport.errors import InputError, did_you_mean, raise_together
 from windreport.inputs import limits
+from windreport.inputs.column_roles import drop_false_sensors
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.formats.iea43 import Metadata
+from windreport.inputs.header import plain_name
 from windreport.inputs.layout import Layout
 from windreport.inputs.sensors import (
     Sensor,
@@ -35,6 +39,38 @@ def read_data_files(
     folder: SiteFolder,
 ) -> list[FileRows]:
     """Each of `groups` opens one file, or the files of one archive."""
+    groups = list(groups)
+    files = _read_all(groups, config, metadata, keys, folder)
+    rejecting = {
+        file.layout.table.header[outcome.flag.position]: None
+        for file in files
+        for outcome in file.flag_outcomes
+        if outcome.bad_rows
+    }
+    speeds = (f.values[s.mean.name] for f in files for s in f.sensors if s.quantity == "speed")
+    if not rejecting or sum(np.count_nonzero(~np.isnan(values)) for values in speeds) > 1:
+        return files
+    folder.warn(
+        "all-flagged",
+        _(
+            "By {columns}, the data rejects all of its own wind speeds. They were used all the "
+            "same, and may be worthless.",
+            columns=say.listing(rejecting, most=6),
+        ),
+        f"Get another record, or give the values of good records in {keys.name('flags')}.",
+        serious=True,
+    )
+    unflagged = config.model_copy(update={"ignore_columns": (*config.ignore_columns, *rejecting)})
+    return _read_all(groups, unflagged, metadata, keys, folder)
+
+
+def _read_all(
+    groups: Iterable[Callable[[], list[TextFile]]],
+    config: SeriesConfig,
+    metadata: Metadata | None,
+    keys: SeriesKeys,
+    folder: SiteFolder,
+) -> list[FileRows]:
     files: list[FileRows] = []
     faults: list[InputError] = []
     rows, characters, has_sheets = 0, 0, False
@@ -60,7 +96,8 @@ def read_data_files(
     if config.sheet and not has_sheets:
         raise keys.blame("sheet")("No data file is a workbook.", "Remove this setting.")
     _require_stations(files, config, keys)
-    return [file for file in files if file.lines.size]
+    _require_named_columns(files, config, keys)
+    return files
 
 
 def _plans(
@@ -79,6 +116,7 @@ def _plans(
         layout = survey(file, wanted or (list(metadata.columns) if metadata else []))
         if metadata:
             metadata.apply(layout)
+        drop_false_sensors(layout, config, from_names=not metadata)
         if config.channels:
             return layout, listed_sensors(layout, config, folder)
         return layout, recognised_sensors(layout, config)
@@ -149,6 +187,16 @@ def list_stations(names: Iterable[str]) -> str:
     return ", ".join(name[:40] for name in names[:12]) + (", ..." if len(names) > 12 else "")
 
 
+def _require_named_columns(files: list[FileRows], config: SeriesConfig, keys: SeriesKeys) -> None:
+    held = {plain_name(name) for file in files for name in file.layout.table.header}
+    flags = [flag.column for flag in config.flags]
+    for key, names in (("flags", flags), ("ignore_columns", config.ignore_columns)):
+        for name in names:
+            if plain_name(name) not in held:
+                cure = files[0].layout.table.describe(name)
+                raise keys.blame(key)(f"The data has no column '{name}'.", cure)
+
+
 def _require_stations(files: list[FileRows], config: SeriesConfig, keys: SeriesKeys) -> None:
     held = {same_station(name): name for file in files for name in file.all_stations}
     for name in config.station:
@@ -159,7 +207,7 @@ def _require_stations(files: list[FileRows], config: SeriesConfig, keys: SeriesK
                 if held
                 else "No column names a station: remove this setting.",
             )
-    if not any(file.lines.size for file in files):
+    if not any(file.lines.size or any(o.bad_rows for o in file.flag_outcomes) for file in files):
         raise files[0].layout.table.error(
             "The file holds summaries, but no reports.", "Get a file of hourly reports."
         )

@@ -8,7 +8,7 @@ from windreport.inputs.table import Table
 from windreport.methods.arrays import Floats
 from windreport.model.series import Quantity
 
-Statistic = Literal["mean", "std", "max", "min", "availability"]
+Statistic = Literal["mean", "std", "max", "min", "availability", "quality"]
 Marks = Literal["start", "middle", "end"]
 # Components are not sensors, and pressure at sea level is known only so as to be refused.
 Kind = Quantity | Literal["eastward", "northward", "sea-level pressure"]
@@ -76,6 +76,8 @@ class Layout:
     overlapping_reports: bool = False  # an airport may send a SYNOP and a METAR for one time
     # Rows to leave out: a column's position, a pattern for its cell, and the reason, marked by N_.
     unwanted_rows: tuple[int, str, str] | None = None
+    has_metadata: bool = False
+    misnamed: set[int] = field(default_factory=set)  # positions whose unit belies their name
 
     def describe(self, described: Mapping[str, Column], *, only: bool = True) -> None:
         """Say what the columns of these names hold. Those that the file lacks are passed over.

@@ -21,7 +21,10 @@ _GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f'’](?=\d{3}(?!\d))")
 
 
 def parse_numbers(
-    cells: "pd.Series[str] | NDArray[Any]", missing: Sequence[str] = ()
+    cells: "pd.Series[str] | NDArray[Any]",
+    missing: Sequence[str] = (),
+    *,
+    may_be_thousands: bool = True,
 ) -> tuple[Floats, Mask]:
     """The values, NaN where missing, and which cells are neither a number nor missing."""
     missing_numbers = [_to_float(word) for word in missing]
@@ -33,7 +36,8 @@ def parse_numbers(
     codes, uniques = pd.factorize(cells)
     written = [text.strip() for text in uniques]
     texts = [_GROUPING_SPACE.sub("", text).replace("−", "-") for text in written]
-    grouping = _grouping_mark(texts)
+    readings = [t for t in texts if t not in missing and _to_float(t) not in missing_numbers]
+    grouping = _grouping_mark(readings, may_be_thousands)
     values = np.array([_to_float(text.replace(grouping, "")) for text in texts])
 
     words = _MISSING_WORDS | {word.casefold() for word in missing}
@@ -50,7 +54,7 @@ def _to_float(text: str) -> float:
         return np.nan
 
 
-def _grouping_mark(texts: list[str]) -> str:
+def _grouping_mark(texts: list[str], may_be_thousands: bool) -> str:
     """The mark that groups thousands in this column, or nothing.
 
     1,250 alone is taken as a decimal. It is grouped where the column's decimal mark is
@@ -63,6 +67,6 @@ def _grouping_mark(texts: list[str]) -> str:
             continue
         plain = [text for text in texts if mark not in text]
         among_hundreds = any(re.fullmatch(r"(?!999)\d{3}([.,]\d+)?", text) for text in plain)
-        if among_hundreds or any(other in text for text in marked):
+        if (among_hundreds and may_be_thousands) or any(other in text for text in marked):
             return mark
     return ""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.header import plain_name
 from windreport.inputs.layout import Column, Layout
-from windreport.inputs.series_config import ChannelConfig, SeriesConfig, SeriesKeys
+from windreport.inputs.series_config import UNKNOWN_UNIT, ChannelConfig, SeriesConfig, SeriesKeys
 from windreport.inputs.table import pick
 from windreport.inputs.units import exact_unit, unit_named_in
 from windreport.language import _
@@ -22,11 +22,11 @@ class Sensor:
     gust: Column | None = None
     given_unit: str | None = None
     listed: bool = False  # named in `channels`, so that a fault in it is an error
-    availability: Column | None = None  # the per cent of a lidar's samples that it could use
+    unlisted_std: Column | None = None  # a listed vane's, which marks its dropouts all the same
 
     @property
     def columns(self) -> list[Column]:
-        return list(filter(None, (self.mean, self.std, self.gust, self.availability)))
+        return list(filter(None, (self.mean, self.std, self.gust, self.unlisted_std)))
 
 
 def recognised_sensors(layout: Layout, config: SeriesConfig) -> list[Sensor]:
@@ -50,7 +50,6 @@ def recognised_sensors(layout: Layout, config: SeriesConfig) -> list[Sensor]:
                 std if is_wind else None,
                 gust if quantity == "speed" else None,
                 unit,
-                availability=_availability(mean, layout),
             )
         )
     return sensors
@@ -72,10 +71,11 @@ def listed_sensors(layout: Layout, config: SeriesConfig, folder: SiteFolder) -> 
             )
         if mean := _listed(layout, channel.column, channel):
             std, gust = (_listed(layout, name, channel) for name in (channel.std, channel.max))
-            unit = channel.unit or (config.unit if channel.quantity == "speed" else None)
+            unit = None if channel.unit == UNKNOWN_UNIT else channel.unit
+            unit = unit or (config.unit if channel.quantity == "speed" else None)
             unit = unit and exact_unit(unit, channel.quantity)
-            availability = _availability(mean, layout)
-            sensors.append(Sensor(channel.quantity, mean, std, gust, unit, True, availability))
+            spare = None if std else _unlisted_std(mean, layout, config)
+            sensors.append(Sensor(channel.quantity, mean, std, gust, unit, True, spare))
     return sensors
 
 
@@ -101,9 +101,13 @@ def _same_level(one: Column, other: Column) -> bool:
     return (one.kind, one.height_m) == (other.kind, other.height_m)
 
 
-def _availability(mean: Column, layout: Layout) -> Column | None:
-    shares = (column for column in layout.columns.values() if column.statistic == "availability")
-    return next((share for share in shares if _same_level(share, mean)), None)
+def _unlisted_std(mean: Column, layout: Layout, config: SeriesConfig) -> Column | None:
+    columns = list(layout.columns.values())
+    vanes = [c for c in columns if (c.kind, c.statistic) == ("direction", "mean")]
+    vane = next((vane for vane in vanes if vane.position == mean.position), None)
+    std = _companion(vane, "std", columns) if vane and mean.kind == "direction" else None
+    listed = {plain_name(name) for channel in config.channels for name in channel.columns}
+    return std if std and plain_name(std.name) not in listed else None
 
 
 def _companion(mean: Column, statistic: str, columns: list[Column]) -> Column | None:

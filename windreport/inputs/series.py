@@ -2,23 +2,28 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from windreport.inputs.channels import listed_channels, recognised_channels, with_heights
+from windreport.inputs.column_roles import without_sea_level_pressure
+from windreport.inputs.column_uses import account_for_columns
 from windreport.inputs.data_files import list_stations, read_data_files
+from windreport.inputs.directions import settle_directions
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.formats.iea43 import Metadata, read_iea43
 from windreport.inputs.layout import Layout, Place
 from windreport.inputs.pool import Pool, onto_one_year, place_in_zone, read_stamps, refuse_strays
 from windreport.inputs.sensors import Sensor
 from windreport.inputs.series_config import SeriesConfig, SeriesKeys
+from windreport.inputs.series_file import FileRows
 from windreport.inputs.stations import same_station
 from windreport.inputs.text import TextFile
 from windreport.inputs.timestamps import Stamps
+from windreport.inputs.verdicts import verdict_keys
 from windreport.inputs.yaml_file import Key, YamlFile, dotted
 from windreport.language import N_, _
 from windreport.language import wording as say
@@ -54,6 +59,7 @@ class Reading:
     sensors: tuple[Sensor, ...]  # one for each channel
     layout: Layout  # of the first file
     marks: str
+    can_be_listed: bool  # whether `channels` would accept these sensors, and read them alike
 
 
 def read_series(
@@ -87,6 +93,10 @@ def read_series(
     loaded = folder.derive(assemble, [*data_paths, *described_by], config, key)
     if location and (far := far_from(loaded.place, location, modelled=loaded.series.modelled)):
         folder.warnings.append(far)
+    if location and location.elevation_m:
+        series, warnings = without_sea_level_pressure(loaded.series, location.elevation_m)
+        folder.warnings.extend(warnings)
+        return replace(loaded, series=series)
     return loaded
 
 
@@ -100,7 +110,8 @@ def assemble_series(
     needs_heights: bool = True,
 ) -> Reading:
     """Each of `groups` opens one file, or the files of one archive."""
-    files = read_data_files(groups, config, metadata, keys, folder)
+    all_files = read_data_files(groups, config, metadata, keys, folder)
+    files = [file for file in all_files if file.lines.size]
     choose = listed_channels if config.channels else recognised_channels
     sensors = choose(files, config, keys, folder)
     if needs_heights or (config.height_m and any(s.quantity == "speed" for s in sensors)):
@@ -117,8 +128,12 @@ def assemble_series(
         clock = _with_last_hour(nominal) if config.timestamp.marks == "end" else nominal
     time = place_in_zone(pool, Stamps(clock, written.offset), config.timestamp.timezone, folder)
     _require_one_station(pool, time, config, folder)
+    sensors = settle_directions(sensors, files, (time.max() - time.min()).days, keys, folder)
 
     names = [column.name for sensor in sensors for column in sensor.columns]
+    can_be_listed = _can_be_listed(names, files)
+    verdicts = (key for sensor in sensors for key in verdict_keys(sensor.mean.name))
+    names += [key for key in verdicts if any(key in file.values for file in files)]
     first_rows, merged = _merge(pool, time, names, folder)
     stamped = time[first_rows]
     if stamped.size < 2:
@@ -130,7 +145,7 @@ def assemble_series(
     marks = config.timestamp.marks or _marks(pool, folder)
     step_s = _steps_s(stamped, marks)
     channels = (_channel(sensor, merged, pool, time, stamped, step_s, marks) for sensor in sensors)
-    dropped = sum((file.dropped for file in files), Counter[str]())
+    dropped = sum((file.dropped for file in all_files), Counter[str]())
     modelled = any(file.layout.modelled for file in files)
     series = Series(
         time=stamped - pd.to_timedelta(_SHARE_BEFORE_STAMP[marks] * step_s, unit="s"),
@@ -143,6 +158,13 @@ def assemble_series(
         formats=tuple(dict.fromkeys(file.layout.format for file in files)),
         modelled=modelled if config.modelled is None else config.modelled,
         typical_year=nominal is not None,
+        columns=account_for_columns(
+            [file for file in all_files if file in files or file.flag_outcomes],
+            sensors,
+            config,
+            keys,
+            folder,
+        ),
     )
     unshifted = (written.clock - clock)[first_rows] if nominal is None else pd.Timedelta(0)
     loaded = LoadedSeries(
@@ -152,7 +174,17 @@ def assemble_series(
         file_columns=frozenset(name for file in files for name in file.layout.table.header),
         place=next((file.place for file in files if file.place), Place()),
     )
-    return Reading(loaded, tuple(sensors), files[0].layout, marks)
+    return Reading(loaded, tuple(sensors), files[0].layout, marks, can_be_listed)
+
+
+def _can_be_listed(names: list[str], files: list[FileRows]) -> bool:
+    """Not if two sensors share a column, or if a fault was passed over in any file."""
+    has_faults = any(
+        name in file.unusable or (name in file.empty and name not in file.values)
+        for file in files
+        for name in names
+    )
+    return len(set(names)) == len(names) and not has_faults
 
 
 def far_from(place: Place, location: Location, *, modelled: bool) -> Caveat | None:
@@ -302,6 +334,7 @@ def _channel(
     if 1 < own.sum() < own.size:
         step_s = np.zeros(own.size)
         step_s[own] = _steps_s(stamped[own], marks)
+    flagged, availability_pct, quality_pct = map(merged.get, verdict_keys(name))
     units = (file.units[name] for file in pool.files if name in file.units)
     return Channel(
         column=name,
@@ -313,7 +346,9 @@ def _channel(
         std=merged[sensor.std.name] if sensor.std else None,
         gust_ms=merged[sensor.gust.name] if sensor.gust else None,
         boom_deg=sensor.mean.boom_deg,
-        availability_pct=merged[sensor.availability.name] if sensor.availability else None,
+        availability_pct=availability_pct,
+        quality_pct=quality_pct,
+        flagged=None if flagged is None else (flagged == 1) & np.isnan(values),
     )
 
 

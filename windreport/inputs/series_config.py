@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from windreport.inputs.folder import Blame
 from windreport.inputs.timezones import find_zone
@@ -27,6 +27,8 @@ def _unit_of_speed(unit: str) -> str:
         raise ValueError(f"'{unit}' is not a unit of speed. Use {', '.join(UNITS['speed'])}.")
     return unit
 
+
+UNKNOWN_UNIT = "unknown"  # of a listed speed, which is then read as one that is not listed
 
 Texts = Annotated[
     tuple[Text, ...], BeforeValidator(_as_list, json_schema_input_type=list[str] | str)
@@ -71,7 +73,8 @@ class ChannelConfig(Block):
     def _suits_quantity(self) -> Self:
         if self.quantity == "speed" and self.height_m is not None and self.height_m < 1:
             raise ValueError("An anemometer needs its height. Set height_m to 1 or more.")
-        if self.unit and not exact_unit(self.unit, self.quantity):
+        is_unknown = (self.quantity, self.unit) == ("speed", UNKNOWN_UNIT)
+        if self.unit and not is_unknown and not exact_unit(self.unit, self.quantity):
             raise ValueError(
                 f"'{self.unit}' is not a unit of {self.quantity}. "
                 f"Set unit to one of: {', '.join(UNITS[self.quantity])}."
@@ -81,12 +84,24 @@ class ChannelConfig(Block):
         return self
 
 
+class FlagConfig(Block):
+    column: Text
+    good: Texts = Field(min_length=1, description="Any other value rejects the record.")
+
+    @field_validator("good")
+    @classmethod
+    def _with_empty_cell(cls, good: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple("" if value == "empty" else value for value in good)
+
+
 class SeriesConfig(Block):
     files: Texts = Field(min_length=1, description="Names or patterns, such as data/*.csv.")
     timestamp: TimestampConfig = TimestampConfig()
     channels: tuple[ChannelConfig, ...] = Field(
         (), description="By default, all that are recognised."
     )
+    flags: tuple[FlagConfig, ...] = Field((), description="Columns that grade the records.")
+    ignore_columns: Texts = Field((), description="Columns to pass over, with no warning.")
     missing_values: Texts = Field((), description="Further words or numbers that mark a gap.")
     height_m: Height | None = Field(None, description="Of a speed whose file gives no height.")
     unit: Annotated[Text, AfterValidator(_unit_of_speed)] | None = None
@@ -103,4 +118,8 @@ class SeriesConfig(Block):
         for column in columns:
             if columns.count(column) > 1:
                 raise ValueError(f"The channels use '{column}' twice. Give each its own column.")
+        columns += [flag.column for flag in self.flags]
+        for column in (*self.ignore_columns, *(flag.column for flag in self.flags)):
+            if columns.count(column) + (column in self.ignore_columns) > 1:
+                raise ValueError(f"'{column}' is given two roles. Keep one.")
         return self

@@ -16,6 +16,7 @@ from windreport.inputs.channel_values import (
     has_readings,
     parse_column,
 )
+from windreport.inputs.flags import Flag, find_flags
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.layout import Layout, Place
 from windreport.inputs.sensors import Sensor
@@ -29,6 +30,7 @@ from windreport.inputs.time_columns import (
     is_by_month,
     read_times,
 )
+from windreport.inputs.verdicts import FlagOutcome, Verdicts, flags_to_read
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Ints, Mask
@@ -45,6 +47,7 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _OTHER_STATIONS = N_("Rows of other stations")
+_FLAGGED_ROWS = N_("Rows that the file marks as disabled or invalid")
 _SUMMARY_ROWS = N_("Rows of totals or averages")
 
 
@@ -63,6 +66,12 @@ class FileRows:
     all_stations: list[str]
     text_rows: int
     dropped: Counter[str]  # by a reason that is marked for translation
+    roles: dict[int, str]  # by position, of the columns that say when and where a row is from
+    flags: list[Flag]
+    flag_outcomes: list[FlagOutcome]
+    # The names of the columns that hold no readings, and of those with faults.
+    empty: set[str]
+    unusable: set[str]
 
 
 def read_series_file(
@@ -78,7 +87,15 @@ def read_series_file(
     time_columns = _time_columns(layout, positions, config, keys)
     whereabouts = {k: at for k, at in station_columns(layout).items() if at not in positions}
     unwanted_at = layout.unwanted_rows[0] if layout.unwanted_rows else None
+    roles = {
+        **dict.fromkeys(whereabouts.values(), _("Station or position")),
+        **({} if unwanted_at is None else {unwanted_at: _("Kind of record")}),
+        **dict.fromkeys(time_columns.positions, _("Date or time")),
+    }
+    all_flags = find_flags(layout, config, positions | set(roles))
+    flags = flags_to_read(all_flags, positions)
     texts = [
+        *(flag.position for flag in flags if flag.sense != "availability"),
         *time_columns.texts,
         *(at for key, at in time_columns.parts.items() if key == "clock"),
         *(at for key, at in whereabouts.items() if key == "station" or layout.modelled),
@@ -87,6 +104,7 @@ def read_series_file(
         *([] if unwanted_at is None else [unwanted_at]),
     ]
     numbers = [*positions, *time_columns.positions, *whereabouts.values()]
+    numbers += [flag.position for flag in flags]
     cells = Cells(table, texts, numbers, layout.label_lines)
     parsed = {column.name: parse_column(cells, column, config.missing_values) for column in columns}
     times = (
@@ -114,9 +132,11 @@ def read_series_file(
     if layout.unwanted_rows and unwanted_at is not None:
         unwanted = pd.Series(cells.text(unwanted_at)).str.fullmatch(layout.unwanted_rows[1])
         drop(unwanted.to_numpy(), layout.unwanted_rows[2])
+    verdicts = Verdicts(cells, flags, sensors, parsed, kept)
+    drop(verdicts.bad_rows(), _FLAGGED_ROWS)
     _warn_of_short_rows(cells, kept, folder)
 
-    reader = _SensorReader(cells, parsed, kept, sensors, keys, folder)
+    reader = _SensorReader(cells, parsed, verdicts, kept, sensors, keys, folder)
     usable = [sensor for sensor in sensors if reader.read(sensor)]
     return FileRows(
         layout=layout,
@@ -130,6 +150,11 @@ def read_series_file(
         all_stations=all_stations,
         text_rows=int(is_text.sum()) + len(layout.labels),
         dropped=+dropped,
+        roles=roles,
+        flags=all_flags,
+        flag_outcomes=verdicts.outcomes,
+        empty=reader.empty,
+        unusable=reader.unusable,
     )
 
 
@@ -138,6 +163,7 @@ class _SensorReader:
         self,
         cells: Cells,
         parsed: dict[str, tuple[Floats, Mask]],
+        verdicts: Verdicts,
         kept: Mask,
         sensors: list[Sensor],
         keys: SeriesKeys,
@@ -145,6 +171,9 @@ class _SensorReader:
     ) -> None:
         self.values: dict[str, Floats] = {}
         self.units: dict[str, str] = {}
+        self.empty: set[str] = set()
+        self.unusable: set[str] = set()
+        self._verdicts = verdicts
         self._cells, self._parsed, self._kept = cells, parsed, kept
         self._keys, self._folder = keys, folder
         self._imperial = any((s.given_unit or s.mean.unit) == "mph" for s in sensors)
@@ -158,16 +187,21 @@ class _SensorReader:
             if sensor.listed or sensor.quantity == "speed":
                 raise self._cells.table.error(fault.cause, fault.cure, line) from None
             cure = f"{f'Line {line}: ' if line else ''}{fault.cause} {fault.cure}"
+            self.unusable.add(sensor.mean.name)
             warn_unusable(sensor.mean.name, self._cells.table.file, cure, self._folder)
             return False
 
     def _read(self, sensor: Sensor) -> bool:
         name, logged = sensor.mean.name, {}
+        verdicts = self._verdicts.apply(sensor)
         for column in sensor.columns:
-            values, unreadable = self._parsed.pop(column.name)
+            values, unreadable = self._parsed[column.name]
             logged[column.name] = values[self._kept]
             bad_rows = np.flatnonzero(unreadable & self._kept)
-            if bad_rows.size and (sensor.listed or column is sensor.mean):
+            is_required = sensor.listed and column is not sensor.unlisted_std
+            if bad_rows.size and not is_required and column is not sensor.mean:
+                self.unusable.add(column.name)
+            elif bad_rows.size:
                 later = bad_rows.size - 1
                 raise Unusable(
                     f"'{self._cells.cell(column.position, bad_rows[0])[:40]}' in column "
@@ -177,6 +211,8 @@ class _SensorReader:
                     "a gap.",
                     int(self._kept[: bad_rows[0]].sum()),
                 )
+        if np.isnan(logged[name]).all() or not has_readings(sensor, logged[name]):
+            self.empty.add(name)
         if not has_readings(sensor, logged[name]):
             return False
         unit = choose_unit(sensor, logged[name], self._folder, imperial=self._imperial)
@@ -186,8 +222,7 @@ class _SensorReader:
         self.units[name] = unit
         for column in filter(None, (sensor.std, sensor.gust)):
             self.values[column.name] = convert_spread(logged[column.name], sensor, column, unit)
-        if sensor.availability:
-            self.values[sensor.availability.name] = logged[sensor.availability.name]
+        self.values |= {key: values[self._kept] for key, values in verdicts.items()}
         return True
 
 

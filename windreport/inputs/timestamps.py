@@ -89,7 +89,17 @@ def kind_of_time(text: str) -> str:
 def _to_clock(cells: "pd.Series[str]", pattern: str) -> "pd.Series[pd.Timestamp]":
     # Pandas reads "now" and "today" whatever the pattern.
     dated = cells.where(~cells.isin(["now", "today"]))
-    return pd.to_datetime(dated, format=pattern, errors="coerce").astype(_CLOCK)
+    clock = pd.to_datetime(dated, format=pattern, errors="coerce").astype(_CLOCK)
+    return _in_likely_century(clock) if "%y" in pattern else clock
+
+
+def _in_likely_century(clock: "pd.Series[pd.Timestamp]") -> "pd.Series[pd.Timestamp]":
+    """Years of two digits lie from 1950 to 2049, or from earlier if that keeps them together."""
+    years = clock.dt.year.dropna().unique()
+    if not years.size or years.max() < 2030:
+        return clock
+    first_past = min(range(2050, 2029, -1), key=lambda year: np.ptp(years - 100 * (years >= year)))
+    return clock.where(clock.dt.year < first_past, clock - pd.DateOffset(years=100))
 
 
 def _no_zones(cells: "pd.Series[str]") -> "pd.Series[str]":

@@ -9,7 +9,7 @@ import pandas as pd
 from windreport.model.quality import Check
 from windreport.model.series import Quantity
 
-Rule = Literal["impossible", "excluded", "availability"] | Check
+Rule = Literal["impossible", "excluded", "flagged", "availability", "quality"] | Check
 TraceStep = Literal["record", "hour", "day", "month"]
 
 

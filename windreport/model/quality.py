@@ -26,6 +26,7 @@ class Quality(Block):
     min_pressure_hpa: float = Field(PHYSICAL_LIMITS["pressure"][0], ge=300, le=1100)
     max_pressure_hpa: float = Field(PHYSICAL_LIMITS["pressure"][1], ge=450, le=1200)
     min_availability_pct: float = Field(50, ge=0, le=100)
+    min_quality_pct: float = Field(90, ge=0, le=100)
     spike_ms: float = Field(SPIKE_JUMPS["speed"], ge=2, le=100)
     spike_c: float = Field(SPIKE_JUMPS["temperature"], ge=2, le=100)
     spike_hpa: float = Field(SPIKE_JUMPS["pressure"], ge=2, le=500)

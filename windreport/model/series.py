@@ -35,6 +35,8 @@ class Channel:
     gust_ms: Floats | None = None
     boom_deg: float | None = None
     availability_pct: Floats | None = None  # of a lidar's samples, in each record
+    quality_pct: Floats | None = None  # a sodar's own score of each record
+    flagged: Mask | None = None  # the values that the file itself rejects, which are NaN here
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """Sensor metadata in the IEA Wind Task 43 data model for wind resource assessment."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from windreport.errors import InputError
@@ -19,7 +19,15 @@ _QUANTITIES: dict[str, Quantity] = {
     "air_pressure": "pressure",
     "relative_humidity": "humidity",
 }
-_STATISTICS: dict[str, Statistic] = {"avg": "mean", "sd": "std", "max": "max", "gust": "max"}
+_STATISTICS: dict[str, Statistic] = {
+    "avg": "mean",
+    "sd": "std",
+    "max": "max",
+    "gust": "max",
+    "availability": "availability",
+    "quality": "quality",
+}
+_MODELS = ("reanalysis", "virtual_met_mast")  # among the types of station
 _EXPORT_AGAIN = "Check it against the data model's schema."
 
 
@@ -31,15 +39,40 @@ class Metadata:
     columns: dict[str, Column]
     utc_offset_h: float | None
     stamps_mark_end: bool | None
+    modelled: bool
 
     def apply(self, layout: Layout) -> None:
-        """The metadata's word stands over that of the data file."""
+        """The metadata's word stands over that of the data file, but for its codes and filters."""
+        own = list(layout.columns.values())
         layout.describe(self.columns)
+        for described in list(layout.columns.values()):
+            for column in own:
+                if (column.position, column.kind) == (described.position, described.kind):
+                    layout.columns[described.name] = replace(
+                        described,
+                        scale=column.scale,
+                        missing=column.missing,
+                        unpack=column.unpack,
+                        repair=column.repair,
+                    )
+                    for share in _shares_of(column, own):
+                        moved = replace(share, height_m=described.height_m)
+                        layout.columns.setdefault(share.name, moved)
+        layout.has_metadata = True
+        layout.modelled |= self.modelled
         layout.place = self.place or layout.place
         if self.utc_offset_h is not None:
             layout.utc_offset_h = self.utc_offset_h
         if self.stamps_mark_end is not None:
             layout.marks = "end" if self.stamps_mark_end else "start"
+
+
+def _shares_of(column: Column, columns: list[Column]) -> list[Column]:
+    """The availability and the quality of a mean speed."""
+    if (column.kind, column.statistic) != ("speed", "mean"):
+        return []
+    shares = (other for other in columns if other.statistic in ("availability", "quality"))
+    return [share for share in shares if share.height_m == column.height_m]
 
 
 def is_iea43(file: TextFile) -> bool:
@@ -70,9 +103,10 @@ def read_iea43(file: TextFile) -> Metadata:
     columns: dict[str, Column] = {}
     for index, point in enumerate(_items(location, "measurement_point")):
         columns |= _columns(point, str(index))
-    if not any(column.kind == "speed" for column in columns.values()):
+    if not any((c.kind, c.statistic) == ("speed", "mean") for c in columns.values()):
         raise fault("No measurement point names a column of wind speed.")
-    loggers = _items(location, "logger_main_config")
+    models = _items(location, "model_config")
+    loggers = [*_items(location, "logger_main_config"), *models]
     offsets = {_number(logger, "offset_from_utc_hrs", -14, 14) for logger in loggers} - {None}
     ends = [
         end
@@ -85,6 +119,7 @@ def read_iea43(file: TextFile) -> Metadata:
             "The loggers keep time in different ways.",
             "Put the data on one clock, and describe that clock alone.",
         )
+    station_type = _word(location, "measurement_station_type_id")
     return Metadata(
         file,
         str(location.get("name") or ""),
@@ -93,13 +128,16 @@ def read_iea43(file: TextFile) -> Metadata:
             _number(location, "longitude_ddeg", -180, 180),
         ),
         columns,
-        next(iter(offsets), None),
+        next(iter(offsets), 0 if station_type == "reanalysis" else None),
         next(iter(ends), None),
+        modelled=bool(models) or station_type in _MODELS,
     )
 
 
 def _columns(point: dict[str, Any], sensor: str) -> dict[str, Column]:
-    quantity = _QUANTITIES.get(_word(point, "measurement_type_id"))
+    measures = _word(point, "measurement_type_id")
+    is_share = measures in ("availability", "quality")  # a point of its own, beside the speed's
+    quantity = "speed" if is_share else _QUANTITIES.get(measures)
     if quantity is None:
         return {}
     # The point has the surveyed height. The logger's is only what was typed into it.
@@ -111,7 +149,7 @@ def _columns(point: dict[str, Any], sensor: str) -> dict[str, Column]:
     for config in _items(point, "logger_measurement_config"):
         label = str(config.get("measurement_units_id") or "")
         for entry in _items(config, "column_name"):
-            statistic = _STATISTICS.get(_word(entry, "statistic_type_id"))
+            statistic = _STATISTICS.get(measures if is_share else _word(entry, "statistic_type_id"))
             name = entry.get("column_name")
             if statistic and isinstance(name, str) and name and not entry.get("is_ignored"):
                 columns[name] = Column(

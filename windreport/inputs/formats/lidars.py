@@ -1,10 +1,11 @@
 """Ground-based lidars' files of ten-minute statistics."""
 
 import re
+from dataclasses import replace
 
 from windreport.inputs.formats.format import Format
 from windreport.inputs.layout import Column, Layout, Place
-from windreport.inputs.preamble import number, read_preamble
+from windreport.inputs.preamble import length_m, number, read_preamble
 from windreport.language import N_
 
 
@@ -34,6 +35,11 @@ def _windcube(layout: Layout, text: str) -> None:
 
 
 def _zx(layout: Layout, text: str) -> None:
+    """The heights in the names count from the window, whose own height is above the table."""
+    window_m = length_m("window height(?: above (?:ground|sea)(?: level)?)?", layout.table.preamble)
+    for name, column in layout.columns.items():
+        if column.height_m and window_m and 0 < window_m < 200:
+            layout.columns[name] = replace(column, height_m=round(column.height_m + window_m, 2))
     position = layout.table.find("GPS")
     for row in layout.table.first_rows if position is not None else []:
         if len(words := " ".join(row[position:][:1]).split()) == 2:

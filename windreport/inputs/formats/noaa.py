@@ -24,7 +24,12 @@ from windreport.methods.arrays import Floats
 _ERRONEOUS = ("3", "7")  # ISD's quality codes. What it only suspects is left to quality control
 _SUMMARIES = N_("Daily or monthly summaries among the reports")
 _ISD_RECORD = r"\d{4}\w{6}\d{5}\d{12}\w[-+]\d{5}[-+]\d{6}"
-_ISD_NAMES = ("STATION", "DATE", "LATITUDE", "LONGITUDE", "ELEVATION", "REPORT_TYPE", "WND", "TMP")
+_ISD_NAMES = (
+    *("STATION", "DATE", "LATITUDE", "LONGITUDE", "ELEVATION", "REPORT_TYPE", "WND", "TMP"),
+    *("MA1", "OC1"),
+)
+# The optional groups of station pressure and of the gust.
+_ISD_GROUPS = (re.compile(r"MA1(\d{5})(\w)(\d{5})(\w)"), re.compile(r"OC1(\d{4})(\w)"))
 _LITE_NAMES = (
     *("year", "month", "day", "hour", "air temperature", "dew point", "sea level pressure"),
     *("wind direction", "wind speed", "sky cover", "rain 1 h", "rain 6 h"),
@@ -48,6 +53,12 @@ def _field(value: int, quality: int) -> Callable[[str], str]:
     return unpack
 
 
+def _isd_speed(cell: str) -> str:
+    """A calm has the type C, and often the code for a missing speed."""
+    speed = _field(3, 4)(cell)
+    return "0" if speed.strip() == "9999" and cell.split(",")[2].strip() == "C" else speed
+
+
 def _reports(layout: Layout, text: str) -> None:
     layout.overlapping_reports = True
     # The LCD holds this column twice, and once misspelt it.
@@ -58,16 +69,18 @@ def _reports(layout: Layout, text: str) -> None:
 
 
 def _isd_table(file: TextFile) -> tuple[TextFile, Header | None]:
-    """The fixed part of each record, cut into the columns of the CSV version."""
+    """Each record, cut into the columns of the CSV version."""
 
     def cut(line: str) -> str:
         if not re.match(_ISD_RECORD, line) or not re.fullmatch(r"[-+]\d{4}", line[46:51]):
             return line[:40].replace("|", " ")
         place = f"{int(line[28:34]) / 1000}|{int(line[34:41]) / 1000}|{line[46:51]}"
         wind = f"{line[60:63]},{line[63:64]},{line[64:65]},{line[65:69]},{line[69:70]}"
-        return (
-            f"{line[4:15]}|{line[15:27]}|{place}|{line[41:46]}|{wind}|{line[87:92]},{line[92:93]}"
-        )
+        additional = re.split("REM|EQD|QNN", line[105:])[0]
+        groups = (pattern.search(additional) for pattern in _ISD_GROUPS)
+        optional = "|".join(",".join(group.groups()) if group else "" for group in groups)
+        air = f"{line[87:92]},{line[92:93]}"
+        return f"{line[4:15]}|{line[15:27]}|{place}|{line[41:46]}|{wind}|{air}|{optional}"
 
     text = "\n".join(map(cut, file.text.split("\n")))
     return replace(file, text=text), Header(0, "|", _ISD_NAMES)
@@ -128,7 +141,7 @@ def _unflagged(cell: str) -> str:
 
 
 _ISD_COLUMNS = {
-    "WND": Column("speed", "m/s", scale=0.1, missing=(9999,), unpack=_field(3, 4)),
+    "WND": Column("speed", "m/s", scale=0.1, missing=(9999,), unpack=_isd_speed),
     "WND>WND direction": Column("direction", "deg", missing=(999,), unpack=_field(0, 1)),
     "OC1": Column("speed", "m/s", "max", scale=0.1, missing=(9999,), unpack=_field(0, 1)),
     "TMP": Column("temperature", "degC", scale=0.1, missing=(9999,), unpack=_field(0, 1)),
@@ -175,12 +188,15 @@ FORMATS = (
         utc=True,
         refine=_reports,
     ),
-    Format("NOAA GSOD", names=("STN---", "WDSP"), columns=_GSOD_COLUMNS, frame=_gsod_table),
+    # Its days run from 00:00 to 23:59 UTC.
+    Format(
+        "NOAA GSOD", names=("STN---", "WDSP"), columns=_GSOD_COLUMNS, utc=True, frame=_gsod_table
+    ),
     *(
-        Format("NOAA GSOD", names=("WDSP", key), columns=_GSOD_COLUMNS)
+        Format("NOAA GSOD", names=("WDSP", key), columns=_GSOD_COLUMNS, utc=True)
         for key in ("MXSPD", "MXPSD")
     ),
-    Format("NOAA LCD", names=("HourlyWindSpeed",), refine=_lcd),
+    Format("NOAA LCD", names=("HourlyWindSpeed",), refine=_lcd),  # in local standard time
     *(
         Format("NOAA NDBC", names=("MM", "DD", "hh", *pair), columns=_NDBC_COLUMNS, utc=True)
         for pair in (("WSPD", "GST"), ("SPD", "GSP"))

@@ -20,6 +20,7 @@ def record_results(assessment: Assessment) -> Json:
 def _data(assessment: Assessment) -> Json:
     """Published figures have no record, so for them all but the files is null or empty."""
     evidence, series = assessment.evidence, assessment.site.series
+    reference = assessment.site.reference
     step_s = evidence.step_s if evidence else None
     return {
         **attributes(evidence, "rows"),
@@ -34,6 +35,8 @@ def _data(assessment: Assessment) -> Json:
             {"reason": reason, "rows": rows}
             for reason, rows in (series.other_dropped_rows if series else ())
         ],
+        "columns": [asdict(use) for use in series.columns] if series else [],
+        "reference_columns": [asdict(use) for use in reference.series.columns] if reference else [],
         "months": [f"{month:%Y-%m}" for month in evidence.months] if evidence else [],
         "checks": list(evidence.checks) if evidence else [],
         "removals": [_removal(removal) for removal in evidence.removals] if evidence else [],
