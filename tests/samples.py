@@ -179,7 +179,7 @@ SAMPLES = {
         "1,2021-01-02,59,1020,997.0,20,30,70\n1,2021-01-03,9999.9,1020,999.9,999.9,30,70\n",
         15 * KNOT_MS,
         None,
-        NEW_YEAR,
+        UTC,
         {"temperature": 15, "pressure": 1005},
     ),
     "GSOD fixed width": Sample(
@@ -193,7 +193,7 @@ SAMPLES = {
         ),
         15 * KNOT_MS,
         None,
-        NEW_YEAR,
+        UTC,
         {"temperature": 15},
     ),
     "GSOD with commas": Sample(
@@ -206,7 +206,7 @@ SAMPLES = {
         ),
         15 * KNOT_MS,
         None,
-        NEW_YEAR,
+        UTC,
         {"temperature": 15},
     ),
     "NDBC in knots": Sample(

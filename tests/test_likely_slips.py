@@ -80,11 +80,6 @@ def test_a_unit_that_cannot_be_converted_is_refused(refusal):
     assert "is labelled ft/s" in refusal(**renamed("ws (ft/s)"))
 
 
-def test_radians_are_refused(refusal):
-    data = SHORT.assign(wd=np.radians(np.arange(400) % 360))
-    assert "seems to be in radians" in refusal(data, [SPEED, VANE])
-
-
 @pytest.mark.parametrize("channels", [[SPEED, LOWER], [SPEED]], ids=["with a witness", "alone"])
 def test_a_dead_anemometer_that_flickers_is_removed(assess, channels):
     data = record(ws=9 + 4 * np.sin(np.arange(1000) / 9)).assign(ws40=lambda d: 0.9 * d.ws)

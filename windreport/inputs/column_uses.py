@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from windreport.inputs.column_roles import SEA_LEVEL_REASON
 from windreport.inputs.flag_values import windographer_flags
@@ -14,7 +14,14 @@ from windreport.inputs.series_config import SeriesConfig, SeriesKeys
 from windreport.inputs.series_file import FileRows
 from windreport.inputs.table import pick
 from windreport.inputs.verdicts import FlagOutcome
-from windreport.inputs.vocabulary import meaning, meaning_by_unit, words_of
+from windreport.inputs.vocabulary import (
+    is_derived,
+    is_modelled,
+    is_of_something_else,
+    meaning,
+    meaning_by_unit,
+    words_of,
+)
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.model.columns import ColumnUse
@@ -123,10 +130,14 @@ def _unused(file: FileRows, at: int, sensors: list[Sensor], config: SeriesConfig
     column = known or meaning(name, labels) or meaning_by_unit(name, labels)
     if column and column.kind == "sea-level pressure":
         return _Entry(False, _(SEA_LEVEL_REASON))
+    if column and not known and is_modelled(replace(column, name=name)):
+        return _Entry(False, _("A weather model’s output, beside measurements"))
+    if column and not known and is_derived(replace(column, name=name)):
+        return _Entry(False, _("Derived from other columns"))
     is_sensor = column and column.kind in STANDARD_UNITS and column.statistic != "min"
-    if is_sensor and config.channels:
-        reason = _("Not among the listed channels")
-    elif is_sensor and layout.has_metadata and not known:
+    if column and is_sensor and config.channels:  # a choice, though a doubtful one for the top cup
+        return _Entry(False, _("Not among the listed channels"), _is_above(column, sensors))
+    if is_sensor and layout.has_metadata and not known:
         reason = _("Not described in the metadata, or ignored there")
     elif column and column.statistic != "mean":
         reason = _("A statistic that is not needed, or that belongs to no sensor in use")
@@ -134,7 +145,7 @@ def _unused(file: FileRows, at: int, sensors: list[Sensor], config: SeriesConfig
         reason = _("Another column is used for this quantity")
     else:
         reason = _("Not recognised as a quantity that the assessment uses")
-    is_open = not config.channels and not layout.has_metadata and layout.format == "general table"
+    is_open = not layout.has_metadata and layout.format == "general table"
     return _Entry(False, reason, _matters(name, column, sensors, is_open=is_open))
 
 
@@ -154,17 +165,24 @@ def _known_reasons(file: FileRows, at: int, known: Column | None) -> Iterator[st
 
 
 def _matters(name: str, column: Column | None, sensors: list[Sensor], *, is_open: bool) -> bool:
-    """A sensor that someone left out is a choice, unless it is the only vane or the top cup."""
+    """A vane where none is used, the highest anemometer, or a speed known only by its unit."""
     if column and column.statistic != "mean":
         return False
     if column and column.kind == "speed":
-        speeds = (sensor for sensor in sensors if sensor.quantity == "speed")
-        top_m = max((sensor.mean.height_m or 0 for sensor in speeds), default=0)
-        return 0 < top_m < (column.height_m or 0) or (is_open and meaning(name) is None)
+        return _is_above(column, sensors) or (is_open and meaning(name) is None)
+    if is_of_something_else(name, "direction"):
+        return False
     words = words_of(name[:150])
     like_a_vane = bool(_LIKE_A_VANE.search(words) and not _NOT_A_VANE.search(words))
     is_vane = column.kind == "direction" if column else like_a_vane
     return is_vane and not any(sensor.quantity == "direction" for sensor in sensors)
+
+
+def _is_above(column: Column, sensors: list[Sensor]) -> bool:
+    speeds = (sensor.mean for sensor in sensors if sensor.quantity == "speed")
+    top_m = max((speed.height_m or 0 for speed in speeds), default=0)
+    is_speed = (column.kind, column.statistic) == ("speed", "mean")
+    return is_speed and 0 < top_m < (column.height_m or 0)
 
 
 def _flag_use(outcomes: list[FlagOutcome]) -> tuple[bool, str]:

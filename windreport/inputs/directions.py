@@ -87,10 +87,11 @@ def _scale(logged: Floats, sensor: Sensor, span_days: float) -> Scale:
     is_code = np.isin(distinct, _NO_DIRECTION_IN_TENS)
     steps = distinct[~is_code & (distinct >= 0)]
     is_long = span_days >= _LONG_RECORD_DAYS
-    if steps.size >= 8 and steps.max() <= 36 and not np.any(steps % 1):
-        if is_long or values.size > 500 or (not sensor.mean.unit and np.ptp(steps) > 16):
-            # Up to 32, they may as well be the numbers of compass points.
-            return "tens" if steps.max() > 32 or (is_code.any() and steps.max() > 16) else "unknown"
+    is_counted = steps.size >= 8 and steps.max() <= 36 and not np.any(steps % 1)
+    is_telling = is_counted and not sensor.mean.unit and (is_code.any() or np.ptp(steps) > 30)
+    if is_telling or (is_counted and (is_long or values.size > 500)):
+        # Up to 32, they may as well be the numbers of compass points.
+        return "tens" if steps.max() > 32 or (is_code.any() and steps.max() > 16) else "unknown"
     is_guess = not sensor.listed and not sensor.mean.unit
     is_narrow = distinct.size > 20 and distinct.max() <= 100
     return "unknown" if is_guess and is_long and is_narrow else "degrees"

@@ -16,7 +16,8 @@ _TRUE = re.compile(r"-?1|true|t|yes|y|x|vrai|oui|wahr|ja|si")
 _FALSE = re.compile(r"0|false|f|no|n|faux|non|falsch|nein")
 _GOOD = re.compile(
     r"(?:data )?(?:ok|okay|good|valid[eo]?|validated|pass(?:ed)?|normal|accepted|approved|verified"
-    r"|enabled|none|no (?:errors?|flags?|icing)|unflagged(?: data)?|bon(?:ne)?|gut|gultig)(?: data)?"
+    r"|enabled|none|no (?:errors?|flags?|icing)|unflagged(?: data)?|bon(?:ne)?|gut|gultig)"
+    r"(?: data)?"
 )
 _BAD = re.compile(
     r"(?!no |not (?!ok|valid|good))(?:.* )?(?:bad|invalid[eo]?|not (?:ok|valid|good)|nok|fail\w*"

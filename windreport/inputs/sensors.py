@@ -8,6 +8,7 @@ from windreport.inputs.layout import Column, Layout
 from windreport.inputs.series_config import UNKNOWN_UNIT, ChannelConfig, SeriesConfig, SeriesKeys
 from windreport.inputs.table import pick
 from windreport.inputs.units import exact_unit, unit_named_in
+from windreport.inputs.vocabulary import may_hold_mean_speed, meaning
 from windreport.language import _
 from windreport.model.series import STANDARD_UNITS, Quantity
 
@@ -85,11 +86,14 @@ def peak_speeds(layout: Layout) -> list[str]:
 
 def no_speed_fault(layout: Layout, keys: SeriesKeys) -> tuple[str, str]:
     """The cause and the cure, for a file with no mean speed."""
-    if peaks := peak_speeds(layout):
+    known = {column.position for column in layout.columns.values()}
+    unknown = (name for at, name in enumerate(layout.table.header) if at not in known)
+    if (peaks := peak_speeds(layout)) and not any(map(may_hold_mean_speed, unknown)):
         return (
             f"The file holds only maximum speeds or gusts ({', '.join(peaks[:3])}). They are not "
             "mean speeds, and would overstate the energy several times over.",
-            "Get a record of mean speeds, hourly if you can.",
+            "Get a record of mean speeds, hourly if you can. If another column holds them, name "
+            f"it with {keys.name('channels.column')}.",
         )
     return (
         "No column is recognised as a mean wind speed.",
@@ -170,4 +174,7 @@ def _listed(layout: Layout, name: str | None, channel: ChannelConfig) -> Column 
         return None
     labels = [layout.table.header[position], *(pick(row, [position])[0] for row in layout.labels)]
     unit = next(filter(None, (unit_named_in(label, quantity) for label in labels)), None)
+    named = meaning(layout.table.header[position])
+    if named and named.kind == quantity:
+        return replace(named, unit=unit or named.unit, name=name, position=position)
     return Column(quantity, unit, name=name, position=position)

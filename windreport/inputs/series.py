@@ -24,6 +24,7 @@ from windreport.inputs.stations import same_station
 from windreport.inputs.text import TextFile
 from windreport.inputs.timestamps import Stamps
 from windreport.inputs.verdicts import verdict_keys
+from windreport.inputs.vocabulary import is_modelled
 from windreport.inputs.yaml_file import Key, YamlFile, dotted
 from windreport.language import N_, _
 from windreport.language import wording as say
@@ -146,7 +147,9 @@ def assemble_series(
     step_s = _steps_s(stamped, marks)
     channels = (_channel(sensor, merged, pool, time, stamped, step_s, marks) for sensor in sensors)
     dropped = sum((file.dropped for file in all_files), Counter[str]())
+    speeds = [sensor.mean for sensor in sensors if sensor.quantity == "speed"]
     modelled = any(file.layout.modelled for file in files)
+    modelled |= bool(speeds) and all(map(is_modelled, speeds))
     series = Series(
         time=stamped - pd.to_timedelta(_SHARE_BEFORE_STAMP[marks] * step_s, unit="s"),
         step_s=step_s,
