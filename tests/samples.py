@@ -522,6 +522,185 @@ SAMPLES = {
     ),
 }
 
+_AQ500 = (
+    "[BOF]\n[BOH]\nStation site name=A   \0\nLowest level(LL m)=50\nInterval(m)=5\nNo data=88\n"
+    "Data field 1: Date and Time(YYYYMMDD hh:mm)\nData field 2: Temperature sensor(deg C * 10)=True\n"
+    "Data field 3: Speed m/s(LL to HL)\nData field 4: Dir degrees(LL to HL)\n[EOH]\n[BOD]\n"
+    "20210101  0:00,150,4,90,\n20210101  0:10,150,6,90,\n20210101  0:20,150,88,88,\n[EOD]\n[EOF]\n"
+)
+_HOUR_BEFORE = "2020-12-31T23:00:00+00:00"
+_VANE = {"direction": 90}
+_MODELLED = {"modelled": True}
+SAMPLES |= {
+    "NRG LOGR": Sample(
+        "NRG LOGR",
+        "Sensor History\nChannel:\t1\nDescription:\tVane\nUnits:\tdeg\nHeight:\t58.00\n\n"
+        "Channel:\t401\nDescription:\tCup\nUnits:\tm/s\nHeight:\t60.00\n\nData\n"
+        "Timestamp\tCh1_Avg_deg\tCh5_Avg_deg_C\tCh401_Avg_m/s\tCh401_Max_m/s\n"
+        "2021-01-01T00:00:00Z\t90\t15\t4\t9\n2021-01-01T00:10:00Z\t90\t15\t6\t9\n",
+        5,
+        60,
+        UTC,
+        {"direction": 90, "temperature": 15},
+    ),
+    "NRG in English units": Sample(
+        "NRG Data Retriever",
+        "Site Elevation,1000,\nLatitude,31.5,\nLongitude,9.7,\nUnits,English,\n"
+        "[Channel01],\nHeight,90\nUnits,Degrees\n[Channel02],\nHeight,100\nUnits,mph\n\n"
+        "Time Stamp,Average Speed,Standard Deviation,Average Direction\n"
+        "1/13/2021 00:00,10,1,90\n1/13/2021 00:10,20,1,90\n",
+        15 * MILE_AN_HOUR_MS,
+        30.48,
+        "2021-01-13T00:00:00",
+        _VANE,
+        place(31.5, 9.7, elevation_m=304.8),
+    ),
+    "AQ500": Sample("AQ500", _AQ500, 5, 50, NEW_YEAR, {"direction": 90, "temperature": 15}),
+    "windPRO, one height": Sample(
+        "windPRO",
+        "WindPRO time series export version 1\n45,5m - A\n45,5\n"
+        ";Time stamp;MeanWindSpeedUID;DirectionUID\nDisabled;Time stamp;Mean wind speed;Wind direction\n"
+        ";dd.MM.yyyy hh:mm;m/s;Degrees\n;01.01.2021 00:00;4,0;90\n;01.01.2021 00:10;6,0;90\n",
+        5,
+        45.5,
+        NEW_YEAR,
+        _VANE,
+    ),
+    "windPRO": Sample(
+        "windPRO",
+        "UTC offset [minutes]:\t-90\n\nTimeStamp\tMeanWindSpeedUID_80.0m|Vmoy. vent|L-1.00|U75.00\t"
+        "TemperatureUID_2.0m|Température|L-40.00\n\t[m/s]\t[Deg C]\n"
+        "2021-01-01 00:00\t4\t15\n2021-01-01 00:10\t6\t15\n",
+        5,
+        80,
+        f"{NEW_YEAR}-01:30",
+        {"temperature": 15},
+    ),
+    "DWD, ten minutes in CET": Sample(
+        "DWD",
+        "STATIONS_ID;MESS_DATUM;FF_10;DD_10;eor\n3;199901010010;4.0;90;eor\n3;199901010020;6.0;90;eor\n",
+        5,
+        None,
+        "1999-01-01T00:00:00+01:00",
+        _VANE,
+    ),
+    "DWD TRY": Sample(
+        "DWD TRY",
+        "Art des TRY : mittleres Jahr\n\n     RW      HW MM DD HH     t    p  WR   WG\n*** \n"
+        "4000500 2600500  1  1  1  15.0  990  90  4.0\n4000500 2600500  1  1  2  15.0  990 999  6.0\n",
+        5,
+        10,
+        "2001-01-01T00:00:00+01:00",
+        {"direction": 90, "temperature": 15, "pressure": 990},
+        {"typical_year": True},
+    ),
+    "Météo-France, mainland": Sample(
+        "Météo-France climatology",
+        "NUM_POSTE;AAAAMMJJHH;FF\n29075001;2021010100;4.0\n29075001;2021010101;6.0\n",
+        5,
+        None,
+        UTC,
+    ),
+    "Météo-France, overseas": Sample(
+        "Météo-France climatology",
+        "NUM_POSTE;AAAAMMJJHH;FF\n97101015;2021010100;4.0\n97101015;2021010101;6.0\n",
+        5,
+        None,
+        NEW_YEAR,
+    ),
+    "AEMET": Sample(
+        "AEMET",
+        'fecha,indicativo,dir,velmedia,racha\n2021-01-01,1X,9,"4,0","9,0"\n2021-01-02,1X,99,"6,0","9,0"\n',
+        5,
+        None,
+        NEW_YEAR,
+        _VANE,
+    ),
+    "MeteoSwiss": Sample(
+        "MeteoSwiss",
+        "station_abbr;reference_timestamp;prestah0;dkl010h0;fkl010h0;fu3010h0\n"
+        "A;01.01.2021 00:00;860;90;4;14.4\nA;01.01.2021 01:00;860;90;6;21.6\n",
+        5,
+        None,
+        _HOUR_BEFORE,
+        {"direction": 90, "pressure": 860},
+    ),
+    **{
+        f"MIDAS in {unit}": Sample(
+            "MIDAS",
+            f"ob_time,src_id,wind_speed_unit_id,wind_speed\n2021-01-01 00:00:00,7,{code},10\n"
+            f"2021-01-01 01:00:00,7,{code},20\n2021-01-01 02:00:00,7,{5 - code},3\nend data\n",
+            15 * unit_ms,
+            None,
+            UTC,
+        )
+        for unit, code, unit_ms in (("knots", 4, KNOT_MS), ("m/s", 1, 1))
+    },
+    "INMET": Sample(
+        "general table",
+        "Data;Hora (UTC);Temp. Ins. (C);Temp. Max. (C);Umi. Ins. (%);Pto Orvalho Ins. (C);"
+        "Pressao Ins. (hPa);Vel. Vento (m/s);Dir. Vento (m/s);Raj. Vento (m/s)\n"
+        "13/01/2021;0000;30,0;35,0;60,0;20,0;950,0;4,0;90;12,0\n"
+        "13/01/2021;0100;30,0;35,0;60,0;20,0;950,0;6,0;90;12,0\n",
+        5,
+        None,
+        "2021-01-13T00:00:00+00:00",
+        {"direction": 90, "temperature": 30, "humidity": 60, "pressure": 950},
+    ),
+    "Bureau of Meteorology": Sample(
+        "general table",
+        "Year Month Day Hour Minutes in YYYY,MM,DD,HH24,MI format in Local standard time,"
+        "Wind speed in km/h\n2021,01,01,00,00,9\n2021,01,01,00,30,27\n",
+        5,
+        None,
+        NEW_YEAR,
+    ),
+    "MERRA-2": Sample(
+        "MERRA-2",
+        "time,U50M,V50M\n2021-01-01 00:30:00,-4,0\n2021-01-01 01:30:00,-6,0\n",
+        5,
+        50,
+        UTC,
+        _VANE,
+        _MODELLED,
+    ),
+    "NORA3": Sample(
+        "NORA3",
+        "#NORA3_wind_sub DATA. LONGITUDE:2.0, LATITUDE:55.0\ntime,wind_speed_100m,hs,tmp\n"
+        "2021-01-01 00:00:00,4,1,5\n2021-01-01 01:00:00,6,1,5\n",
+        5,
+        100,
+        UTC,
+        facts=place(55, 2, modelled=True),
+    ),
+    "NEWA": Sample(
+        "NEWA",
+        "time,height,XLAT,WS\n2021-01-01 00:00:00,75,55,4\n2021-01-01 00:30:00,75,55,6\n",
+        5,
+        75,
+        UTC,
+        facts=_MODELLED,
+    ),
+    "Renewables.ninja": Sample(
+        "Renewables.ninja",
+        '# Renewables.ninja Wind (Point API)\n# {"params": {"height": "80"}}\n'
+        "time,electricity,wind_speed\n2021-01-01 00:00,0.1,4\n2021-01-01 01:00,0.2,6\n",
+        5,
+        80,
+        UTC,
+        facts=_MODELLED,
+    ),
+    "meteoblue": Sample(
+        "meteoblue",
+        "asl,279\nunit,km/h\naggregation,None\ntimestamp,Town Wind Speed [80 m]\n"
+        "20210101T0000,9\n20210101T0100,27\n",
+        5,
+        80,
+        NEW_YEAR,
+        facts=_MODELLED,
+    ),
+}
+
 TAB = "Mast\n31.5 -9.7 60\n2 2.0 15\n   25 75\n1 1000 500\n2 0 500\n"
 WTG = (
     '<?xml version="1.0" encoding="UTF-8"?>\n<WindTurbineGenerator Description="Test 1000" '

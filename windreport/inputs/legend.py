@@ -8,7 +8,13 @@ from windreport.inputs.header import plain_name, split
 from windreport.inputs.layout import Column
 from windreport.inputs.table import Table
 from windreport.inputs.units import in_foreign_unit, in_tenths, unit_named_in
-from windreport.inputs.vocabulary import is_of_something_else, meaning, says_mean, words_of
+from windreport.inputs.vocabulary import (
+    is_of_something_else,
+    meaning,
+    says_mean,
+    says_wind,
+    words_of,
+)
 from windreport.model.series import STANDARD_UNITS
 
 _LEGEND_CHARACTERS = 100_000
@@ -33,21 +39,24 @@ def read_legend(table: Table) -> dict[str, str]:
     return legend
 
 
-def with_legend(column: Column, text: str) -> Column | None:
+def with_legend(column: Column, name: str, text: str) -> Column | None:
     """None, if the legend shows that the name misleads."""
     if column.kind not in STANDARD_UNITS or not text:
         return column
-    if in_foreign_unit([text], column.kind) or is_of_something_else(text, column.kind):
+    misleads = in_foreign_unit([text], column.kind) or is_of_something_else(text, column.kind)
+    if misleads and not says_wind(name):
         return None
     described = meaning(text)
     if described and (column.kind, described.kind) == ("pressure", "sea-level pressure"):
         return replace(column, kind=described.kind, unit=None)
     if described and described.kind == column.kind:
-        # A legend such as "mean of 10 min" holds no minimum.
-        is_peak = described.statistic in ("max", "std") and not says_mean(text)
+        # Further on, "max" may be the range of the instrument, and "2 m" the length of its boom.
+        opening = meaning(" ".join([*text.split()[:3], column.kind]))
+        is_peak = opening and opening.statistic in ("max", "std") and not says_mean(text)
+        height_m = None if re.search(r"(?i)\bboom|cable|\d ?m from", text) else described.height_m
         column = replace(
             column,
-            height_m=described.height_m if column.height_m is None else column.height_m,
+            height_m=height_m if column.height_m is None else column.height_m,
             statistic=described.statistic if is_peak else column.statistic,
             scale=described.scale if column.scale == 1 and not column.unit else column.scale,
         )

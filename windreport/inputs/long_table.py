@@ -1,4 +1,4 @@
-"""A table with a row for each time and height becomes one with a column for each height."""
+"""A table with a row for each height or variable of a time becomes one with a row for each time."""
 
 import csv
 import io
@@ -6,22 +6,61 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from windreport.inputs.header import Header
+from windreport.inputs.header import Header, plain_name
 from windreport.inputs.label_rows import length_unit
 from windreport.inputs.layout import Layout
 from windreport.inputs.preamble import number
 from windreport.inputs.stations import station_columns
 from windreport.inputs.table import Table, pick
 from windreport.inputs.time_columns import find_time_columns
-from windreport.inputs.vocabulary import FOOT_M, names_height, words_of
+from windreport.inputs.vocabulary import FOOT_M, names_height, names_wind, words_of
 
-_MAX_HEIGHTS = 100
+_MAX_LEVELS = 100
+_VARIABLE = r"(?:parameter|variable|element|measurement|quantity)(?: ?(?:id|name))?|param|var"
+_VALUE = r"value|valeur|valor|wert|reading"
+_UNIT = r"unit[sé]?|unidad|einheit"
+_STATUS = r"quality|flag|status|\bqc\b"
 
 _Row = tuple[int, list[str]]  # with its line
 _Record = dict[float, _Row]  # the rows of one time, by their height
 
 
-def widened(layout: Layout) -> Table | None:
+def widened_by_variable(layout: Layout) -> Table | None:
+    """For a column of variables beside one of values. None for any other table."""
+    table = layout.table
+    names = [plain_name(name) for name in table.header]
+    variable_at, value_at, unit_at = (
+        next((at for at, name in enumerate(names) if re.fullmatch(pattern, name)), None)
+        for pattern in (_VARIABLE, _VALUE, _UNIT)
+    )
+    if variable_at is None or value_at is None or layout.columns:
+        return None
+    times = find_time_columns(table, table.first_rows[len(layout.labels) :], {value_at})
+    if times is None:
+        return None
+    keys = [*times.positions, *station_columns(layout).values()]
+    keys = sorted({*keys, *(at for at, name in enumerate(names) if names_height(name))})
+    statuses = [at for at, name in enumerate(names) if re.search(_STATUS, name)]
+    records: dict[tuple[int, tuple[str, ...]], dict[str, _Row]] = {}
+    repeats: Counter[tuple[str, tuple[str, ...]]] = Counter()
+    for line, row in _data_rows(layout):
+        unit = "" if unit_at is None or not row[unit_at] else f" ({row[unit_at]})"
+        variable, key = row[variable_at] + unit, tuple(pick(row, keys))
+        records.setdefault((repeats[variable, key], key), {})[variable] = (line, row)
+        repeats[variable, key] += 1
+    variables = list(dict.fromkeys(variable for variable, _key in repeats))
+    if len(variables) > _MAX_LEVELS or not any(map(names_wind, variables)):
+        return None
+    columns = [(variable, at) for variable in variables for at in (value_at, *statuses)]
+    own_names = (name if at == value_at else f"{name} {table.header[at]}" for name, at in columns)
+    rows = {table.header_line: [*pick(table.header, keys), *own_names]}
+    for (_repeat, key), record in records.items():
+        cells = (record[name][1][at] if name in record else "" for name, at in columns)
+        rows[next(iter(record.values()))[0]] = [*key, *cells]
+    return _as_table(table, rows)
+
+
+def widened_by_height(layout: Layout) -> Table | None:
     """None for a table that isn't long. A time's values stand on the line of its first row."""
     table, height_at = layout.table, _height_column(layout)
     if height_at is None:
@@ -91,7 +130,7 @@ def _records(layout: Layout, height_at: int, key_positions: list[int]) -> list[_
             unplaced.append((line, row))
             continue
         heights.add(height)
-        if len(heights) > _MAX_HEIGHTS:
+        if len(heights) > _MAX_LEVELS:
             return []
         records.setdefault((repeats[height, key], key), {})[height] = (line, row)
         repeats[height, key] += 1

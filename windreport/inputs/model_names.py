@@ -19,6 +19,7 @@ _MODEL = re.compile(
 _VARIABLE = re.compile(
     r"xlat|xlong?|south north|west east|psfc|pblh|disph|(?:speed|u|v)lml|swgdn|expver|i?10fg|fg10"
     r"|[uv](?:10|100)n|[uv]grd\b.*|[uv]as|sfcwind|rlat|rlon|thq|wind gusts 10m\b.*"
+    r"|heightaboveground|blh|d2m|ssrd"
 )
 _ORIGIN = re.compile(r"(?:data )?source|model(?: name)?|data ?set|product")
 

@@ -85,6 +85,8 @@ def _by_name(table: Table, names: list[str], under: list[tuple[str, ...]]) -> di
     found: dict[int, Column] = {}
     for at, name in enumerate(names):
         column, before = meaning(name, under[at]), found.get(at - 1)
+        if not column and name == "Out":  # under Temp, where names take two rows
+            column = meaning(" ".join((*under[at], name)))
         if not column and before and (statistic := bare_statistic(name)):
             column = replace(before, statistic=statistic)
         if column and not _is_part_of_date(table, at):
@@ -123,7 +125,9 @@ def _with_legend(
     by_name: dict[int, Column], names: list[str], legend: dict[str, str]
 ) -> dict[int, Column]:
     """The legend corrects what the names say, and supplies the quantities that they lack."""
-    corrected = {at: with_legend(c, legend.get(names[at], "")) for at, c in by_name.items()}
+    corrected = {
+        at: with_legend(c, names[at], legend.get(names[at], "")) for at, c in by_name.items()
+    }
     columns = {at: column for at, column in corrected.items() if column}
     named_kinds = {column.kind for column in columns.values() if column.statistic == "mean"}
     for at, name in enumerate(names):
@@ -134,15 +138,17 @@ def _with_legend(
 
 
 def _without_sea_state(columns: list[Column], header: list[str]) -> list[Column]:
-    """Beside the waves, tmp is their period, and a bare direction is theirs if the wind has one."""
+    """Beside the waves, tmp is their period, and a bare direction may be theirs too."""
     if not any(_SEA_STATE.fullmatch(plain_name(name)) for name in header):
         return columns
     of_wind = {c.kind for c in columns if c.kind in ("speed", "direction") and says_wind(c.name)}
+    of_air = [c for c in columns if c.kind == "temperature" and re.search("(?i)air|dry", c.name)]
     return [
         column
         for column in columns
         if (column.kind not in of_wind or says_wind(column.name))
-        and (column.unit or not re.fullmatch(r"(?i)t(?:mp|[ac]|\W?(?:mean|avg))?", column.name))
+        and (column.kind != "temperature" or not of_air or column in of_air)
+        and (column.unit or not re.fullmatch(r"(?i)t(?:mp|c|\W?(?:mean|avg))?", column.name))
     ]
 
 

@@ -49,8 +49,10 @@ def stated_height_m(text: str) -> float | None:
         r"(?:(?:measure\w+|measuring|anemometer|sensor)[ _]height|height above ground(?: level)?"
         r"|hauteur de (?:mesure|l'anémomètre)|messh(?:ö|oe)he|altura de medi[cç]\w+)"
     )
+    feet = is_imperial(text)
+    text = re.sub(rf"(?i)(?:temp|therm|baro|rain|humid)\w*[ _]{key}", "", text)
     is_single = len(re.findall(key, text, re.IGNORECASE)) == 1
-    height_m = length_m(key, text, feet=is_imperial(text)) if is_single else None
+    height_m = length_m(key, text, feet=feet) if is_single else None
     return height_m if height_m and 1 <= height_m <= 500 else None
 
 

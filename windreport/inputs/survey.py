@@ -17,7 +17,7 @@ from windreport.inputs.header import (
 from windreport.inputs.label_rows import rows_below
 from windreport.inputs.layout import Layout
 from windreport.inputs.legend import read_legend
-from windreport.inputs.long_table import only_height_m, widened
+from windreport.inputs.long_table import only_height_m, widened_by_height, widened_by_variable
 from windreport.inputs.markup_table import from_markup
 from windreport.inputs.model_names import is_model_table
 from windreport.inputs.named_columns import named_columns
@@ -56,11 +56,15 @@ def survey(whole: TextFile, wanted: Sequence[str] = ()) -> Layout:
     table = Table(file, wanted, header)
     legend = read_legend(table)
     layout = _layout(table, known, legend, whole.text)
-    if wide := widened(layout):
+    if wide := widened_by_variable(layout):
+        modelled, layout = layout.modelled, _layout(wide, known, legend, whole.text)
+        layout.modelled |= modelled
+    if wide := widened_by_height(layout):
         by_height = {
             name: legend.get(re.sub(r" [\d.]+ (?:m|ft)$", "", name), "") for name in wide.header
         }
-        return _layout(wide, known, {**by_height, **legend}, whole.text)
+        widened = _layout(wide, known, {**by_height, **legend}, whole.text)
+        return replace(widened, modelled=layout.modelled)
     return layout
 
 

@@ -15,21 +15,26 @@ from windreport.inputs.timestamps import kind_of_time
 from windreport.inputs.vocabulary import words_of
 from windreport.methods.arrays import Floats
 
-_WHOLE = re.compile(r"valid(ity)? time|time ?stamp|date.{0,5}(time|heure)|time.{0,5}date|horodat")
+_WHOLE = re.compile(
+    r"(valid(ity)?|ob|ob end) time|time ?stamp|date.{0,5}(time|heure)|time.{0,5}date|horodat"
+)
 _DATE = re.compile(r"(date|datum|fecha|data|day|jour|yyyymmdd|aaaammjj\w*|mess datum|дата)\b")
 _TIME = re.compile(r"((local|utc) )?(time|heure|zeit|uhrzeit|hora|tij?d|hour|hh|hhmm|hr|время)\b")
 _EPOCH = re.compile(r"dt$|epoch|unix")
-_OF_AN_EVENT = re.compile(r"\b(max|min|gust|peak|rafale|sunrise|sunset)|racha|horatm|horapres")
+_OF_AN_EVENT = re.compile(
+    r"\b(max|min(?!utes)|gust|peak|rafale|sunrise|sunset)|racha|horatm|horapres"
+)
 _PARTS = {
-    "year": "year|yyyy|yy|yr|iy|annee|an|ano|anno|jahr|jaar|aaaa",
+    "year": "year|yyyy|yy|yr|iy|annee|an|ano|anno|jahr|jaar|aaaa|year month day .*in yyyy",
     "month": "month|mo|mon|mm|mois|mes|mese|monat|maand",
     "day": "day|dy|dd|jour|dia|giorno|tag|dag|jj",
     "day of year": "doy|day of year|julian day|jday",
-    "hour": "hour|hr|hh|h|heure|hora|ora|stunde|uur|hhmm|[pmc]st|utc|gmt",
-    "minute": "minutes?|min|mn|mi|mm|minuto",
+    "hour": "hour|hr|hh|h|heure|hora|ora|stunde|uur|hh 24|hhmm|[pmc]st|utc|gmt",
+    "minute": "minutes?|min|mn|mi|mm|minuto|mi format in .*",
     "second": "seconds?|sec|ss",
 }
 _NUMBER = re.compile(r"\d+([.,]\d+)?")
+_YEAR = re.compile(r"(?:19|20)\d\d|\d{5}\.\d+")  # or a spreadsheet's serial date
 
 Clock = NDArray[np.datetime64]
 
@@ -93,10 +98,8 @@ def find_time_columns(table: Table, rows: list[list[str]], taken: set[int]) -> T
             return TimeColumns([(stamps or days)[0], *clocks])
         return TimeColumns(days[:1], _hours(parts, [at for at in times if kind(at) == "number"]))
     # A typical year may have no column of years.
-    yearless = {"month", "day", "hour"} <= parts.keys() and not any(
-        at in (*whole, *epochs) or re.fullmatch(r"(?:19|20)\d\d|\d{5}\.\d+", "".join(cells[:1]))
-        for at, cells in samples.items()
-    )
+    hints_at_year = whole or epochs or any(_YEAR.fullmatch(c) for row in rows[:1] for c in row)
+    yearless = {"month", "day", "hour"} <= parts.keys() and not hints_at_year
     if dated or yearless:
         clocks = [at for at in times if kind(at) == "clock"][:1]
         day = {key: at for key, at in parts.items() if key not in ("hour", "minute", "second")}

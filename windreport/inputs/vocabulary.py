@@ -33,17 +33,17 @@ _SPEED = _any_of(
     rf"(?:{_WIND}|avg|mean|max|min|w|h)?(?:speed|spd|vel|velocity)(?:avg|mean|max|min|kmph|kmh|sd)?"
     r"|h?ws(?:avg|max|min|sd|std|p)?|vitesse|vit|vm(?:oy|ax|in|ed)"
     r"|velocidade?|velocita|velmedia|rapidez|anem\w*|ff|wdsp|awnd|sfc wind"
-    r"|(?:[wv]ind)?(?:geschw(?:indigkeit)?|snelheid|hastighet)"
-    r"|скорость|predkosc|hizi|سرعة|\w*风速\w*"
+    r"|(?:[wv]ind)?(?:geschw(?:indigkeit)?|snelheid|hastig?hei?[td])|middelvind"
+    r"|скорость|predkosc|hizi|سرعة|\w*[风風]速\w*|\w*풍속"
 )
 _GUST = _any_of(
-    r"(?:wind)?gusts?\w*|gst|rafales?|rafagas?|rachas?|raj(?:adas?)?|raffica|(?:wind)?boe(?:n\w*)?|порывы?"
+    r"(?:wind)?gusts?\w*|(?:mx)?gst|gspd|vindkast|rafales?|rafagas?|rachas?|raj(?:adas?)?|raffica|(?:wind)?boe(?:n\w*)?|порывы?"
     r"|windspitze|windstoot|spitzen\w*|3 s(?:ec)?"
 )
 _DIRECTION = _any_of(
     rf"(?:{_WIND}|w)?(?:dir|direction)(?:avg|degree|sd|std)?|wd(?:avg|sd|std|dir)?|dd|vane|girouette"
-    r"|veleta|direc(?:cion|ao)|direzione|(?:[wv]ind)?ri(?:cht[ui]ng|ktning)|направление"
-    rf"|kierunek|yonu|اتجاه|\w*风向\w*|(?:{_WIND}) (?:bearing|deg|from)"
+    r"|veleta|direc(?:cion|ao)|direzione|(?:[wv]ind)?r(?:icht[ui]ng|iktning|etning)|направление"
+    rf"|kierunek|yonu|اتجاه|\w*[风風]向\w*|\w*풍향|(?:{_WIND}) (?:bearing|deg|from)"
 )
 _COMPONENT = re.compile(
     r"(?:\d+ m )?(?:(?P<letter>[uv])(?: component(?: of)?)?(?: ?(?:wind|wnd|grd))?"
@@ -53,8 +53,10 @@ _PLAIN_WIND = re.compile(
     rf"(?:(?:{_AVERAGE}|max\w*) )?(?:{_WIND})(?: (?:{_AVERAGE}|max\w*|[\d.]+|m|ms|kts?|a|at))*"
 )
 # Speeds that were worked out from others. A vector mean is always under the mean speed.
-_DERIVED = _any_of(r"rslt|resultant\w*|vect\w*|synth\w*|extrapol\w*|forecast\w*|predict\w*")
-_FORECAST = _any_of(r"forecast\w*|fcst|model|simulated|nwp")
+_DERIVED = _any_of(
+    r"rslt|resultant\w*|vect\w*|synth\w*|extrapol\w*|forecast\w*|predict\w*|apparent"
+)
+_FORECAST = _any_of(r"forecast\w*|fcst|^model(?! \d)|model$|simulated|nwp")
 _STATISTICS: dict[Statistic, re.Pattern[str]] = {
     "std": _any_of(
         r"\w*std\w*|st ?dev|(?:ws|wd|speed|dir)?sdu?|sdev|sigma|σ|e[tc]$|sig|dev|deviation"
@@ -62,7 +64,7 @@ _STATISTICS: dict[Statistic, re.Pattern[str]] = {
     ),
     "max": _any_of(
         r"(?:ws|v|\w*speed)?max(?:im\w+|i|speed|wind\w*)?|mx|peak|high(?:est)?|hi|fastest|extreme"
-        r"|strongest|pointes?|pico|picco|hochst\w*|tagesmax\w*|макс\w*|\w*[最极]大\w*"
+        r"|strongest|pointes?|pico|picco|hochst\w*|tagesmax\w*|макс\w*|\w*[最极]大\w*|최대\w*"
     ),
     "min": _any_of(
         r"(?:ws|v|\w*speed)?min(?:im\w+|i|speed|wind\w*)?|low(?:est)?|lull|мин\w*|\w*最小\w*"
@@ -84,8 +86,8 @@ _OF_THE_SEA = _any_of(
     r"|wellen?\w*|seegang\w*|stromung\w*"
 )
 _NOT_WIND = _any_of(
-    r"curr?|current|sea|water|tid(?:e|al)|drift|clouds?|storm|solar|sun|irrad\w*|radiation|beam"
-    r"|soil|smd|moisture|rain\w*|precip\w*|heading|course|gps|boom"
+    r"curr?|current|sea(?! level)|water|tid(?:e|al)|drift|clouds?|storm|solar|sun|irrad\w*"
+    r"|radiation|beam|soil|smd|moisture|rain\w*|precip\w*|heading|course|gps"
 )
 _NOT_AIR = _any_of(
     r"soil|ground temp\w*|grass|sea (?:surface|temp\w*)|water|dew\w*|wet|panel|module|skin"
@@ -95,7 +97,10 @@ _OF_WIND = _any_of(rf"(?:{_WIND})\w*|w(?:s|spd|dir)|anem\w*|vane")
 # Words of those lists that only say where or how the wind was measured.
 _HARMLESS = re.compile(
     r"hub height|ecart type|(?<=\d m )height|height(?= (?:of )?[\d.]+ (?:m|ft)\b)"
+    r"|\bz(?= \d+ horiz)"
 )
+_RELATIVE = re.compile(r"\b(?:apparent|rel(?:ative)?\b(?! to (?:true |magnetic )?north))")
+_SERIAL_NUMBERS = re.compile(r"\([^()]*S/N[^()]*\)")
 _HEIGHT_TITLE = re.compile(
     r"(?:(?:measure\w*|sensor|anemometer|instrument|wind|hub) )?"
     r"(?:heights?|levels?|z|alt|altitude|range|hauteur|(?:mess)?h(?:o|oe)he|altura|altezza)"
@@ -107,15 +112,15 @@ _NEUTRAL = (
     rf"{_AVERAGE}|[\d.]+|m|ft|at|a|de|du|l|la|del|do|ar|aire?|of|in|en|met|ext\w*|out(?:side|door)?"
     r"|amb\w*|surface|station|stn|level|hourly|horaria|daily|meters?|val|smp|ch|analog|hygro"
     r"|thermo|c|f|k|n|pa|mb|atm|ins|inst(?:ant\w*)?|ao|da|au|nivel|niveau|esta(?:cao|cion)|agl"
-    r"|above|ground|hohe|hoehe|uber|ueber|grund|sensor"
+    r"|above|ground|hohe|hoehe|uber|ueber|grund|sensor|set|b"
 )
 _AIR_WORDS: dict[Quantity, tuple[str, str]] = {
     "temperature": (
-        r"(?:air|luft)?temp(?:eratur[ea]?)?|t|ta|t[cf]|tair|tmp|dry ?bulb",
+        r"(?:air|luft)?temp(?:eratur[ea]?)?|t|ta|t[cf]|tair|tmp|dry ?bulb|dryt|thermometer",
         "bulb|bulbo|seco",
     ),
     "pressure": (
-        r"(?:air)?press?(?:ure|ion|ao|ione)?|luftdruck|baro\w*|bp|p|ps|sp|qfe",
+        r"(?:air)?press?(?:ure|ion|ao|ione)?|luftdruck|p?baro\w*|bp|p|ps|sp|qfe",
         r"atmos\w*|abs\w*",
     ),
     "humidity": (
@@ -155,6 +160,7 @@ _SHORT_UNITS = {
 def words_of(label: str) -> str:
     """Spd80mNStd becomes "spd 80 m n std"."""
     bare = "".join(c for c in unicodedata.normalize("NFD", label) if not unicodedata.combining(c))
+    bare = unicodedata.normalize("NFC", bare)  # which joins Korean letters again
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", bare)
     return " ".join(
         re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+", re.sub(r"(?<=\d),", ".", spaced))
@@ -174,6 +180,7 @@ def meaning(name: str, labels: tuple[str, ...] = ()) -> Column | None:
     """`labels` are the cells under the name, which may give a unit, a statistic or a height."""
     if len(name) > 150:
         return None
+    name = _SERIAL_NUMBERS.sub("", name)
     words = words_of(without_units(name))
     kind = _kind(words, name)
     return _column(kind, name, labels) if kind else None
@@ -257,7 +264,7 @@ def _kind(words: str, name: str) -> Kind | None:
     if _NOT_A_READING.search(_HARMLESS.sub("", words)) or is_of_something_else(name, "speed"):
         return None
     if _DIRECTION.search(words):
-        return None if _GUST.search(words) else "direction"
+        return None if _GUST.search(words) or _RELATIVE.search(words) else "direction"
     if _SPEED.search(words) or _GUST.search(words):
         return "speed"
     if _PLAIN_WIND.fullmatch(words):
@@ -276,6 +283,8 @@ def _column(kind: Kind, name: str, labels: tuple[str, ...]) -> Column | None:
         in_foreign_unit(texts, quantity) or in_unit_of_another(texts, quantity)
     ):
         return None
+    if kind != "speed" and _is_under_other_title(kind, name, labels):
+        return None
     height_m, boom_deg = _height(words), None
     if height := _HEIGHT.search(words):
         boom_deg = BEARINGS_DEG.get((height[3] or "").upper()) if kind == "speed" else None
@@ -286,6 +295,8 @@ def _column(kind: Kind, name: str, labels: tuple[str, ...]) -> Column | None:
             float(mounted[1]),
             BEARINGS_DEG[mounted[2]] if kind == "speed" else None,
         )
+    elif numbered := re.match(r"[ad]([2-9]\d|1\d\d)[A-Z]?_wind_", name):  # as ESMAP's masts
+        height_m = float(numbered[1])
     if height_m is not None and not (quantity == "speed") <= height_m <= 500:
         height_m = None
     sensor = words
@@ -302,6 +313,14 @@ def _column(kind: Kind, name: str, labels: tuple[str, ...]) -> Column | None:
         sensor=" ".join(sensor.split()),
         repair=direction_repair(map(words_of, (name, *labels))) if kind == "direction" else None,
     )
+
+
+def _is_under_other_title(kind: Kind, name: str, labels: tuple[str, ...]) -> bool:
+    """As Direction under "Waves", or Temp under "In"."""
+    if re.fullmatch(r"(?i)in\W?(?:temp|hum)|(?:temp|hum)\W?in", name):
+        return True
+    others = (label in ("In", "Inside") or is_of_something_else(label, kind) for label in labels)
+    return any(others) and not says_wind(name)
 
 
 def _statistic(words: str) -> Statistic:

@@ -163,6 +163,7 @@ FORMATS = (
         modelled=True,
         refine=_ninja,
     ),
+    Format("meteoblue", signature=r"^\W*asl\W[\s\S]*^\W*aggregation\W", modelled=True),
     Format(
         "Open-Meteo",
         names=("utc_offset_seconds",),

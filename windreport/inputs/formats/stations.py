@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from windreport.inputs.formats.format import Format
-from windreport.inputs.layout import Column, Layout, Place
+from windreport.inputs.layout import Column, Layout, Marks, Place
 from windreport.inputs.preamble import number
 from windreport.inputs.table import pick
 from windreport.language import N_
@@ -38,6 +39,24 @@ def _first_cell(layout: Layout, name: str) -> str:
     return pick(rows[0], [position])[0] if rows and position is not None else ""
 
 
+def _cell_counts(layout: Layout, position: int) -> Counter[str]:
+    return Counter(pick(row, [position])[0] for _line, row in layout.table.rows())
+
+
+def _midas(layout: Layout, text: str) -> None:
+    """Speeds are in knots, except in reports whose code of the unit is 0 or 1."""
+    position = layout.table.find("wind_speed_unit_id")
+    if position is None:
+        return
+    codes = _cell_counts(layout, position)
+    is_metric = codes["0"] + codes["1"] > codes["3"] + codes["4"]
+    reason = N_("Reports in another unit than the rest")
+    layout.unwanted_rows = (position, "[34]" if is_metric else "[01]", reason)
+    for name, column in layout.columns.items():
+        if is_metric and (column.kind, column.statistic) == ("speed", "mean"):
+            layout.columns[name] = replace(column, unit="m/s")
+
+
 def _dwd(layout: Layout, text: str) -> None:
     """Means are stamped at their end, in UTC. Those of ten minutes were in CET until 2000."""
     stamp = re.sub(r"\D", "", _first_cell(layout, "MESS_DATUM"))
@@ -61,7 +80,7 @@ def _meteostat(layout: Layout, text: str) -> None:
     if position is None:
         return
     layout.utc_offset_h = 0 if _first_cell(layout, "hour") else layout.utc_offset_h
-    sources = Counter(pick(row, [position])[0] for _line, row in layout.table.rows())
+    sources = _cell_counts(layout, position)
     forecasts = sum(count for source, count in sources.items() if re.fullmatch(_FORECAST, source))
     if forecasts > (sources.total() - sources[""]) / 2:
         layout.modelled = True
@@ -90,6 +109,19 @@ _METEOSTAT_COLUMNS = {
     **dict.fromkeys(("temp", "tavg"), _CELSIUS),
     "rhum": _HUMIDITY,
     "pres": _SEA_LEVEL,
+}
+_MIDAS_TABLES: tuple[tuple[str, str, Marks], ...] = (
+    ("ob_time", "wind_speed", "start"),
+    ("ob_end_time", "mean_wind_speed", "end"),
+)
+_MIDAS_COLUMNS = {
+    **dict.fromkeys(("wind_speed", "mean_wind_speed"), Column("speed", "knots")),
+    **dict.fromkeys(("q10mnt_mxgst_spd", "max_gust_speed"), Column("speed", "knots", "max")),
+    **dict.fromkeys(("wind_direction", "mean_wind_dir"), _DIRECTION),
+    "air_temperature": _CELSIUS,
+    "rltv_hum": _HUMIDITY,
+    "stn_pres": Column("pressure", "hPa"),
+    "msl_pressure": _SEA_LEVEL,
 }
 _RP5_COLUMNS = {
     "Ff": _SPEED,
@@ -161,6 +193,35 @@ FORMATS = (
             **dict.fromkeys(("PM", "P0", "PP_10"), Column("pressure", "hPa")),
         },
         refine=_dwd,
+    ),
+    *(
+        Format(
+            "MeteoSwiss",
+            names=(f"fkl010{step}0",),
+            columns={
+                f"fkl010{step}0": _SPEED,
+                f"fkl010{step}1": _GUST,
+                f"dkl010{step}0": Column("direction", "deg"),
+                f"tre200{air_step}0": _CELSIUS,
+                f"ure200{air_step}0": _HUMIDITY,
+                f"presta{air_step}0": Column("pressure", "hPa"),
+            },
+            utc=True,
+            marks="start" if step == "d" else "end",
+            day_first=True,
+        )
+        for step, air_step in ("zs", "hh", "dd")  # ten minutes, hours and days
+    ),
+    *(
+        Format(
+            "MIDAS",
+            names=(time, speed, "src_id"),
+            columns=_MIDAS_COLUMNS,
+            utc=True,
+            marks=marks,
+            refine=_midas,
+        )
+        for time, speed, marks in _MIDAS_TABLES
     ),
     Format(
         "AEMET",
