@@ -9,7 +9,7 @@ from windreport.assessment.sensors import Sensors
 from windreport.methods import icing, screening
 from windreport.methods.arrays import Mask
 from windreport.model.quality import Check, Quality
-from windreport.model.series import Channel
+from windreport.model.series import Channel, Series
 
 Faults = Iterator[tuple[Channel, Mask]]
 
@@ -26,6 +26,14 @@ def low_quality(sensors: Sensors, limits: Quality) -> Faults:
     for channel in sensors.series.channels:
         if channel.quality_pct is not None:
             yield channel, channel.quality_pct < limits.min_quality_pct
+
+
+def without_low_scores(series: Series, limits: Quality) -> Series:
+    """For a reference, which gets none of the checks that compare sensors."""
+    sensors = Sensors.of_series(series)
+    for find in (low_availability, low_quality):
+        sensors = sensors.without(dict(find(sensors, limits)))
+    return sensors.series
 
 
 def _air_spikes(sensors: Sensors, limits: Quality) -> Faults:
