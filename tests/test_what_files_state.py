@@ -33,6 +33,10 @@ def means(facts, quantity, by="height_m"):
 
 HEIGHTS = {
     "row below": (table("name,wind_speed,wind_speed\nheight,2,80", "4,6"), {2: 4, 80: 6}),
+    "row below, time last": (
+        "WS,WS,time\n10,80,height\n4,6,2021-01-13 01:00\n4,6,2021-01-13 02:00\n",
+        {10: 4, 80: 6},
+    ),
     "row with no title": (table(",wind_speed,wind_speed\n,10,80", "4,6"), {10: 4, 80: 6}),
     "row above, in feet": (table("Height (ft),100,200\nDate,WS,WS", "4,6"), {30.48: 4, 60.96: 6}),
     "column": (table("time,height,WS", "50,4", "100,6"), {50: 4, 100: 6}),
@@ -93,6 +97,12 @@ def test_a_long_table_has_a_record_for_each_time(inspect):
         ("WS 50 m", 3),
         ("WS 90 m", 2),
     ]
+
+
+@pytest.mark.parametrize("column", ["value", "wind_speed"])
+def test_a_long_table_is_named_by_its_column_or_its_variable(inspect, column):
+    facts = inspect(table("time,parameter,value", "wind_speed,5"), column=[column])
+    assert means(facts, "speed", by="column") == {column: 5}
 
 
 def test_a_row_of_a_long_table_needs_its_height(inspect):

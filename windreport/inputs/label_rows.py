@@ -21,7 +21,7 @@ def rows_below(table: Table) -> tuple[list[list[str]], int]:
         row = split(line.lstrip("#"), table.delimiter)
         if line.count('"') % 2:
             break
-        is_heights = row and (names_height(row[0]) or _tells_names_apart(row, table))
+        is_heights = row and (_height_title(row) or _tells_names_apart(row, table))
         if not is_heights and any(
             re.fullmatch(r"[-+]?\.?\d[-+\d\s.,:/TZeE]*", cell) or kind_of_time(cell) for cell in row
         ):
@@ -41,7 +41,7 @@ def rows_above(table: Table) -> list[list[str]]:
         filled = [cell for cell in row if cell]
         if len(filled) < 2 or len(row) != len(table.header) or max(map(len, filled)) > 24:
             break
-        if not names_height(row[0]) and not _TITLE.fullmatch(plain_name(row[0])):
+        if not _height_title(row) and not _TITLE.fullmatch(plain_name(row[0])):
             break
         for at in range(2, len(row)):  # a height that is merged over a speed and its direction
             if re.fullmatch(r"[\d.,]+ ?(m|ft)", row[at - 1]) and names_wind(table.header[at]):
@@ -57,10 +57,17 @@ def length_unit(title: str) -> str:
 
 def with_length_units(row: list[str]) -> list[str]:
     """A row of heights, with the unit of its title in each cell. Any other row, as it is."""
-    if not row or not names_height(row[0]):
+    if not (title := _height_title(row)):
         return row
-    unit = length_unit(row[0])
-    return ["", *(f"{cell} {unit}" if _NUMBER.fullmatch(cell) else cell for cell in row[1:])]
+    unit = length_unit(title)
+    cells = ("" if cell == title else cell for cell in row)
+    return [f"{cell} {unit}" if _NUMBER.fullmatch(cell) else cell for cell in cells]
+
+
+def _height_title(row: list[str]) -> str | None:
+    """It stands in the column of times, which need not be the first."""
+    words = [cell for cell in row if cell and not _NUMBER.fullmatch(cell)]
+    return next(filter(names_height, words if len(words) == 1 else row[:1]), None)
 
 
 def _tells_names_apart(row: list[str], table: Table) -> bool:

@@ -88,7 +88,8 @@ def widened_by_height(layout: Layout) -> Table | None:
         rows[line] = pick(labels, [at for at, _height in columns])
     for record in records:
         line, first = next(iter(record.values()))
-        cells = {None: first, **{height: row for height, (_line, row) in record.items()}}
+        cells: dict[float | None, list[str]] = {h: row for h, (_line, row) in record.items()}
+        cells[None] = first
         rows[line] = [cells[height][at] if height in cells else "" for at, height in columns]
     return _as_table(table, rows)
 

@@ -13,6 +13,7 @@ from windreport.inputs.header import (
     find_named_header,
     head_lines,
     likely_header,
+    plain_name,
 )
 from windreport.inputs.label_rows import rows_below
 from windreport.inputs.layout import Layout
@@ -56,16 +57,22 @@ def survey(whole: TextFile, wanted: Sequence[str] = ()) -> Layout:
     table = Table(file, wanted, header)
     legend = read_legend(table)
     layout = _layout(table, known, legend, whole.text)
-    if wide := widened_by_variable(layout):
+    if (wide := widened_by_variable(layout)) and _keeps(wanted, table, wide):
         modelled, layout = layout.modelled, _layout(wide, known, legend, whole.text)
         layout.modelled |= modelled
-    if wide := widened_by_height(layout):
+    if (wide := widened_by_height(layout)) and _keeps(wanted, table, wide):
         by_height = {
             name: legend.get(re.sub(r" [\d.]+ (?:m|ft)$", "", name), "") for name in wide.header
         }
         widened = _layout(wide, known, {**by_height, **legend}, whole.text)
         return replace(widened, modelled=layout.modelled)
     return layout
+
+
+def _keeps(wanted: Sequence[str], long: Table, wide: Table) -> bool:
+    """A user who names a column of the long table means it as it is."""
+    lost = set(map(plain_name, long.header)) - set(map(plain_name, wide.header))
+    return lost.isdisjoint(map(plain_name, wanted))
 
 
 def _layout(table: Table, known: Format, legend: dict[str, str], text: str) -> Layout:
@@ -109,11 +116,11 @@ def _has_no_year(layout: Layout) -> bool:
 
 def _find_header(lines: list[str], known: Format, wanted: Sequence[str]) -> Header | None:
     own = [*known.names, *known.columns] if known.columns else []
-    return (
-        find_named_header(lines, own)
-        or find_named_header(lines, [*known.header, *wanted])
-        or find_header_by(lines, names_wind)
-    )
+    named = find_named_header(lines, own) or find_named_header(lines, [*known.header, *wanted])
+    # In a table with a row for each variable, the rows of data hold the names.
+    if named and not any(kind_of_time(name) in ("stamp", "day") for name in named.names):
+        return named
+    return find_header_by(lines, names_wind) or find_named_header(lines, ["value"]) or named
 
 
 def _read_unit_labels(layout: Layout) -> None:
