@@ -172,6 +172,7 @@ def test_a_buoy_gives_the_wind_and_the_air_and_not_the_sea(inspect):
         ("time,ws,expver", "5,1", True),
         ("time,WS,source", "5,ERA5", True),
         ("time,WS,source", "5,mast", False),
+        ("Wind Atlas for South Africa, mast 1\ntime,WS", "5", False),
         ("Logger model: 9300, Newark, Merrakech\ntime,WS", "5", False),
         ("time,Wind speed (model 05103)", "5", False),
     ],

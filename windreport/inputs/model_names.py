@@ -11,7 +11,8 @@ _MODEL = re.compile(
     r"|wrf|cfsr|cfs[- _]?v2|narr|ncep|jra[- _]?(?:55|3q)|ecmwf|gfs|hrrr|arome|arpege|dowa"
     r"|icon[- _](?:d2|eu|global)|cosmo[- _]?rea|barra[- _]?(?:r|c|2)|(?:emd)?[- _]?conwx|emdwrf"
     r"|meteoblue|meteonorm|solcast|solargis|open-meteo|renewables\.ninja|vortex(?:fdc| series)"
-    r"|wind (?:atlas|toolkit)|wtk|r[eé][- ]?an[aá]l[iy]s\w+|hindcasts?|meso-?scale|modell?ed"
+    r"|(?:global|european) wind atlas|wind toolkit|wtk"
+    r"|r[eé][- ]?an[aá]l[iy]s\w+|hindcasts?|meso-?scale|modell?ed"
     r"|(?:weather|numerical|nwp) model|model (?:output|data))(?![^\W\d_])",
     re.IGNORECASE,
 )
