@@ -20,7 +20,8 @@ import windreport
 from windreport import InputError
 from windreport.chapters import farm as farm_chapter
 from windreport.inputs import background
-from windreport.inputs.places import PLACE_COLUMNS, locate
+from windreport.inputs.places import locate
+from windreport.inputs.point_columns import PLACE_COLUMNS
 from windreport.inputs.point_files import read_points
 from windreport.model.settings import Location
 

@@ -351,8 +351,8 @@ FAULTS = {
     ),
     "some years": ({"monthly": "month,year,mean_ms\n1,2020,5\n2,,6\n"}, "line 3: year is empty"),
     "text": ({"monthly": "month,mean_ms\n1,five\n"}, "line 2: 'five' is not a possible mean_ms"),
-    "other unit": ({"monthly": "month,mean_kmh\n1,18\n"}, "Did you mean 'mean_ms'"),
-    "misspelt": ({"yearly": "year,mean_ms,stdev_ms\n2020,5,2\n"}, "Did you mean 'std_ms'"),
+    "other unit": ({"monthly": "month,mean (Beaufort)\n1,4\n"}, "can't be converted"),
+    "no figures": ({"yearly": "year,rain\n2020,5\n"}, "The columns are: year, rain"),
     "c alone": ({"yearly": "year,c_ms\n2020,5\n"}, "line 2: These figures don't fix"),
     "north twice": (
         {"sectors": SECTORS + "360,0,2,5\n"},

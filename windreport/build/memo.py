@@ -18,7 +18,10 @@ from windreport.model.site import Site
 T = TypeVar("T")
 
 # The fields of a Site that the assessment never reads. A test holds it to that.
-WORDING = ("name", "client", "description", "report", "presentation", "files", "settings")
+WORDING = (
+    *("name", "client", "description", "report", "presentation"),
+    *("files", "settings", "table_columns"),
+)
 
 
 class CachingFolder(SiteFolder):

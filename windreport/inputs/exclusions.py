@@ -1,38 +1,80 @@
 """The consultant's list of periods to leave out: Sensor, Start, Stop, Reason."""
 
+import re
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from windreport.errors import did_you_mean
+from windreport.inputs.column_account import account_for, warn_of_encoding
 from windreport.inputs.folder import SiteFolder
+from windreport.inputs.header import plain_name
+from windreport.inputs.headings import Field, Heading
 from windreport.inputs.series import LoadedSeries
-from windreport.inputs.table import Table, plain_name
+from windreport.inputs.small_table import SmallTable
+from windreport.inputs.table_shapes import open_table
 from windreport.inputs.text import TextFile
 from windreport.inputs.timestamps import AmbiguousDates, Stamps, parse_stamps
-from windreport.language import _
+from windreport.language import N_, _
 from windreport.methods.arrays import Mask
 from windreport.model.series import Exclusion
 
 # Ours, and those of Windographer's log of flagged periods, whose end is not included either.
-HEADERS = (
-    ("Sensor", "Start", "Stop", "Reason"),
-    ("Data Column", "Start Time", "End Time", "Flag Name"),
+_LIMIT = r"(?:(?:date|time|fecha) (?:de )?)?(?:{})(?: ?(?:date|time))*"
+EXCLUSION_COLUMNS = (
+    Field(
+        "Sensor",
+        N_("Sensor"),
+        ("data column",),
+        (r"(?:sensors?|channel|column|capteur|voie|colonne|canal|kanal|sensore)(?: name)?",),
+    ),
+    Field(
+        "Start",
+        N_("Start of the period"),
+        ("start time",),
+        (_LIMIT.format("start|from|begin|debut|du|von|beginn|inicio|desde|inizio"),),
+    ),
+    Field(
+        "Stop",
+        N_("End of the period"),
+        ("end time",),
+        (_LIMIT.format("stop|end|to|until|fin|au|bis|ende|hasta|fim|fine"),),
+    ),
+    Field(
+        "Reason",
+        N_("Reason"),
+        ("flag name",),
+        ("cause|motif|raison|grund|motivo|causa", "comment\\w*|notes?|remar\\w+|description"),
+    ),
 )
+_CORRECTION = re.compile(r"scale|slope|offset|factor|shift|zone|action")
 _HEADER_CURE = "The header must be Sensor,Start,Stop,Reason."
 _TIME_CURE = "Write times as 2024-03-31 14:50."
+
+
+def has_periods(table: SmallTable) -> bool:
+    return table.has("Sensor", "Start", "Stop")
+
+
+def open_exclusions(file: TextFile, folder: SiteFolder) -> SmallTable:
+    table = open_table(file, EXCLUSION_COLUMNS, has_periods)
+    for key in ("Sensor", "Start", "Stop"):
+        table.require(key, _HEADER_CURE)
+    account_for(table, folder, _concern, "Every period in the file is left out of the record.")
+    warn_of_encoding(table, "Reason", folder)
+    return table
+
+
+def _concern(heading: Heading, cells: Sequence[str]) -> bool | None:
+    return True if _CORRECTION.search(heading.words) else None
 
 
 def read_exclusions(
     file: TextFile, loaded: LoadedSeries, time_format: str | None, folder: SiteFolder
 ) -> tuple[Exclusion, ...]:
-    table = Table(file, [name for header in HEADERS for name in header])
-    *names, reason = next((h for h in HEADERS if table.find(h[0]) is not None), HEADERS[0])
-    positions = {
-        key: table.require(name, _HEADER_CURE) for key, name in zip(HEADERS[0], names, strict=False)
-    }
-    if (reason_position := table.find(reason)) is not None:
-        positions["Reason"] = reason_position
-    cells = table.read(positions, may_be_empty=True).cells
+    table = open_exclusions(file, folder)
+    cells = table.cells[list(table.positions.values())].set_axis(list(table.positions), axis=1)
     if cells.empty:
         return ()
     # Start and Stop by turns, so that both help to settle the order of day and month.
@@ -71,7 +113,7 @@ def read_exclusions(
 
 
 def _read_times(
-    table: Table, texts: list[str], lines: list[int], time_format: str | None
+    table: SmallTable, texts: list[str], lines: list[int], time_format: str | None
 ) -> Stamps:
     given = np.array([bool(text) for text in texts])
     if time_format:
@@ -88,7 +130,7 @@ def _read_times(
     return stamps
 
 
-def _before(loaded: LoadedSeries, stamps: Stamps, at: int, table: Table, line: int) -> Mask:
+def _before(loaded: LoadedSeries, stamps: Stamps, at: int, table: SmallTable, line: int) -> Mask:
     """The records stamped before one limit."""
     if pd.isna(stamps.offset[at]):
         return np.asarray(loaded.written_clock < stamps.clock[at])

@@ -10,11 +10,20 @@ from typing import Annotated
 import numpy as np
 from pydantic import AfterValidator, Field
 
+from windreport.inputs import headings
 from windreport.inputs.background import BackgroundConfig, read_background
+from windreport.inputs.column_account import account_for, warn_of_encoding
 from windreport.inputs.crs import find_crs
 from windreport.inputs.folder import Blame, SiteFolder
-from windreport.inputs.places import PLACE_COLUMNS, Spots, locate, numbers
-from windreport.inputs.point_files import Columns, PointFile, read_points
+from windreport.inputs.places import Spots, locate, numbers
+from windreport.inputs.point_columns import (
+    LEAST_SETBACK_M,
+    PLACE_COLUMNS,
+    layout_concern,
+    receptor_columns,
+    receptor_concern,
+)
+from windreport.inputs.point_files import PointFile, read_points
 from windreport.inputs.timezones import find_zone
 from windreport.inputs.yaml_file import YamlFile
 from windreport.language import N_, _, ngettext
@@ -36,25 +45,12 @@ from windreport.model.verdict import CriterionName
 
 MAX_POINTS = {"layout": 500, "receptors": 2000}
 
-_COLUMNS: dict[str, Columns] = {
-    "layout": PLACE_COLUMNS,
-    "receptors": {
-        **PLACE_COLUMNS,
-        **{name: (name, f"noise_{name}", f"flicker_{name}") for name in LIMIT_COLUMNS.values()},
-    },
-}
-# The author of such a column would expect it to count.
-_TELLING_COLUMN = {
-    "layout": re.compile("hub|rotor|model|elev|altitude(?!mode)", re.IGNORECASE),
-    "receptors": re.compile("limit|setback|dba|height|elev|altitude(?!mode)", re.IGNORECASE),
-}
 _NO_TURBINE = re.compile(r"\b(met ?mast|mast|mât|lidar|sodar|sub-?station|poste)(?![a-z])", re.I)
-_LEAST_SETBACK_M = 20
 _SETBACK_CURE = "Give it in metres, not in kilometres, tip heights or diameters. Zero means none."
 
 
 def _in_metres(setback_m: float | None) -> float | None:
-    if setback_m and setback_m < _LEAST_SETBACK_M:
+    if setback_m and setback_m < LEAST_SETBACK_M:
         raise ValueError(f"{setback_m:g} m is too short for a setback. {_SETBACK_CURE}")
     return setback_m
 
@@ -107,12 +103,19 @@ def read_farm(
             "Add rotor_diameter_m: wakes, spacing and flicker all depend on it.",
         )
     crs = find_crs(farm.crs, location, yaml.blame("farm", "crs")) if farm.crs else None
-    file = _read_file(farm.layout, N_("layout"), folder, yaml.blame("farm", "layout"))
+    blame = yaml.blame("farm", "layout")
+    file = _read_file(farm.layout, N_("layout"), PLACE_COLUMNS, folder, blame)
     spots = [locate(file, "T", crs, location)]
+    sizes = (turbine.hub_height_m, turbine.rotor_diameter_m, turbine.rated_kw)
+    concern = layout_concern([turbine.name, *(f"{size:g}" for size in sizes)])
+    account_for(file.table, folder, concern, "Every turbine is the first entry of turbines.")
     if planning:
         blame = yaml.blame("planning", "receptors")
-        file = _read_file(planning.receptors, N_("receptors"), folder, blame)
+        columns = receptor_columns(with_noise=planning.noise is not None)
+        file = _read_file(planning.receptors, N_("receptors"), columns, folder, blame)
         spots.append(locate(file, "R", crs, location))
+        cure = "A receptor has one noise limit: give the strictest as limit_dba."
+        account_for(file.table, folder, receptor_concern, cure)
     _warn_of_rough_datums(spots, folder)
     _warn_of_strangers(spots[0], folder)
 
@@ -143,17 +146,17 @@ def _require_libraries(yaml: YamlFile) -> None:
         raise missing_extra(yaml.path, absent)
 
 
-def _read_file(pattern: str, role: str, folder: SiteFolder, blame: Blame) -> PointFile:
+def _read_file(
+    pattern: str, role: str, columns: Sequence[headings.Field], folder: SiteFolder, blame: Blame
+) -> PointFile:
     path = folder.find_one(pattern, blame)
-    file = read_points(path, path.name, folder.read_bytes(path, role), _COLUMNS[role])
+    file = read_points(path, path.name, folder.read_bytes(path, role), columns)
     if len(file.points) > MAX_POINTS[role]:
         raise file.error(
             f"There are {len(file.points):,} points, over the limit of {MAX_POINTS[role]:,}.",
             "Split the farm." if role == "layout" else "Keep those nearest to the turbines.",
         )
-    if file.guessed_encoding:
-        text = _("The encoding of {file} was guessed, so its names may be garbled.", file=file.name)
-        folder.warn("encoding-assumed", text, "Save it as UTF-8.")
+    warn_of_encoding(file.table, "name", folder)
     if file.shapes:
         folder.warn(
             "not-points",
@@ -164,17 +167,6 @@ def _read_file(pattern: str, role: str, folder: SiteFolder, blame: Blame) -> Poi
                 file=file.name,
             ),
             "If one is a turbine or a dwelling, mark it with a point.",
-        )
-    if unread := [name[:40] for name in file.unread if _TELLING_COLUMN[role].search(name)]:
-        folder.warn(
-            "unread-columns",
-            _(
-                "These columns of {file} were not used: {columns}.",
-                file=file.name,
-                columns=say.listing(unread[:10]),
-            ),
-            f"Beside the coordinates, the columns that count are: {', '.join(_COLUMNS[role])}. "
-            "Every turbine is the first entry of turbines.",
         )
     return file
 
@@ -286,7 +278,7 @@ def _planning(
             "A receptor has a noise limit, but the turbine's sound power is not given.",
             "Add planning.noise.sound_power_dba, or remove the limit.",
         )
-    for at in np.flatnonzero((own["setback_m"] > 0) & (own["setback_m"] < _LEAST_SETBACK_M)):
+    for at in np.flatnonzero((own["setback_m"] > 0) & (own["setback_m"] < LEAST_SETBACK_M)):
         cause = f"{own['setback_m'][at]:g} m is too short for a setback."
         raise file.error(cause, _SETBACK_CURE, file.points[at])
     receptors = tuple(

@@ -1,79 +1,89 @@
 """What the small tables of published figures share: named columns, numbers and frequencies."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
 
-from windreport.errors import InputError, did_you_mean
+from windreport.errors import InputError
 from windreport.inputs.folder import SiteFolder
+from windreport.inputs.headings import Field
 from windreport.inputs.numbers import parse_numbers
-from windreport.inputs.table import Table, plain_name
+from windreport.inputs.small_table import SmallTable
+from windreport.inputs.table_shapes import open_table
 from windreport.inputs.text import TextFile
-from windreport.language import _
+from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
 
-FREQUENCY = {"frequency_pct": ("frequency", "frequency (%)", "fréquence", "fréquence (%)")}
+FREQUENCY = Field(
+    "frequency_pct",
+    N_("Frequency"),
+    ("frequency", "frequence"),
+    (
+        r"(?:(?:rel\w*|sector) )?(?:f|freq\w*|frecuencia|haufigkeit|probability|share|occurrence)"
+        r"(?: (?:rel\w*|of occurrence|of time))?",
+        lambda heading: not heading.words and heading.measures("ratio"),
+    ),
+    ("ratio",),
+)
 _WHOLES = (100, 1, 1000)  # per cent, fractions and per mille
 _ROUNDING, _SLIP = 0.01, 0.1
 _PER_CENT_SIGN = re.compile(r"\s*%$")
 
 
 class FiguresTable:
-    """The cells of the wanted columns, by line. A column may go by one of its other names."""
+    """The numbers of the wanted columns. `header` is an example, for errors."""
 
-    def __init__(self, file: TextFile, names: Mapping[str, Sequence[str]], header: str) -> None:
-        every = [spelling for name, others in names.items() for spelling in (name, *others)]
-        self._table, self._cure = Table(file, every), f"The header should be like {header}."
+    def __init__(
+        self,
+        file: TextFile,
+        fields: Sequence[Field],
+        complete: Callable[[SmallTable], bool],
+        header: str,
+    ) -> None:
+        self.source = open_table(file, fields, complete, may_be_transposed=True)
+        self._cure = f"The header should be like {header}."
         self.name = file.name
-        positions = {}
-        for name, others in names.items():
-            found = {at for at in map(self._table.find, (name, *others)) if at is not None}
-            if len(found) > 1:
-                raise self.error(f"Two columns hold {name}.", "Keep one of them.")
-            if found:
-                positions[name] = found.pop()
-        if not positions:
-            self._table.require(next(iter(names)), self._cure)
-        self._refuse_misspelt(positions, names)
-        cells = self._table.read(positions).cells
-        self.cells: pd.DataFrame = cells[(cells != "").any(axis=1)]
+        self.source.require(fields[0].key, self._cure)
+        used = self.source.cells[list(self.source.positions.values())]
+        self.keep(list((used != "").any(axis=1)))
         if not self.lines:
             raise self.error("No figures follow the header.", "Replace it with a complete copy.")
 
     @property
     def lines(self) -> list[int]:
-        return self.cells.index.tolist()
+        return self.source.lines
 
     def keep(self, rows: list[bool]) -> None:
-        self.cells = self.cells[rows]
+        self.source.cells = self.source.cells.loc[rows]
 
     def has(self, name: str) -> bool:
-        return name in self.cells
+        return self.source.has(name)
 
     def texts(self, name: str) -> list[str]:
-        if not self.has(name):
-            self._table.require(name, self._cure)
-        return list(self.cells[name])
+        self.source.require(name, self._cure)
+        return self.source.texts(name)
 
     def numbers(self, name: str, low: float, high: float, *, required: bool = True) -> Floats:
-        """NaN for an empty cell, or for a whole column, that is not required."""
+        """Speeds are in m/s. NaN for an empty cell, or a whole column, that is not required."""
         if not required and not self.has(name):
             return np.full(len(self.lines), np.nan)
         texts = self.texts(name)
         bare = [_PER_CENT_SIGN.sub("", text).removesuffix("°") for text in texts]
         values, unreadable = parse_numbers(pd.Series(bare, dtype=object))
+        scale = self.source.scale(name) if self.source.heading(name).measures("speed") else 1
+        values = values * scale
         wrong = unreadable | (values < low) | (values > high) | (np.isnan(values) & required)
         for at in np.flatnonzero(wrong):
             cause = f"'{texts[at]}' is not a possible {name}." if texts[at] else f"{name} is empty."
-            cure = f"Give a number from {low:g} to {high:g}, with no unit."
+            cure = f"Give a number from {low / scale:.4g} to {high / scale:.4g}, with no unit."
             raise self.error(cause, cure, self.lines[at])
         return values
 
     def error(self, cause: str, cure: str, line: int | None = None) -> InputError:
-        return self._table.error(cause, cure, line)
+        return self.source.error(cause, cure, line)
 
     def frequencies(self, folder: SiteFolder) -> Floats:
         """The column frequency_pct, as shares that sum to one."""
@@ -102,15 +112,3 @@ class FiguresTable:
                 serious=off > 0.03,
             )
         return values / total
-
-    def _refuse_misspelt(
-        self, positions: Mapping[str, int], names: Mapping[str, Sequence[str]]
-    ) -> None:
-        """Other columns are ignored, which must not happen to one that was meant."""
-        absent = [name for name in names if name not in positions]
-        for at, cell in enumerate(self._table.header):
-            stem = re.split(r"[\s(]", plain_name(cell))[0]
-            meant = [name for name in absent if name.split("_")[0] == stem]
-            hint = f"Did you mean '{meant[0]}'? " if meant else did_you_mean(cell, absent)
-            if cell and at not in positions.values() and hint:
-                raise self.error(f"The column '{cell}' is not known.", f"{hint}Speeds are in m/s.")

@@ -11,6 +11,7 @@ from windreport.errors import InputError, did_you_mean
 from windreport.inputs.limits import MAX_FILE_BYTES, MB
 from windreport.inputs.text import TextFile, decode, decode_all
 from windreport.model.caveat import Caveat
+from windreport.model.columns import ColumnUse
 
 if TYPE_CHECKING:
     from windreport.model.site import InputFile
@@ -25,6 +26,7 @@ class SiteFolder:
         self.path = path
         self.warnings: list[Caveat] = []
         self.files: dict[Path, InputFile] = {}  # by resolved path
+        self.columns: dict[str, tuple[ColumnUse, ...]] = {}  # of each small table, by its name
         # With `files`, all that a build depends on: each pattern, and what `matches` gave for it.
         self.lookups: dict[str, tuple[str, ...]] = {}
         # The parent as named, so that a site which is a link can't widen the bounds.

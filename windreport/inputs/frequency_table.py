@@ -4,17 +4,38 @@ import re
 
 import numpy as np
 
+from windreport.inputs.column_account import account_for
 from windreport.inputs.figures_table import FREQUENCY, FiguresTable
 from windreport.inputs.folder import Blame, SiteFolder
 from windreport.inputs.formats.wasp_tab import is_wasp_tab, read_wasp_tab
-from windreport.inputs.table import Table, plain_name
+from windreport.inputs.headings import Field, with_unit
+from windreport.inputs.small_table import SmallTable
+from windreport.inputs.table_shapes import names_fields
 from windreport.inputs.text import TextFile
-from windreport.language import _
+from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
 from windreport.model.published import FrequencyTable
 
-_COLUMNS = {"from_ms": ("from", "from (m/s)"), "to_ms": ("to", "to (m/s)"), **FREQUENCY}
+_SPEED = r"(?:wind speed|speed|ws|v|bin|vitesse|class)"
+_EDGE = rf"(?:{_SPEED} ?)?(?:{{}})(?: (?:{_SPEED}|edge|limit|bound))*"
+BIN_COLUMNS = (
+    Field(
+        "from_ms",
+        N_("Lower edge of the bin"),
+        ("from",),
+        (_EDGE.format("from|lower|low|min|start|de|von|desde|da"),),
+        ("speed",),
+    ),
+    Field(
+        "to_ms",
+        N_("Upper edge of the bin"),
+        ("to",),
+        (_EDGE.format("to|upper|high|max|end|a|bis|hasta"),),
+        ("speed",),
+    ),
+    FREQUENCY,
+)
 _FASTEST_MS = 100.0
 _PRINTED_GAP_MS = 0.1 + 1e-9  # as between 0 to 0.9 and 1 to 1.9
 _OPEN_END = re.compile(r"\+?(inf|∞)?", re.IGNORECASE)
@@ -28,7 +49,7 @@ def read_frequency_table(
 ) -> FrequencyTable:
     """`blame` is for the height."""
     # Three columns of numbers can have the shape of a WAsP table's first lines.
-    if is_wasp_tab(file) and not _has_header(file):
+    if is_wasp_tab(file) and not names_fields(file, BIN_COLUMNS):
         return _read_wasp(file, height_m, source, folder, blame)
     edges_ms, shares = _read_bins(file, folder)
     if height_m is None:
@@ -36,9 +57,8 @@ def read_frequency_table(
     return FrequencyTable(height_m, edges_ms, shares[np.newaxis], None, source)
 
 
-def _has_header(file: TextFile) -> bool:
-    names = [plain_name(one) for name, others in _COLUMNS.items() for one in (name, *others)]
-    return sum(plain_name(cell) in names for cell in Table(file, names).header) >= 2
+def has_bins(table: SmallTable) -> bool:
+    return table.has("from_ms", "to_ms", "frequency_pct")
 
 
 def _read_wasp(
@@ -65,10 +85,17 @@ def _read_wasp(
 
 
 def _read_bins(file: TextFile, folder: SiteFolder) -> tuple[Floats, Floats]:
-    table = FiguresTable(file, _COLUMNS, "from_ms,to_ms,frequency_pct")
-    table.cells = table.cells.drop_duplicates()
+    table = FiguresTable(file, BIN_COLUMNS, has_bins, "from_ms,to_ms,frequency_pct")
+    source = table.source
+    table.keep(list(~source.cells[list(source.positions.values())].duplicated()))
+    tops = ["" if _OPEN_END.fullmatch(to) else to for to in table.texts("to_ms")]
+    source.cells[source.positions["to_ms"]] = tops
+    for key, other in (("from_ms", "to_ms"), ("to_ms", "from_ms")):  # one may name both's unit
+        source.headings[source.positions[key]] = with_unit(
+            source.heading(key), source.heading(other).unit
+        )
+    account_for(source, folder)
     lows_ms = table.numbers("from_ms", 0, _FASTEST_MS)
-    table.cells["to_ms"] = ["" if _OPEN_END.fullmatch(to) else to for to in table.texts("to_ms")]
     highs_ms = table.numbers("to_ms", 0, _FASTEST_MS, required=False)
     order = np.lexsort((highs_ms, lows_ms))
     lows_ms, highs_ms, lines = lows_ms[order], highs_ms[order], np.array(table.lines)[order]

@@ -10,7 +10,6 @@ from typing import Any
 from pydantic import ValidationError
 
 from windreport.errors import InputError, UsageError
-from windreport.inputs import exclusions
 from windreport.inputs.folder import SiteFolder, read_limited
 from windreport.inputs.formats.iea43 import Metadata, is_iea43
 from windreport.inputs.formats.wasp_tab import is_wasp_tab
@@ -39,7 +38,10 @@ _FLAGS = {
 _SMALL_TABLES = (
     ("curve", ("speed_ms", "power_kw")),
     ("frequencies", ("from_ms", "to_ms", "frequency_pct")),
-    *(("exclusions", header[:3]) for header in exclusions.HEADERS),
+    *(
+        ("exclusions", header)
+        for header in (("Sensor", "Start", "Stop"), ("Data Column", "Start Time", "End Time"))
+    ),
 )
 
 

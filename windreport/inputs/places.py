@@ -9,18 +9,12 @@ import pandas as pd
 
 from windreport.inputs.crs import Crs, find_crs, utm_code
 from windreport.inputs.numbers import parse_numbers
-from windreport.inputs.point_files import Columns, PointFile
+from windreport.inputs.point_columns import ELEVATION_RANGE_M, leave_coordinates
+from windreport.inputs.point_files import PointFile
 from windreport.methods.arrays import Floats
 from windreport.methods.geodesy import LocalFrame
 from windreport.model.settings import Location
 
-PLACE_COLUMNS: Columns = {
-    "name": ("name", "nom", "label", "turbine", "receptor", "wtg", "turbine_id", "wtg_id", "id"),
-    "elevation_m": (
-        *("elevation_m", "elevation", "ground_elevation_m", "ground_elevation"),
-        *("altitude_m", "altitude", "z_m", "z", "ele"),
-    ),
-}
 MAX_FROM_LOCATION_M = 100_000  # the next UTM zone is over twice as far, up to 70° of latitude
 
 _NEAR_M = 20_000
@@ -57,6 +51,9 @@ def locate(file: PointFile, prefix: str, site_crs: Crs | None, location: Locatio
     grouping = next((match[1] for match in map(_MILLIONS.fullmatch, first) if match), "")
     x, y = _coordinates(file, x_key, grouping), _coordinates(file, y_key, grouping)
 
+    if file.is_table:
+        leave_coordinates(file.table, {"x", "y", "latitude", "longitude"} - {x_key, y_key})
+
     beyond_degrees = bool((np.abs([x, y]) > 360).any())
     if file.crs:
         crs = find_crs(file.crs, location, file.error)
@@ -72,6 +69,11 @@ def locate(file: PointFile, prefix: str, site_crs: Crs | None, location: Locatio
     else:
         crs = find_crs("WGS 84", location, file.error)
 
+    if file.is_table and not crs.is_geographic:
+        x, y = x * _to_unit_of(crs, file, x_key), y * _to_unit_of(crs, file, y_key)
+    if not file.table.has_header and _is_swapped(x, y, crs, location):
+        x, y, positions = y, x, file.table.positions
+        positions[x_key], positions[y_key] = positions[y_key], positions[x_key]
     names = _names(file, prefix)
     _require_near(file, names, x, y, crs, location)
     latitude, longitude = crs.to_degrees(x, y)
@@ -80,8 +82,9 @@ def locate(file: PointFile, prefix: str, site_crs: Crs | None, location: Locatio
 
 
 def numbers(file: PointFile, key: str, low: float, high: float) -> Floats:
-    """A column's values, NaN where a point has none."""
+    """A column's values, NaN where a point has none. Lengths are in metres."""
     values, unreadable = parse_numbers(_cells(file, key))
+    values = values * (file.table.scale(key) if file.table.has(key) else 1)
     for at in np.flatnonzero(unreadable | (values < low) | (values > high)):
         raise file.error(
             f"'{file.points[at].cells[key][:40]}' is not a possible {key}.",
@@ -89,6 +92,21 @@ def numbers(file: PointFile, key: str, low: float, high: float) -> Floats:
             file.points[at],
         )
     return values
+
+
+def _to_unit_of(crs: Crs, file: PointFile, key: str) -> float:
+    """A column named x_m is in the system's own unit, and so is one in feet if that is a foot."""
+    unit_m = file.table.scale(key)
+    return 1 if unit_m == 1 or abs(unit_m / crs.unit_m - 1) < 1e-3 else unit_m / crs.unit_m
+
+
+def _is_swapped(x: Floats, y: Floats, crs: Crs, location: Location) -> bool:
+    origin = LocalFrame(location.latitude, location.longitude)
+    as_given_m, swapped_m = (
+        np.nan_to_num(origin.distance_m(*crs.to_degrees(*pair)).max(), nan=np.inf)
+        for pair in ((x, y), (y, x))
+    )
+    return bool(swapped_m < as_given_m)
 
 
 def _cells(file: PointFile, key: str) -> "pd.Series[str]":
@@ -113,7 +131,7 @@ def _coordinates(file: PointFile, key: str, grouping: str) -> Floats:
 
 
 def _elevations_m(file: PointFile) -> Floats:
-    named_m, third_m = (numbers(file, key, -450, 6000) for key in ("elevation_m", "z"))
+    named_m, third_m = (numbers(file, key, *ELEVATION_RANGE_M) for key in ("elevation_m", "z"))
     # Converters write a zero where they know no height.
     return np.where(np.isnan(named_m) & (third_m != 0), third_m, named_m)
 

@@ -2,37 +2,27 @@
 
 import io
 import json
-import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
 
+import pandas as pd
 from defusedxml import DefusedXmlException, ElementTree
 
 from windreport.errors import InputError
-from windreport.inputs.table import Table, plain_name
+from windreport.inputs.header import plain_name
+from windreport.inputs.headings import Field, read_heading
+from windreport.inputs.point_columns import COORDINATES, has_coordinates
+from windreport.inputs.small_table import SmallTable
+from windreport.inputs.table_shapes import open_table
 from windreport.inputs.text import TextFile, decode
 
 MAX_BYTES = 20_000_000
-
-Columns = Mapping[str, Sequence[str]]  # what we call a column, and what a file may call it
-
-_COORDINATES: Columns = {
-    "x": (
-        *("x_m", "x", "easting", "easting_m", "east", "x_ft", "utm_x", "utm_e"),
-        *("x_east", "point_x", "xcoord"),
-    ),
-    "y": (
-        *("y_m", "y", "northing", "northing_m", "north", "y_ft", "utm_y", "utm_n"),
-        *("y_north", "point_y", "ycoord"),
-    ),
-    "latitude": ("latitude", "lat", "latitude_deg"),
-    "longitude": ("longitude", "lon", "long", "lng", "longitude_deg"),
-}
+MAX_ATTRIBUTES = 1000
 
 
 @dataclass(frozen=True)
@@ -47,29 +37,24 @@ class PointFile:
     path: Path
     name: str
     points: list[Point] = field(default_factory=list)
+    table: SmallTable = field(init=False)  # its columns, or its features' attributes
     # A table's x and y are in the site's system. Those of other files are in `crs`, if any.
     is_table: bool = False
     crs: str | None = None
-    unread: dict[str, None] = field(default_factory=dict)  # the other columns, in order
-    guessed_encoding: bool = False
     shapes: int = 0  # lines and areas, which are left out
+    attributes: list[dict[str, str]] = field(default_factory=list)  # of each feature's point
 
     def error(self, cause: str, cure: str, point: Point | None = None) -> InputError:
         line, key = (point.line, point.feature) if point else (None, "")
         return InputError(self.path, cause, cure, line=line, key=key)
 
-    def add_feature(
-        self, number: int, position: Sequence[str], attributes: Mapping[str, str], wanted: Columns
-    ) -> None:
-        names = list(attributes)
-        found = _match(names, wanted)
-        self.unread |= {name: None for at, name in enumerate(names) if at not in found.values()}
-        cells = {key: attributes[names[at]].strip() for key, at in found.items()}
-        cells |= dict(zip("xyz", [*position, "", ""], strict=False))
+    def add_feature(self, number: int, position: Sequence[str], attributes: dict[str, str]) -> None:
+        cells = dict(zip("xyz", [*position, "", ""], strict=False))
         self.points.append(Point(cells, feature=f"feature {number}"))
+        self.attributes.append(attributes)
 
 
-def read_points(path: Path, name: str, content: bytes, wanted: Columns) -> PointFile:
+def read_points(path: Path, name: str, content: bytes, wanted: Sequence[Field]) -> PointFile:
     """The format goes by the content. `wanted` are the columns beside the coordinates."""
     found = PointFile(path, name)
     if content.startswith(b"PK\x03\x04"):
@@ -79,12 +64,9 @@ def read_points(path: Path, name: str, content: bytes, wanted: Columns) -> Point
         raise found.error(
             f"The file holds over {MAX_BYTES // 1_000_000} MB.", "Export only the points."
         )
-    found.guessed_encoding = file.guessed_encoding
-    opening = file.text.lstrip()[:1]
-    if opening == "{":
-        _read_geojson(file, wanted, found)
-    elif opening == "<":
-        _read_kml(file, wanted, found)
+    if read_features := {"{": _read_geojson, "<": _read_kml}.get(file.text.lstrip()[:1]):
+        read_features(file, found)
+        _tabulate_attributes(file, wanted, found)
     else:
         _read_table(file, wanted, found)
     if not found.points:
@@ -94,47 +76,37 @@ def read_points(path: Path, name: str, content: bytes, wanted: Columns) -> Point
     return found
 
 
-def _simple(name: str) -> str:
-    """X (m), x_m and X [m] are one name."""
-    return plain_name(re.sub(r"[()\[\]°]", " ", name))
-
-
-def _match(names: Sequence[str], wanted: Columns) -> dict[str, int]:
-    simple = [_simple(name) for name in names]
-    return {
-        key: matches[0]
-        for key, aliases in wanted.items()
-        if (matches := [simple.index(a) for a in map(_simple, aliases) if a in simple])
-    }
-
-
-def _read_table(file: TextFile, wanted: Columns, found: PointFile) -> None:
-    wanted = {**wanted, **_COORDINATES}
-    names = [alias for aliases in wanted.values() for alias in aliases]
-    # The header and its separator are found by these names, so "Easting (m)" must be among them.
-    spelt = [
-        re.sub("_(m|east|north)$", form, name)
-        for name in names
-        for form in (r" (\1)", r"(\1)", r" [\1]", r"[\1]")
-    ]
-    table = Table(file, list(dict.fromkeys(names + spelt)))
-    positions = _match(table.header, wanted)
-    if not ({"x", "y"} <= positions.keys() or {"latitude", "longitude"} <= positions.keys()):
+def _read_table(file: TextFile, wanted: Sequence[Field], found: PointFile) -> None:
+    found.table = table = open_table(file, (*COORDINATES, *wanted), has_coordinates)
+    if not (table.has("x", "y") or table.has("latitude", "longitude")):
         raise table.error(
             "There is no pair of coordinate columns.",
-            f"{table.describe('')} The header is name,x_m,y_m or name,latitude,longitude.",
+            f"{table.describe()} The header is name,x_m,y_m or name,latitude,longitude.",
         )
-    for at in positions.values():
-        table.find(table.header[at])  # refuses a name that two columns share
-    cells = table.read(positions).cells
     found.is_table = True
-    found.unread = {n: None for at, n in enumerate(table.header) if at not in positions.values()}
-    for line, *row in cells.itertuples(name=None):
+    for line, *row in table.cells[list(table.positions.values())].itertuples(name=None):
         if any(row):
-            found.points.append(Point(dict(zip(positions, row, strict=True)), line))
+            found.points.append(Point(dict(zip(table.positions, row, strict=True)), line))
 
 
-def _read_geojson(file: TextFile, wanted: Columns, found: PointFile) -> None:
+def _tabulate_attributes(file: TextFile, wanted: Sequence[Field], found: PointFile) -> None:
+    """The features' attributes become columns, and are recognised as a table's are."""
+    names = {plain_name(name): name for feature in found.attributes for name in feature}
+    if len(names) > MAX_ATTRIBUTES:
+        raise found.error(
+            f"The points have over {MAX_ATTRIBUTES:,} attributes.", "Export only those needed."
+        )
+    rows = [{plain_name(k): v.strip() for k, v in feature.items()} for feature in found.attributes]
+    cells = [[row.get(name, "") for name in names] for row in rows]
+    headings = [read_heading(name.encode(errors="replace").decode()) for name in names.values()]
+    frame = pd.DataFrame(cells, columns=range(len(names)), dtype=object)
+    found.table = table = SmallTable(file, wanted, headings, frame)
+    for key in table.positions:
+        for point, text in zip(found.points, table.texts(key), strict=True):
+            point.cells[key] = text
+
+
+def _read_geojson(file: TextFile, found: PointFile) -> None:
     cure = "Export it again from the GIS, as GeoJSON."
     try:
         # Numbers stay text, so that every format's values pass the same checks.
@@ -152,7 +124,7 @@ def _read_geojson(file: TextFile, wanted: Columns, found: PointFile) -> None:
             positions = list(_positions(feature.get("geometry", feature)))
             found.shapes += not positions
             for position in positions:
-                found.add_feature(number, position, attributes, wanted)
+                found.add_feature(number, position, attributes)
     except (KeyError, TypeError, AttributeError, RecursionError):
         raise found.error("This is JSON, but not a GeoJSON set of features.", cure) from None
 
@@ -183,7 +155,7 @@ def _kml_within(content: bytes, found: PointFile) -> bytes | None:
         raise found.error("The archive is damaged or locked.", "Save it again.") from None
 
 
-def _read_kml(file: TextFile, wanted: Columns, found: PointFile) -> None:
+def _read_kml(file: TextFile, found: PointFile) -> None:
     cure = "Save it again as KML."
     try:
         root = ElementTree.fromstring(file.text.lstrip())
@@ -192,11 +164,18 @@ def _read_kml(file: TextFile, wanted: Columns, found: PointFile) -> None:
         raise InputError(file.path, "This is not valid XML.", cure, line=line) from None
     except DefusedXmlException:
         raise found.error("The file defines XML entities, which are not read.", cure) from None
+    folders = {
+        mark: name
+        for folder in root.iterfind(".//{*}Folder")
+        for mark in folder.iterfind("{*}Placemark")
+        if (name := _text(folder, "name"))
+    }
     for number, mark in enumerate(root.iterfind(".//{*}Placemark"), 1):
         attributes = {
             **{e.get("name", ""): e.text or "" for e in mark.iterfind(".//{*}SimpleData")},
             **{e.get("name", ""): _text(e, "value") for e in mark.iterfind(".//{*}Data")},
-            **({"name": name} if (name := _text(mark, "name")) else {}),
+            **{tag: text for tag in ("name", "description") if (text := _text(mark, tag))},
+            **({"Folder": folders[mark]} if mark in folders else {}),
         }
         points = mark.findall(".//{*}Point")
         found.shapes += not points
@@ -204,7 +183,7 @@ def _read_kml(file: TextFile, wanted: Columns, found: PointFile) -> None:
             position = [part.strip() for part in _text(point, "coordinates").split(",")]
             # In any other mode the third value is a height over the ground, or nothing at all.
             absolute = _text(point, "altitudeMode") == "absolute"
-            found.add_feature(number, position[: 3 if absolute else 2], attributes, wanted)
+            found.add_feature(number, position[: 3 if absolute else 2], attributes)
 
 
 def _text(parent: Element, tag: str) -> str:

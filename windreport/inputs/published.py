@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 from windreport.errors import InputError, raise_together
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.frequency_table import read_frequency_table
+from windreport.inputs.statistics_columns import LIMITS
 from windreport.inputs.statistics_tables import (
-    LIMITS,
     read_months,
     read_sectors,
     read_years,
@@ -89,15 +89,20 @@ def _read_statistics(config: StatisticsConfig, folder: SiteFolder, yaml: YamlFil
     def file(key: str, name: str) -> TextFile:
         return folder.read_one(name, N_("statistics"), yaml.blame("wind", "statistics", key))
 
+    height_m = config.height_m
     sectors, count = (
-        read_sectors(file("sectors", config.sectors), folder) if config.sectors else ((), 0)
+        read_sectors(file("sectors", config.sectors), height_m, folder)
+        if config.sectors
+        else ((), 0)
     )
     return Statistics(
         height_m=config.height_m,
         source=config.source,
         overall=(Row(**config.overall.model_dump()),) if config.overall else (),
-        monthly=read_months(file("monthly", config.monthly)) if config.monthly else (),
-        yearly=read_years(file("yearly", config.yearly)) if config.yearly else (),
+        monthly=read_months(file("monthly", config.monthly), height_m, folder)
+        if config.monthly
+        else (),
+        yearly=read_years(file("yearly", config.yearly), height_m, folder) if config.yearly else (),
         sectors=sectors,
         sector_count=count,
     )

@@ -95,6 +95,7 @@ def read_files(config: SiteConfig, folder: SiteFolder, yaml: YamlFile) -> Site:
         files=tuple(folder.files.values()),
         settings=list_settings(config),
         warnings=tuple(folder.warnings),
+        table_columns=tuple(folder.columns.items()),
     )
 
 

@@ -1,30 +1,38 @@
 """Published statistics by month, by year and by sector."""
 
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
 from math import isnan
 
 import numpy as np
-from babel import Locale
 
+from windreport.inputs.column_account import account_for
+from windreport.inputs.compass import parse_directions
 from windreport.inputs.figures_table import FREQUENCY, FiguresTable
 from windreport.inputs.folder import SiteFolder
+from windreport.inputs.small_table import SmallTable
+from windreport.inputs.statistics_columns import (
+    CENTRE,
+    FIGURES,
+    LIMITS,
+    MONTH,
+    YEAR,
+    choose_height,
+    has_figures,
+    is_by_month,
+    is_whole_period,
+    month_number,
+)
 from windreport.inputs.text import TextFile
+from windreport.language import _
+from windreport.methods.arrays import Floats
 from windreport.model.published import Row
 
-LIMITS = {"mean_ms": (0.1, 30.0), "std_ms": (0.01, 20.0), "k": (0.7, 20.0), "c_ms": (0.1, 35.0)}
+MONTHLY_COLUMNS = (MONTH, YEAR, *FIGURES)
+YEARLY_COLUMNS = (YEAR, *FIGURES)
+SECTOR_COLUMNS = (CENTRE, FREQUENCY, *FIGURES)
+
 _DEVIATION_OVER_MEAN = (0.06, 1.4)  # what those shapes allow
-_FIGURES = {
-    "mean_ms": ("mean", "mean (m/s)", "mean speed", "mean speed (m/s)", "moyenne"),
-    "std_ms": ("std", "std (m/s)", "standard deviation", "écart-type", "écart type"),
-    "k": ("weibull k",),
-    "c_ms": ("c", "c (m/s)", "a", "a (m/s)", "a_ms", "weibull a", "weibull c"),
-}
-_MONTH = {"month": ("months", "mois")}
-_YEAR = {"year": ("years", "année", "annee")}
-_CENTRE = {"centre_deg": ("center_deg", "direction", "direction_deg")}
 _YEARS = (1800, 2200)
 _SECTOR_COUNTS = range(4, 37)
 _CENTRE_ROUNDING_DEG = 0.51
@@ -43,8 +51,17 @@ def row_fault(row: Row) -> tuple[str, str] | None:
     return None
 
 
-def read_months(file: TextFile) -> tuple[Row, ...]:
-    table = FiguresTable(file, _MONTH | _YEAR | _FIGURES, "month,mean_ms,std_ms or month,k,c_ms")
+def is_by_year(table: SmallTable) -> bool:
+    return table.has("year") and has_figures(table)
+
+
+def is_by_sector(table: SmallTable) -> bool:
+    return table.has("centre_deg", "frequency_pct") and has_figures(table)
+
+
+def read_months(file: TextFile, height_m: float | None, folder: SiteFolder) -> tuple[Row, ...]:
+    table = FiguresTable(file, MONTHLY_COLUMNS, is_by_month, "month,mean_ms,std_ms or month,k,c_ms")
+    _prepare(table, "month", height_m, folder)
     texts = table.texts("month")
     months = [_month(text, table, line) for text, line in zip(texts, table.lines, strict=True)]
     dated = table.has("year") and any(table.texts("year"))
@@ -55,17 +72,21 @@ def read_months(file: TextFile) -> tuple[Row, ...]:
     return tuple(sorted(rows, key=lambda row: (row.year or 0, row.month or 0)))
 
 
-def read_years(file: TextFile) -> tuple[Row, ...]:
-    table = FiguresTable(file, _YEAR | _FIGURES, "year,mean_ms,std_ms or year,k,c_ms")
+def read_years(file: TextFile, height_m: float | None, folder: SiteFolder) -> tuple[Row, ...]:
+    table = FiguresTable(file, YEARLY_COLUMNS, is_by_year, "year,mean_ms,std_ms or year,k,c_ms")
+    _prepare(table, "year", height_m, folder)
     cure = "Keep one row a year. Rows by month and year belong under 'monthly'."
     rows = _rows(table, [Row(year=year) for year in _years(table)], "year", cure)
     return tuple(sorted(rows, key=lambda row: row.year or 0))
 
 
-def read_sectors(file: TextFile, folder: SiteFolder) -> tuple[tuple[Row, ...], int]:
+def read_sectors(
+    file: TextFile, height_m: float | None, folder: SiteFolder
+) -> tuple[tuple[Row, ...], int]:
     """The sectors that have wind, and the number into which they divide the compass."""
-    table = FiguresTable(file, _CENTRE | FREQUENCY | _FIGURES, "centre_deg,frequency_pct,k,c_ms")
-    given_deg = table.numbers("centre_deg", 0, 360) % 360
+    table = FiguresTable(file, SECTOR_COLUMNS, is_by_sector, "centre_deg,frequency_pct,k,c_ms")
+    _prepare(table, "centre_deg", height_m, folder)
+    given_deg = _centres_deg(table) % 360
     for at in range(given_deg.size):
         if given_deg[at] in given_deg[:at]:
             raise table.error(
@@ -100,6 +121,34 @@ def read_sectors(file: TextFile, folder: SiteFolder) -> tuple[tuple[Row, ...], i
     return tuple(sorted(rows, key=lambda row: row.centre_deg or 0)), count
 
 
+def _prepare(table: FiguresTable, key: str, height_m: float | None, folder: SiteFolder) -> None:
+    """Settle the columns, and drop a closing row for the whole period."""
+    choose_height(table.source, height_m, folder)
+    if not has_figures(table.source) and not table.has("c_ms"):
+        table.texts("mean_ms")  # refuses the table, and lists its columns
+    account_for(table.source, folder)
+    *others, last = table.texts(key)
+    if others and is_whole_period(last):
+        table.keep([True] * len(others) + [False])
+        message = _(
+            "The row '{row}' of {file} sums up the others, and was not used.",
+            row=last,
+            file=table.name,
+        )
+        folder.warn("summary-row", message, "Remove it, or give it as wind.statistics.overall.")
+
+
+def _centres_deg(table: FiguresTable) -> Floats:
+    """In degrees, or as points of the compass."""
+    texts = table.texts("centre_deg")
+    if not any(character.isdigit() for character in "".join(texts)):
+        bearings_deg = parse_directions(np.array(texts, dtype=object))[0]
+        if not np.isnan(bearings_deg).any():
+            # Twelve sectors borrow the names of sixteen: NNE is then 30°.
+            return np.round(bearings_deg / 30) * 30 if len(texts) == 12 else bearings_deg
+    return table.numbers("centre_deg", 0, 360)
+
+
 def _rows(table: FiguresTable, keys: Sequence[Row], kind: str, cure_for_repeat: str) -> list[Row]:
     """Each key with the figures of its line. A period whose figures are all empty is left out."""
     columns = {name: table.numbers(name, *LIMITS[name], required=False) for name in LIMITS}
@@ -126,30 +175,11 @@ def _years(table: FiguresTable) -> list[int]:
 
 
 def _month(text: str, table: FiguresTable, line: int) -> int:
-    word = _folded(text)
-    number = word.removesuffix(",0").removesuffix(".0").lstrip("0")
-    found = {at for at in range(1, 13) if str(at) == number}
-    if len(word) >= 3:
-        found |= {at for name, at in _month_names().items() if name.startswith(word)}
-    if len(found) != 1:
+    if (month := month_number(text)) is None:
         raise table.error(
             f"'{text}' is not a month.",
-            "Give 1 to 12, or a name in English or French. A year goes in a column of its own, "
+            "Give 1 to 12, or a month's name. A year goes in a column of its own, "
             "and the figures of the whole period under wind.statistics.overall.",
             line,
         )
-    return found.pop()
-
-
-@cache
-def _month_names() -> dict[str, int]:
-    return {
-        _folded(name): number
-        for language in ("en", "fr")
-        for number, name in Locale(language).months["format"]["wide"].items()
-    }
-
-
-def _folded(text: str) -> str:
-    letters = unicodedata.normalize("NFD", text.casefold().rstrip("."))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return month

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from windreport.methods.power import CLASS_HEIGHT_M
 from windreport.model.caveat import Caveat
+from windreport.model.columns import ColumnUse
 from windreport.model.farm import Farm
 from windreport.model.finance import FinanceSettings
 from windreport.model.long_term import Reference
@@ -62,6 +63,7 @@ class Site:
     files: tuple[InputFile, ...]
     settings: tuple[Setting, ...]
     warnings: tuple[Caveat, ...]
+    table_columns: tuple[tuple[str, tuple[ColumnUse, ...]], ...] = ()  # by small table's name
 
     @property
     def heights_m(self) -> list[float]:
