@@ -7,8 +7,11 @@ from windreport import __version__
 from windreport.chapters.blocks import Chapter, Column, Data, Paragraph, Table
 from windreport.language import _, pgettext
 from windreport.language import wording as say
+from windreport.model.columns import by_reason
 from windreport.model.findings import Assessment
-from windreport.model.site import Setting
+from windreport.model.site import Setting, Site
+
+_MOST_NAMES = 30
 
 
 def write(assessment: Assessment) -> Chapter:
@@ -37,6 +40,7 @@ def write(assessment: Assessment) -> Chapter:
         [
             Paragraph(opening),
             Table("files", _("Input files."), files),
+            *_columns(site),
             Table(
                 "settings",
                 _("Settings."),
@@ -47,6 +51,41 @@ def write(assessment: Assessment) -> Chapter:
         ],
         appendix=True,
     )
+
+
+def _columns(site: Site) -> list[Table]:
+    """For each input, one row of the columns that were used, and one for each reason to leave some."""
+    records = [(_("Wind data"), site.series)]
+    records += [(_("Long-term reference"), site.reference.series)] if site.reference else []
+    inputs = [*((name, series.columns) for name, series in records if series), *site.table_columns]
+    used, unused = pgettext("columns", "Used"), pgettext("columns", "Not used")
+    rows = []
+    for name, uses in inputs:
+        groups = {used: [use.column for use in uses if use.used]}
+        for reason, names in by_reason(use for use in uses if not use.used).items():
+            groups[_("Not used. {reason}", reason=say.capital(reason))] = names
+        rows += [
+            (name, say.listing(names, most=_MOST_NAMES), outcome)
+            for outcome, names in groups.items()
+            if names
+        ]
+    source, outcome_column = Column(_("Input")), Column(pgettext("of a column", "Use"))
+    full = Data(
+        [source, Column(_("Column")), outcome_column, Column(_("Reason"))],
+        [
+            (name, use.column, used if use.used else unused, use.reason)
+            for name, uses in inputs
+            for use in uses
+        ],
+    )
+    table = Table(
+        "columns",
+        _("Columns of the input files."),
+        Data([source, Column(_("Columns")), outcome_column], rows),
+        _("This table’s CSV file says what each column was read as."),
+        full=full,
+    )
+    return [table] if rows else []
 
 
 def _settings(settings: Sequence[Setting]) -> Data:

@@ -48,7 +48,7 @@ def _with_hints(command: Callable[..., None]) -> Callable[..., None]:
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, for other programs.")
 @_with_hints
 def inspect(file: Path, as_json: bool, **hints: Any) -> None:
-    """Show what a data file holds, and how it would be read."""
+    """Show what a data file, a curve or another table holds, and how it would be read."""
     from windreport.inputs.inspection import as_text, inspect_file
     from windreport.inputs.loose_files import Hints
 
@@ -69,7 +69,7 @@ def inspect(file: Path, as_json: bool, **hints: Any) -> None:
     required=True,
     type=_SOURCE,
     metavar="FILE...",
-    help="Wind data, and any power curves, exclusions or sensor metadata.",
+    help="Wind data or published figures, and any curves, exclusions, layout or metadata.",
 )
 @sites_option
 @click.option("--latitude", type=click.FloatRange(-90, 90), metavar="D", help="Degrees north.")

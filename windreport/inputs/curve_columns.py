@@ -64,7 +64,7 @@ def _plausible_thrust(cells: Sequence[str], heading: Heading) -> bool:
     return looks_like_thrust_coefficient(values)
 
 
-FIELDS = (
+CURVE_COLUMNS = (
     Field(
         SPEED,
         N_("Wind speed"),
@@ -86,7 +86,7 @@ FIELDS = (
 
 
 def open_curve_table(file: TextFile) -> SmallTable:
-    return open_table(file, FIELDS, _complete, may_be_transposed=True)
+    return open_table(file, CURVE_COLUMNS, is_curve, may_be_transposed=True)
 
 
 def require_curve(table: SmallTable) -> None:
@@ -151,7 +151,7 @@ def _density_in(name: str) -> float | None:
     return float(match[1].replace(",", ".")) if match else None
 
 
-def _complete(table: SmallTable) -> bool:
+def is_curve(table: SmallTable) -> bool:
     """Where names are lacking, the speeds come first and one column can only be the power."""
     if table.has(SPEED, POWER):
         return True

@@ -10,7 +10,7 @@ from windreport.inputs.folder import Blame, SiteFolder
 from windreport.inputs.formats.wasp_tab import is_wasp_tab, read_wasp_tab
 from windreport.inputs.headings import Field, with_unit
 from windreport.inputs.small_table import SmallTable
-from windreport.inputs.table_shapes import names_fields
+from windreport.inputs.table_shapes import count_named
 from windreport.inputs.text import TextFile
 from windreport.language import N_, _
 from windreport.language import wording as say
@@ -49,9 +49,9 @@ def read_frequency_table(
 ) -> FrequencyTable:
     """`blame` is for the height."""
     # Three columns of numbers can have the shape of a WAsP table's first lines.
-    if is_wasp_tab(file) and not names_fields(file, BIN_COLUMNS):
+    if is_wasp_tab(file) and count_named(file, BIN_COLUMNS) < 2:
         return _read_wasp(file, height_m, source, folder, blame)
-    edges_ms, shares = _read_bins(file, folder)
+    edges_ms, shares = read_bins(file, folder)
     if height_m is None:
         raise blame(f"{file.name} does not say at what height it holds.", "Give height_m.")
     return FrequencyTable(height_m, edges_ms, shares[np.newaxis], None, source)
@@ -84,7 +84,7 @@ def _read_wasp(
     return FrequencyTable(used_m, tab.edges_ms, shares / shares.sum(), centres_deg, source)
 
 
-def _read_bins(file: TextFile, folder: SiteFolder) -> tuple[Floats, Floats]:
+def read_bins(file: TextFile, folder: SiteFolder) -> tuple[Floats, Floats]:
     table = FiguresTable(file, BIN_COLUMNS, has_bins, "from_ms,to_ms,frequency_pct")
     source = table.source
     table.keep(list(~source.cells[list(source.positions.values())].duplicated()))

@@ -1,13 +1,11 @@
 """What a data file holds, and how it would be read."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from windreport.errors import InputError
-from windreport.inputs.curve_file import read_curve
 from windreport.inputs.formats.iea43 import read_iea43
 from windreport.inputs.formats.wasp_tab import read_wasp_tab
 from windreport.inputs.layout import Place
@@ -19,10 +17,10 @@ from windreport.inputs.loose_files import (
     read_loose_series,
 )
 from windreport.inputs.sensors import Sensor, no_speed_fault
+from windreport.inputs.table_inspection import Facts, describe_table
 from windreport.methods.calendar import usual_step_s
+from windreport.model.columns import ColumnUse, by_reason
 from windreport.model.series import STANDARD_UNITS, Channel
-
-Facts = dict[str, Any]
 
 _CHANNEL_FIELDS = ("column", "quantity", "height_m", "unit", "valid", "mean")
 
@@ -30,14 +28,9 @@ _CHANNEL_FIELDS = ("column", "quantity", "height_m", "unit", "valid", "mean")
 def inspect_file(path: Path, hints: Hints) -> Facts:
     """Plain data, for JSON. What a file doesn't say is None."""
     file = open_loose(path)
-    if file.kind not in _DESCRIBERS:
-        raise InputError(
-            path,
-            f"This is a table of {file.kind}, not a record of the wind.",
-            "Name it in a site.yaml, and run windreport check.",
-        )
     blank = dict.fromkeys(("format", "rows", "start", "end", "step_s"))
-    return {**blank, "channels": [], "notes": [], **_DESCRIBERS[file.kind](file, hints)}
+    describe = _DESCRIBERS.get(file.kind, describe_table)
+    return {**blank, "channels": [], "columns": [], "notes": [], **describe(file, hints)}
 
 
 def as_text(facts: Facts) -> str:
@@ -63,6 +56,13 @@ def as_text(facts: Facts) -> str:
     if facts["channels"]:
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines += ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)]
+    shown = {channel.get(key) for channel in facts["channels"] for key in ("column", "std", "max")}
+    uses = [ColumnUse(**use) for use in facts["columns"]]
+    for used, title in ((True, "Also used" if shown else "Used"), (False, "Not used")):
+        others = [use for use in uses if use.used == used and not (used and use.column in shown)]
+        if others:
+            lines += ["", f"{title}:"]
+            lines += [f"  {', '.join(names)}: {why}" for why, names in by_reason(others).items()]
     return "\n".join(lines)
 
 
@@ -81,6 +81,8 @@ def _summary(facts: Facts) -> Iterator[tuple[str, str]]:
         yield "Location", f"{facts['latitude']:g}, {facts['longitude']:g}{elevation}"
     if "sectors" in facts:
         yield "Sectors", str(facts["sectors"])
+    if means_ms := [row["mean_ms"] for row in facts.get("statistics", ()) if row["mean_ms"]]:
+        yield "Means", f"{min(means_ms):.2f} to {max(means_ms):.2f} m/s"
     if turbine := facts.get("turbine"):
         yield "Turbine", turbine["name"]
         yield "Power", f"up to {turbine['rated_kw']:,g} kW"
@@ -117,6 +119,7 @@ def _series(file: LooseFile, hints: Hints) -> Facts:
         "modelled": series.modelled,
         "typical_year": series.typical_year,
         "dropped": {reason: count for reason, count in dropped.items() if count},
+        "columns": list(map(asdict, series.columns)),
         "other_columns": [
             n for at, n in enumerate(reading.layout.table.header) if n and at not in used
         ],
@@ -157,22 +160,6 @@ def _tab(file: LooseFile, hints: Hints) -> Facts:
     }
 
 
-def _turbine(file: LooseFile, hints: Hints) -> Facts:
-    curve = read_curve(file.texts[0])
-    return {
-        "format": "WAsP turbine (.wtg)" if file.kind == "wtg" else "power curve",
-        "rows": curve.speed_ms.size,
-        "turbine": {
-            "name": curve.name,
-            "rated_kw": float(curve.power_kw.max()),
-            "rotor_diameter_m": curve.rotor_diameter_m,
-            "hub_height_m": curve.hub_height_m,
-            "cut_out_ms": curve.cut_out_ms,
-            "has_thrust": curve.thrust_coefficient is not None,
-        },
-    }
-
-
 def _metadata(file: LooseFile, hints: Hints) -> Facts:
     metadata = read_iea43(file.texts[0])
     channels = [
@@ -184,10 +171,4 @@ def _metadata(file: LooseFile, hints: Hints) -> Facts:
     return {"format": "IEA Task 43 sensor metadata", "channels": channels, **vars(metadata.place)}
 
 
-_DESCRIBERS = {
-    "series": _series,
-    "tab": _tab,
-    "wtg": _turbine,
-    "curve": _turbine,
-    "metadata": _metadata,
-}
+_DESCRIBERS = {"series": _series, "tab": _tab, "metadata": _metadata}

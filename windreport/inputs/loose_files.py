@@ -14,9 +14,9 @@ from windreport.inputs.folder import SiteFolder, read_limited
 from windreport.inputs.formats.iea43 import Metadata, is_iea43
 from windreport.inputs.formats.wasp_tab import is_wasp_tab
 from windreport.inputs.formats.wasp_wtg import is_wasp_wtg
-from windreport.inputs.header import find_named_header, head_lines
 from windreport.inputs.series import Reading, assemble_series
 from windreport.inputs.series_config import SeriesConfig, SeriesKeys
+from windreport.inputs.table_kinds import table_kind
 from windreport.inputs.text import TextFile, decode_all
 from windreport.inputs.vocabulary import meaning
 from windreport.model.caveat import Caveat
@@ -35,14 +35,6 @@ _FLAGS = {
     "timestamp.timezone": "--timezone",
     "timestamp.marks": "--marks",
 }
-_SMALL_TABLES = (
-    ("curve", ("speed_ms", "power_kw")),
-    ("frequencies", ("from_ms", "to_ms", "frequency_pct")),
-    *(
-        ("exclusions", header)
-        for header in (("Sensor", "Start", "Stop"), ("Data Column", "Start Time", "End Time"))
-    ),
-)
 
 
 @dataclass(frozen=True)
@@ -95,7 +87,7 @@ class LooseSeries:
 
 def open_loose(path: Path) -> LooseFile:
     texts = decode_all(path, path.name, read_limited(path))
-    return LooseFile(path, texts, _kind(texts[0]) if len(texts) == 1 else "series")
+    return LooseFile(path, texts, _kind(path, texts[0]) if len(texts) == 1 else "series")
 
 
 def flag_keys(path: Path) -> SeriesKeys:
@@ -148,15 +140,18 @@ def channel_keys(reading: Reading) -> Iterator[dict[str, Any]]:
         yield {key: value for key, value in keys.items() if value is not None}
 
 
-def _kind(file: TextFile) -> str:
+def _kind(path: Path, file: TextFile) -> str:
     for kind, test in (("wtg", is_wasp_wtg), ("metadata", is_iea43), ("tab", is_wasp_tab)):
         if test(file):
             return kind
-    lines = head_lines(file.text)
-    for kind, names in _SMALL_TABLES:
-        if (header := find_named_header(lines, names)) and header.matches == len(names):
-            return kind
-    return "series"
+    kind = table_kind(file)
+    if kind is None:
+        return "series"
+    try:  # a short record can look like a small table
+        read_loose_series([LooseFile(path, [file], "series")], Hints(), None, needs_heights=False)
+    except InputError:
+        return kind
+    return kind if kind in ("exclusions", "monthly") else "series"
 
 
 def _chosen_speed(name: str) -> dict[str, Any]:

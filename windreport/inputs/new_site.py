@@ -10,12 +10,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from windreport.errors import InputError, UsageError, WindreportError, raise_together
-from windreport.inputs.curve_file import read_curve
 from windreport.inputs.formats.iea43 import read_iea43
 from windreport.inputs.formats.wasp_tab import read_wasp_tab
+from windreport.inputs.headings import read_heading
 from windreport.inputs.layout import Place
 from windreport.inputs.loose_files import (
     Hints,
@@ -28,11 +26,15 @@ from windreport.inputs.new_site_yaml import SCHEMA_NAME, Draft, site_yaml_text
 from windreport.inputs.schema import site_schema
 from windreport.inputs.series import far_from
 from windreport.inputs.site_yaml import CONFIG_NAME
+from windreport.inputs.statistics_columns import stated_height_m
+from windreport.inputs.table_inspection import describe_table
+from windreport.inputs.table_kinds import STATISTICS_KINDS
 from windreport.language import wording as say
+from windreport.methods.direction import logging_step_deg
 from windreport.model.series import Series
 from windreport.model.settings import Location
 
-_WIND_KINDS = ("series", "tab", "frequencies")
+_FREQUENCY_KINDS = ("tab", "frequencies")
 
 
 @dataclass
@@ -101,11 +103,24 @@ def _draft(
     def of(*kinds: str) -> list[LooseFile]:
         return [file for file in files if file.kind in kinds]
 
-    wind = of(*_WIND_KINDS)
+    published = of(*_FREQUENCY_KINDS, *STATISTICS_KINDS)
+    wind = [*of("series"), *published]
     if not wind:
-        raise UsageError("--from names no wind data. Add a time series, or a WAsP .tab file.")
-    if len(wind) > len(of("series")) and len(wind) > 1:
-        raise UsageError("A frequency table can't be joined to other wind data. Give it alone.")
+        raise UsageError(
+            "--from names no wind data. Add a time series, a frequency table or monthly means."
+        )
+    if published and of("series"):
+        raise UsageError(
+            f"{published[0].path.name} holds published figures, which can't be joined to a time "
+            "series. Give one or the other."
+        )
+    for kinds in (
+        _FREQUENCY_KINDS,
+        *([kind] for kind in (*STATISTICS_KINDS, "layout", "receptors")),
+    ):
+        if len(alike := of(*kinds)) > 1:
+            names = " and ".join(file.path.name for file in alike[:2])
+            raise UsageError(f"{names} are tables of one kind. Give one of them.")
     for kind in ("metadata", "exclusions"):
         if len(of(kind)) > bool(of("series")):
             raise UsageError(f"A site takes one file of {kind}, and only beside a time series.")
@@ -114,7 +129,7 @@ def _draft(
     if of("series"):
         found = _add_series(draft, of("series"), of("metadata"), copies, hints, given, notes)
     else:
-        found = _add_frequencies(draft, wind[0], copies[wind[0].path], hints)
+        found = _add_published(draft, published, copies, hints, notes)
     if not given and not found:
         raise _no_coordinates(wind[0].path)
     place = given or found
@@ -129,7 +144,15 @@ def _draft(
             "The elevation is unknown, and air density depends on it. Set location.elevation_m."
         )
     draft.exclusions = next((copies[file.path] for file in of("exclusions")), None)
-    draft.turbines = [_turbine(file, copies[file.path], notes) for file in of("wtg", "curve")]
+    draft.turbines = [
+        _turbine(file, copies[file.path], notes) for file in of("wtg", "pow", "curve")
+    ]
+    draft.points = {file.kind: copies[file.path] for file in of("layout", "receptors")}
+    if draft.points:
+        notes.append(
+            f"To use {' and '.join(draft.points.values())}, choose the farm's turbine, and "
+            "uncomment the lines under it in site.yaml."
+        )
     return draft
 
 
@@ -171,18 +194,38 @@ def _add_series(
 
 def _compass_points(series: Series) -> int | None:
     """8 or 16, if the directions are those points, which 12 sectors would share unevenly."""
-    for vane in series.of("direction")[:1]:
-        bearings = np.unique(vane.values[~np.isnan(vane.values)] % 360)
-        for points in (8, 16) if bearings.size > 4 else ():
-            steps = bearings * points / 360
-            if np.allclose(steps, steps.round(), rtol=0, atol=0.03):  # 22.5° may be written 23
-                return points
-    return None
+    vanes = series.of("direction")
+    return {45: 8, 22.5: 16}.get(logging_step_deg(vanes[0].values)) if vanes else None
+
+
+def _add_published(
+    draft: Draft, files: list[LooseFile], copies: dict[Path, str], hints: Hints, notes: list[str]
+) -> Place:
+    if set(hints.as_keys()) - {"height_m"} or hints.column:
+        raise UsageError(
+            "Of the flags that describe data, published figures take only --height. Name a unit "
+            "in the table's header, as in Mean speed (km/h)."
+        )
+    place = Place()
+    for file in files:
+        if file.kind in _FREQUENCY_KINDS:
+            place = _add_frequencies(draft, file, copies[file.path], hints)
+            continue
+        facts = describe_table(file, hints)
+        used = (read_heading(use["column"]) for use in facts["columns"] if use["used"])
+        height_m = hints.height_m or next(filter(None, map(stated_height_m, used)), None)
+        if height_m is None:
+            raise _no_height(file.path)
+        if draft.statistics.setdefault("height_m", height_m) != height_m:
+            raise InputError(
+                file.path, "The tables are for different heights.", "Give one height's."
+            )
+        draft.statistics[file.kind] = copies[file.path]
+        notes += describe_table(file, Hints(height_m))["notes"]
+    return place
 
 
 def _add_frequencies(draft: Draft, file: LooseFile, name: str, hints: Hints) -> Place:
-    if set(hints.as_keys()) - {"height_m"} or hints.column:
-        raise UsageError("Of the flags that describe data, a frequency table takes only --height.")
     draft.frequency_table = {"file": name, **hints.as_keys()}
     if file.kind == "tab":
         tab = read_wasp_tab(file.texts[0])
@@ -192,18 +235,24 @@ def _add_frequencies(draft: Draft, file: LooseFile, name: str, hints: Hints) -> 
             )
         return Place(tab.latitude, tab.longitude)
     if hints.height_m is None:
-        raise InputError(file.path, "The table doesn't give its height.", "Give it with --height.")
+        raise _no_height(file.path)
     return Place()
 
 
 def _turbine(file: LooseFile, name: str, notes: list[str]) -> dict[str, Any]:
-    curve = read_curve(file.texts[0])
-    hub_height_m = curve.hub_height_m or curve.rotor_diameter_m or 80
-    origin = "as its file suggests" if curve.hub_height_m else "as a placeholder"
+    facts = describe_table(file, Hints())
+    notes += facts["notes"]
+    suggested_m = facts["turbine"]["hub_height_m"]
+    hub_height_m = suggested_m or facts["turbine"]["rotor_diameter_m"] or 80
+    origin = "as its file suggests" if suggested_m else "as a placeholder"
     notes.append(
         f"The hub of {name} is set to {hub_height_m:g} m, {origin}. Check its hub_height_m."
     )
     return {"curve": name, "hub_height_m": hub_height_m}
+
+
+def _no_height(path: Path) -> InputError:
+    return InputError(path, "The table doesn't give its height.", "Give it with --height.")
 
 
 def _no_coordinates(path: Path) -> InputError:

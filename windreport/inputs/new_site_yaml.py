@@ -47,6 +47,8 @@ class Draft:
     channels: list[dict[str, Any]] = field(default_factory=list)
     remark: str = ""
     frequency_table: dict[str, Any] = field(default_factory=dict)
+    statistics: dict[str, Any] = field(default_factory=dict)
+    points: dict[str, str] = field(default_factory=dict)  # the layout and the receptors
     sectors: int | None = None
     exclusions: str | None = None
     turbines: list[dict[str, Any]] = field(default_factory=list)
@@ -72,8 +74,12 @@ def _lines(draft: Draft) -> Iterator[str]:
     yield "\nwind:"
     if draft.series:
         yield from _series(draft)
-    else:
+    if draft.frequency_table:
         yield f"  frequency_table: {_flow(draft.frequency_table)}"
+    if draft.statistics:
+        yield "  statistics:"
+        yield from (f"    {key}: {_flow(value)}" for key, value in draft.statistics.items())
+        yield "    # source: National wind atlas, table 4"
     if draft.exclusions:
         yield f"\nquality:\n  exclusions: {_flow(draft.exclusions)}"
     elif draft.series:
@@ -84,6 +90,12 @@ def _lines(draft: Draft) -> Iterator[str]:
         yield from (f"  - {_flow(turbine)}" for turbine in draft.turbines)
     else:
         yield _TURBINE_EXAMPLE
+    if "layout" in draft.points:
+        yield "# farm:  # built of the first turbine, which needs a rotor_diameter_m"
+        yield f"#   layout: {_flow(draft.points['layout'])}"
+        yield "#   # crs: EPSG:32629  # the system of x and y, if they are not degrees"
+    if "receptors" in draft.points:
+        yield f"# planning:\n#   receptors: {_flow(draft.points['receptors'])}"
     if draft.series:
         yield _SERIES_EXAMPLE
     if draft.sectors:

@@ -16,6 +16,7 @@ from windreport.inputs.text import TextFile
 _DELIMITERS = "\t;|, "
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?")
 _NOTE = re.compile(r"\D.*(?::|(?: \S+){3}).*")  # such as "Source: the maker's brochure"
+_NAMELIKE = re.compile(r"(?<![\w.])[^\W\d]")
 _LINES_PAST_HEADER = 30
 _FEWEST_ON_SIDE = 4
 
@@ -56,10 +57,10 @@ def open_table(
     return plainest
 
 
-def names_fields(file: TextFile, fields: Sequence[Field]) -> bool:
-    """Whether a line names two of the fields or more."""
-    named = _named_header(file, fields)
-    return named is not None and named[1].matches > 1
+def count_named(file: TextFile, fields: Sequence[Field]) -> int:
+    """The most of the fields that one line names."""
+    named = (_named_header(sheet, fields) for sheet in (file, *file.other_sheets))
+    return max((ranked[1].matches for ranked in named if ranked), default=0)
 
 
 def _best_sheet(file: TextFile, fields: Sequence[Field]) -> tuple[TextFile, Header | None]:
@@ -88,12 +89,14 @@ def _named_header(file: TextFile, fields: Sequence[Field]) -> tuple[Rank, Header
     lines = head_lines(file.text, past_numbers=True)
     best: tuple[Rank, Header] | None = None
     for index, line in enumerate(lines):
+        if not _NAMELIKE.search(line):
+            continue
         if best and best[1].matches > 1 and index > best[1].line + _LINES_PAST_HEADER:
             break
         for delimiter in [mark for mark in _DELIMITERS if mark in line] or [","]:
             below = _first_row(lines[index + 1 : index + 9], delimiter)
             names = _names(line, delimiter, len(below))
-            headings = [read_heading(name) for name in names if not _NUMBER.fullmatch(name)]
+            headings = [read_heading(name) for name in names if _NAMELIKE.search(name)]
             sure = matches = 0
             for wanted in fields:
                 if ranks := [r for r in map(wanted.rank, headings) if r is not None]:

@@ -72,7 +72,7 @@ def _read_turbine(config: TurbineConfig, folder: SiteFolder, blame: Blame) -> Tu
             )
     elif config.curve:
         file = folder.read_one(config.curve, N_("power curve"), blame)
-        turbine, extended = _file_turbine(config, file)
+        turbine, extended = _file_turbine(config, file, folder)
     else:
         turbine, extended = _data_sheet_turbine(config), False
     if config.iec_class:
@@ -131,8 +131,12 @@ def _library_turbine(config: TurbineConfig, entry: LibraryTurbine) -> tuple[Turb
     return turbine, extended
 
 
-def _file_turbine(config: TurbineConfig, file: TextFile) -> tuple[Turbine, bool]:
-    table = read_curve(file)
+def _file_turbine(
+    config: TurbineConfig, file: TextFile, folder: SiteFolder
+) -> tuple[Turbine, bool]:
+    table = read_curve(
+        file, folder, rated_kw=config.rated_kw, rotor_diameter_m=config.rotor_diameter_m
+    )
     rated_kw = config.rated_kw or float(table.power_kw.max())
     cut_out_ms = table.cut_out_ms if config.cut_out_ms is None else config.cut_out_ms
     curve, extended = close_curve(table.speed_ms, table.power_kw, cut_out_ms, rated_kw)

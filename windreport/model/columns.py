@@ -1,5 +1,6 @@
 """What became of each column of an input file."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -10,3 +11,11 @@ class ColumnUse:
     column: str
     used: bool
     reason: str
+
+
+def by_reason(uses: Iterable[ColumnUse]) -> dict[str, list[str]]:
+    """The columns' names, gathered under each reason."""
+    groups: dict[str, list[str]] = {}
+    for use in uses:
+        groups.setdefault(use.reason, []).append(use.column)
+    return groups

@@ -1,0 +1,82 @@
+"""Which kind of small table a loose file holds, if any."""
+
+import contextlib
+import re
+from collections.abc import Callable, Sequence
+
+from windreport.errors import InputError
+from windreport.inputs.curve_columns import CURVE_COLUMNS, is_curve
+from windreport.inputs.exclusions import EXCLUSION_COLUMNS, has_periods
+from windreport.inputs.formats.pow_curve import is_pow_curve
+from windreport.inputs.frequency_table import BIN_COLUMNS, has_bins
+from windreport.inputs.header import head_lines
+from windreport.inputs.headings import Field
+from windreport.inputs.point_columns import COORDINATES, has_coordinates
+from windreport.inputs.small_table import SmallTable
+from windreport.inputs.statistics_columns import is_by_month
+from windreport.inputs.statistics_tables import (
+    MONTHLY_COLUMNS,
+    SECTOR_COLUMNS,
+    YEARLY_COLUMNS,
+    is_by_sector,
+    is_by_year,
+)
+from windreport.inputs.table_shapes import count_named, open_table
+from windreport.inputs.text import TextFile
+from windreport.inputs.vocabulary import words_of
+
+STATISTICS_KINDS = ("monthly", "yearly", "sectors")  # also their keys in wind.statistics
+
+_MOST_LINES = 5000
+_STAMP = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{2,4}|\d:\d\d|(?<![\d.])(?:19|20)\d\d[01]\d[0-3]\d")
+_OF_A_RECORD = re.compile(r"(?:date|time)\w*(?: \w+)?|hour|hr|heure|hora|doy")
+_OF_RECEPTORS = re.compile(r"rec[eé]pt|house|dwelling|habitat|maison|riverain|limit|setback", re.I)
+_KINDS: dict[str, tuple[Sequence[Field], Callable[[SmallTable], bool]]] = {
+    "frequencies": (BIN_COLUMNS, has_bins),
+    "sectors": (SECTOR_COLUMNS, is_by_sector),
+    "monthly": (MONTHLY_COLUMNS, is_by_month),
+    "yearly": (YEARLY_COLUMNS, is_by_year),
+    "curve": (CURVE_COLUMNS, is_curve),
+    "layout": (COORDINATES, has_coordinates),
+}
+
+
+def table_kind(file: TextFile) -> str | None:
+    if is_pow_curve(file):
+        return "pow"
+    if re.search(r'<kml\b|"FeatureCollection"', file.text[:2000]):
+        return _points_kind(file, "")
+    if count_named(file, EXCLUSION_COLUMNS[:3]) == 3:
+        with contextlib.suppress(InputError):
+            if has_periods(open_table(file, EXCLUSION_COLUMNS, has_periods)):
+                return "exclusions"
+    tail = head_lines(file.text)[-10:]
+    if file.text.count("\n") > _MOST_LINES or 2 * sum(bool(_STAMP.search(t)) for t in tail) > len(
+        tail
+    ):
+        return None
+    for kind, (fields, complete) in _KINDS.items():
+        try:
+            table = open_table(file, fields, complete, may_be_transposed=kind != "layout")
+        except InputError:
+            if count_named(file, fields) > 1:
+                return kind  # whose reader will name the fault
+            continue
+        if complete(table) and not _is_record(table, kind):
+            names = " ".join(heading.name for heading in table.headings)
+            return _points_kind(file, names) if kind == "layout" else kind
+    return None
+
+
+def _is_record(table: SmallTable, kind: str) -> bool:
+    """Whether it has a column of times, or several rows for one period."""
+    if any(_OF_A_RECORD.fullmatch(words_of(heading.name)) for heading in table.headings):
+        return True
+    periods = [table.texts(key) for key in ("year", "month") if table.has(key)]
+    return kind != "sectors" and 2 * len(set(zip(*periods, strict=True))) < len(table.lines) * bool(
+        periods
+    )
+
+
+def _points_kind(file: TextFile, names: str) -> str:
+    return "receptors" if _OF_RECEPTORS.search(f"{file.name} {names}") else "layout"
