@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 
 import pytest
 from pytest import approx
@@ -33,7 +34,7 @@ def tree(folder):
 
 
 @pytest.mark.parametrize("name", ["NRG SymphoniePRO", "Ammonit", "ISD", "SAM", "ERA5", "SYNOP"])
-def test_the_commented_channels_read_the_data_in_the_same_way(new, tmp_path, name):
+def test_the_channels_that_new_writes_read_the_data_in_the_same_way(new, tmp_path, name):
     sample = SAMPLES[name]
     flags = [
         *(["--height", "10"] * (not sample.height_m)),
@@ -48,11 +49,9 @@ def test_the_commented_channels_read_the_data_in_the_same_way(new, tmp_path, nam
 
     before = channels()
     text = path.read_text(encoding="utf-8")
-    path.write_text(
-        text.replace("    # channels", "    channels").replace("    #   -", "      -"),
-        encoding="utf-8",
-    )
-    assert "    channels:" in path.read_text(encoding="utf-8")
+    unlisted, count = re.subn(r"(?m)^    channels:\n(      - .*\n)+", "", text)
+    assert count == 1
+    path.write_text(unlisted, encoding="utf-8")
     assert channels() == before
 
 

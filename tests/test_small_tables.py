@@ -185,6 +185,8 @@ def test_a_pow_file(folder):
     curve = read_curve(text_file(text, folder))
     assert (curve.name, curve.rotor_diameter_m, curve.cut_out_ms) == ("Breeze 90", 90, 25)
     assert np.interp(SPEEDS, curve.speed_ms, curve.power_kw) == approx(POWERS)
+    late = read_curve(text_file(text.replace('"3"', '"3.5"'), folder))
+    assert np.interp([3.5, 3.75], late.speed_ms, late.power_kw) == approx([0, 50])
     with pytest.raises(InputError, match="line 18: '2OOO' is not a power"):
         read_curve(text_file(text.replace('2000.0"\r\n"2000.0', '2000"\r\n"2OOO', 1), folder))
 
@@ -237,6 +239,8 @@ def test_receptors_in_other_words_and_units(load):
         ("Kit", ["Breeze 2 MW", "Breeze 3 MW"], True),
         ("Hub height (m)", [133, 133], True),
         ("Hub height (m)", [TURBINE["hub_height_m"]] * 2, False),
+        ("model", ["Breeze 1 MW"] * 2, False),
+        ("model", ["Breeze 3 MW"] * 2, True),
         ("status", ["existing", "proposed"], True),
         ("status", ["proposed"] * 2, False),
         ("Elev", ["high", "low"], False),

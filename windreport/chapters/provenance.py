@@ -54,7 +54,7 @@ def write(assessment: Assessment) -> Chapter:
 
 
 def _columns(site: Site) -> list[Table]:
-    """For each input, one row of the columns that were used, and one for each reason to leave some."""
+    """For each input, a row of the columns that were used, and one for each reason not to."""
     records = [(_("Wind data"), site.series)]
     records += [(_("Long-term reference"), site.reference.series)] if site.reference else []
     inputs = [*((name, series.columns) for name, series in records if series), *site.table_columns]

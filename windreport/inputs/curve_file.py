@@ -198,12 +198,19 @@ def _from_pow(file: TextFile) -> CurveTable:
         rotor_diameter_m=turbine.rotor_diameter_m,
         cut_out_ms=turbine.cut_out_ms,
     )
-    return _checked(
+    curve = _checked(
         curve,
         lambda cause, cure, at: InputError(
             file.path, cause, cure, line=turbine.first_line + max(int(at), 0)
         ),
     )
+    # The power rises from the cut-in, and not from the last whole speed below it.
+    first = int(np.argmax(curve.power_kw > 0))
+    if first and speed_ms[first - 1] < turbine.cut_in_ms < speed_ms[first]:
+        curve.speed_ms[first - 1] = turbine.cut_in_ms
+    elif speed_ms[first] == turbine.cut_in_ms:
+        return replace(curve, speed_ms=curve.speed_ms[first:], power_kw=curve.power_kw[first:])
+    return curve
 
 
 def _from_wtg(file: TextFile) -> CurveTable:

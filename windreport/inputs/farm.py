@@ -106,9 +106,8 @@ def read_farm(
     blame = yaml.blame("farm", "layout")
     file = _read_file(farm.layout, N_("layout"), PLACE_COLUMNS, folder, blame)
     spots = [locate(file, "T", crs, location)]
-    sizes = (turbine.hub_height_m, turbine.rotor_diameter_m, turbine.rated_kw)
-    concern = layout_concern([turbine.name, *(f"{size:g}" for size in sizes)])
-    account_for(file.table, folder, concern, "Every turbine is the first entry of turbines.")
+    cure = "Every turbine is the first entry of turbines."
+    account_for(file.table, folder, layout_concern(turbine), cure)
     if planning:
         blame = yaml.blame("planning", "receptors")
         columns = receptor_columns(with_noise=planning.noise is not None)

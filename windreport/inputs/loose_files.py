@@ -1,7 +1,7 @@
 """Files named on the command line, before they belong to a site."""
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from windreport.errors import InputError, UsageError
+from windreport.inputs.channel_list import channel_keys
 from windreport.inputs.folder import SiteFolder, read_limited
 from windreport.inputs.formats.iea43 import Metadata, is_iea43
 from windreport.inputs.formats.wasp_tab import is_wasp_tab
@@ -120,24 +121,6 @@ def read_loose_series(
         others = (c for c in channel_keys(read(keys, False).reading) if c["quantity"] != "speed")
         channels += [channel for channel in others if channel["column"] not in hints.column]
     return read({**keys, "channels": channels}, needs_heights)
-
-
-def channel_keys(reading: Reading) -> Iterator[dict[str, Any]]:
-    """The entries of `channels` that would read the series in the same way."""
-    for sensor, channel in zip(reading.sensors, reading.loaded.series.channels, strict=True):
-        has_unit = channel.quantity in ("speed", "temperature", "pressure")
-        keys = {
-            "column": channel.column,
-            "quantity": channel.quantity,
-            "height_m": channel.height_m,
-            "unit": channel.logged_units[0]
-            if has_unit and len(channel.logged_units) == 1
-            else None,
-            "std": sensor.std and sensor.std.name,
-            "max": sensor.gust and sensor.gust.name,
-            "boom_deg": channel.boom_deg if channel.quantity == "speed" else None,
-        }
-        yield {key: value for key, value in keys.items() if value is not None}
 
 
 def _kind(path: Path, file: TextFile) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from windreport.errors import InputError, UsageError, WindreportError, raise_together
+from windreport.inputs.channel_list import channel_lines
 from windreport.inputs.formats.iea43 import read_iea43
 from windreport.inputs.formats.wasp_tab import read_wasp_tab
 from windreport.inputs.headings import read_heading
@@ -18,7 +19,6 @@ from windreport.inputs.layout import Place
 from windreport.inputs.loose_files import (
     Hints,
     LooseFile,
-    channel_keys,
     open_loose,
     read_loose_series,
 )
@@ -179,7 +179,7 @@ def _add_series(
     draft.series = {"files": ["data/*"], **found.keys}
     if metadata_files:
         draft.series["metadata"] = copies[metadata_files[0].path]
-    draft.channels = list(channel_keys(found.reading))
+    draft.channel_lines = channel_lines(found.reading)
     series = found.reading.loaded.series
     draft.remark = f"{', '.join(series.formats)}: {series.time.size:,} rows when this was written."
     draft.sectors = _compass_points(series)

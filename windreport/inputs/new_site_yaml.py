@@ -1,16 +1,14 @@
 """The commented site.yaml that a new site starts with."""
 
-import json
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from windreport.inputs.channel_list import flow
 from windreport.inputs.layout import Place
 
 SCHEMA_NAME = "schema.json"
 
-_PLAIN_TEXT = re.compile(r"(?!(?i:null|true|false|yes|no|on|off)$)[^\W\d][\w/.*-]*(?: [\w/.-]+)*")
 _REMARKS = {
     "files": "add further files to that folder",
     "height_m": "of a speed whose height the data doesn't give",
@@ -44,7 +42,7 @@ class Draft:
     name: str
     place: Place = field(default_factory=Place)
     series: dict[str, Any] = field(default_factory=dict)
-    channels: list[dict[str, Any]] = field(default_factory=list)
+    channel_lines: list[str] = field(default_factory=list)
     remark: str = ""
     frequency_table: dict[str, Any] = field(default_factory=dict)
     statistics: dict[str, Any] = field(default_factory=dict)
@@ -61,41 +59,41 @@ def site_yaml_text(draft: Draft) -> str:
 def _lines(draft: Draft) -> Iterator[str]:
     title = " ".join(draft.name.replace("_", " ").replace("-", " ").split()) or draft.name
     yield f"# yaml-language-server: $schema=./{SCHEMA_NAME}"
-    yield f"name: {_flow(title.title() if title.islower() else draft.name)}"
+    yield f"name: {flow(title.title() if title.islower() else draft.name)}"
     yield "# client: Example Energy"
     yield "# language: fr"
     yield "location:"
-    yield f"  latitude: {_flow(draft.place.latitude)}  # degrees north"
-    yield f"  longitude: {_flow(draft.place.longitude)}  # degrees east"
+    yield f"  latitude: {flow(draft.place.latitude)}  # degrees north"
+    yield f"  longitude: {flow(draft.place.longitude)}  # degrees east"
     if draft.place.elevation_m is None:
         yield "  # elevation_m: 100  # of the ground above the sea. Air density depends on it"
     else:
-        yield f"  elevation_m: {_flow(draft.place.elevation_m)}"
+        yield f"  elevation_m: {flow(draft.place.elevation_m)}"
     yield "\nwind:"
     if draft.series:
         yield from _series(draft)
     if draft.frequency_table:
-        yield f"  frequency_table: {_flow(draft.frequency_table)}"
+        yield f"  frequency_table: {flow(draft.frequency_table)}"
     if draft.statistics:
         yield "  statistics:"
-        yield from (f"    {key}: {_flow(value)}" for key, value in draft.statistics.items())
+        yield from (f"    {key}: {flow(value)}" for key, value in draft.statistics.items())
         yield "    # source: National wind atlas, table 4"
     if draft.exclusions:
-        yield f"\nquality:\n  exclusions: {_flow(draft.exclusions)}"
+        yield f"\nquality:\n  exclusions: {flow(draft.exclusions)}"
     elif draft.series:
         yield "\n# quality:\n#   exclusions: exclusions.csv  # Sensor,Start,Stop,Reason"
     yield ""
     if draft.turbines:
         yield "turbines:"
-        yield from (f"  - {_flow(turbine)}" for turbine in draft.turbines)
+        yield from (f"  - {flow(turbine)}" for turbine in draft.turbines)
     else:
         yield _TURBINE_EXAMPLE
     if "layout" in draft.points:
         yield "# farm:  # built of the first turbine, which needs a rotor_diameter_m"
-        yield f"#   layout: {_flow(draft.points['layout'])}"
+        yield f"#   layout: {flow(draft.points['layout'])}"
         yield "#   # crs: EPSG:32629  # the system of x and y, if they are not degrees"
     if "receptors" in draft.points:
-        yield f"# planning:\n#   receptors: {_flow(draft.points['receptors'])}"
+        yield f"# planning:\n#   receptors: {flow(draft.points['receptors'])}"
     if draft.series:
         yield _SERIES_EXAMPLE
     if draft.sectors:
@@ -111,25 +109,5 @@ def _series(draft: Draft) -> Iterator[str]:
     for key, value in draft.series.items():
         if key != "channels":
             remark = f"  # {_REMARKS[key]}" if key in _REMARKS else ""
-            yield f"    {key}: {_flow(value)}{remark}"
-    if "channels" in draft.series:
-        yield "    channels:"
-        yield from (f"      - {_flow(channel)}" for channel in draft.series["channels"])
-        return
-    if "unit" not in draft.series:
-        yield "    # unit: m/s  # of the speeds, if the data doesn't say. Or km/h, knots, mph"
-    yield "    # The data is read as below. To change that, uncomment the list and edit it."
-    yield "    # channels:"
-    yield from (f"    #   - {_flow(channel)}" for channel in draft.channels)
-
-
-def _flow(value: Any) -> str:
-    """YAML on one line, which can also stand in a comment."""
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{key}: {_flow(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_flow, value))}]"
-    if isinstance(value, str):
-        plain = _PLAIN_TEXT.fullmatch(value)
-        return value if plain else json.dumps(value, ensure_ascii=not value.isprintable())
-    return f"{value:.10g}"
+            yield f"    {key}: {flow(value)}{remark}"
+    yield from (f"    {line}" for line in draft.channel_lines)

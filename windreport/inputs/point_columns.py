@@ -12,6 +12,7 @@ from windreport.inputs.small_table import SmallTable
 from windreport.inputs.vocabulary import words_of
 from windreport.language import N_, _
 from windreport.model.neighbours import LIMIT_COLUMNS, LIMIT_RANGES
+from windreport.model.turbine import Turbine
 
 ELEVATION_RANGE_M = (-450, 6000)
 LEAST_SETBACK_M = 20
@@ -181,19 +182,25 @@ _OF_A_LIMIT = re.compile(
 _OF_THE_PLACE = re.compile(r"elev|altitud(?!e mode)|height|hauteur|hohe|altura")
 
 
-def layout_concern(known: Collection[str]) -> Concern:
-    """`known` holds the name and the sizes of the farm's turbine, which a column may repeat."""
-    same = {words_of(text) for text in known}
+def layout_concern(turbine: Turbine | None) -> Concern:
+    """A column may just repeat what is known of the farm's turbine: its figures then agree."""
+    known = set()
+    if turbine:
+        sizes = (turbine.hub_height_m, turbine.rotor_diameter_m, turbine.rated_kw)
+        known = {*_figures(turbine.name), *sizes, turbine.rated_kw / 1000}
 
     def concern(heading: Heading, cells: Sequence[str]) -> bool | None:
         if _OF_THE_TURBINE.search(heading.words) or all(map(_MODEL.search, filter(None, cells))):
-            value = re.sub(r"\.0+\b| m$", "", words_of(cells[0]))
-            return varies(cells) or (value not in same and any(map(str.isdigit, value)))
+            return varies(cells) or not known.issuperset(_figures(cells[0]))
         if _OF_ITS_STATE.search(heading.words):
             return varies(cells) or None
         return _place_concern(heading, cells)
 
     return concern
+
+
+def _figures(text: str) -> list[float]:
+    return [float(word) for word in words_of(text[:100]).split() if word[0] in "0123456789"]
 
 
 def receptor_concern(heading: Heading, cells: Sequence[str]) -> bool | None:

@@ -54,7 +54,7 @@ def _points(file: LooseFile, hints: Hints, folder: SiteFolder) -> Facts:
     is_layout = file.kind == "layout"
     wanted = PLACE_COLUMNS if is_layout else receptor_columns(with_noise=True)
     points = read_points(file.path, file.path.name, read_limited(file.path), wanted)
-    account_for(points.table, folder, layout_concern(()) if is_layout else receptor_concern)
+    account_for(points.table, folder, layout_concern(None) if is_layout else receptor_concern)
     return {"rows": len(points.points)}
 
 

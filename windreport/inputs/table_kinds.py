@@ -11,7 +11,7 @@ from windreport.inputs.formats.pow_curve import is_pow_curve
 from windreport.inputs.frequency_table import BIN_COLUMNS, has_bins
 from windreport.inputs.header import head_lines
 from windreport.inputs.headings import Field
-from windreport.inputs.point_columns import COORDINATES, has_coordinates
+from windreport.inputs.point_columns import COORDINATES, PLACE_COLUMNS, has_coordinates
 from windreport.inputs.small_table import SmallTable
 from windreport.inputs.statistics_columns import is_by_month
 from windreport.inputs.statistics_tables import (
@@ -37,7 +37,7 @@ _KINDS: dict[str, tuple[Sequence[Field], Callable[[SmallTable], bool]]] = {
     "monthly": (MONTHLY_COLUMNS, is_by_month),
     "yearly": (YEARLY_COLUMNS, is_by_year),
     "curve": (CURVE_COLUMNS, is_curve),
-    "layout": (COORDINATES, has_coordinates),
+    "layout": ((*COORDINATES, *PLACE_COLUMNS), has_coordinates),
 }
 
 

@@ -23,6 +23,7 @@ _MOST_POWERS = 30
 class PowCurve:
     name: str | None
     rotor_diameter_m: float | None
+    cut_in_ms: float
     cut_out_ms: float | None
     power_kw: Floats  # at 1, 2, 3... m/s
     first_line: int  # that of the first power
@@ -50,10 +51,13 @@ def read_pow_curve(file: TextFile) -> PowCurve:
             "Give one number a line, in kW.",
             line=len(texts) + 2,
         )
-    diameter_m, _, cut_out_ms, _, *power_kw = (float(text.replace(",", ".")) for text in texts)
+    diameter_m, _, cut_out_ms, cut_in_ms, *power_kw = (
+        float(text.replace(",", ".")) for text in texts
+    )
     return PowCurve(
         name=" ".join(name.split())[:120] or None,
         rotor_diameter_m=diameter_m if 0 < diameter_m <= 400 else None,
+        cut_in_ms=cut_in_ms,
         cut_out_ms=cut_out_ms if 0 < cut_out_ms <= 60 else None,
         power_kw=np.array(power_kw[:_MOST_POWERS]),
         first_line=_HEAD_LINES + 1,
