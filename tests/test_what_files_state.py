@@ -229,6 +229,12 @@ def test_a_number_is_never_joined_across_nul_bytes(inspect):
         inspect(table("time,WS", "1\0\0\x002"))
 
 
+@pytest.mark.parametrize("error", ["#DIV/0!", "#VALEUR!", "#NOM?"])
+def test_an_error_of_a_spreadsheet_is_no_comment(inspect, error):
+    with pytest.raises(InputError, match="line 4"):
+        inspect(table("time,WS", "5") + f"{error},6\n")
+
+
 def test_which_unknown_names_may_be_mean_speeds():
     names = ("Top (m/s)", "Ch401_Avg", "Ch401_Max", "Vertical (m/s)", "Battery")
     assert list(map(may_hold_mean_speed, names)) == [True, True, False, False, False]

@@ -27,7 +27,8 @@ from windreport.methods.arrays import Ints
 
 __all__ = ["Rows", "Table", "plain_name"]
 
-_COMMENT = re.compile(r"#(?!N/A|VALUE|REF|NUM|NAME|#+$)")  # but not a spreadsheet's errors
+# But not a spreadsheet's errors, such as #DIV/0! or #VALEUR!.
+_COMMENT = re.compile(r"#(?!N/A|NV\b|NAME|NOM\?|[A-Z]+(?:/0)?!|#+$)")
 _TOTAL = re.compile(r"(grand )?totals?( général)?:?|sum:?|somme:?", re.IGNORECASE)
 # Only the units that the small tables' own names state, so that no other is passed over.
 _STANDARD_UNIT = re.compile(
