@@ -29,7 +29,7 @@ def low_quality(sensors: Sensors, limits: Quality) -> Faults:
 
 
 def without_low_scores(series: Series, limits: Quality) -> Series:
-    """For a reference, which gets none of the checks that compare sensors."""
+    """With gaps where the data's own availability or quality is too low."""
     sensors = Sensors.of_series(series)
     for find in (low_availability, low_quality):
         sensors = sensors.without(dict(find(sensors, limits)))

@@ -91,8 +91,11 @@ def clean(site: Site, logged: Series) -> Cleaned:
 
     # With the checks off they still run, on a copy, to say what they would have removed.
     checked = ledger if limits.automatic else _Ledger(ledger.sensors)
-    checked.remove_found("availability", low_availability(checked.sensors, limits))
-    checked.remove_found("quality", low_quality(checked.sensors, limits))
+    scored = without_low_scores(checked.sensors.series, limits)
+    rejects_all = _has_speeds(checked.sensors.series) and not _has_speeds(scored)
+    if not rejects_all:
+        checked.remove_found("availability", low_availability(checked.sensors, limits))
+        checked.remove_found("quality", low_quality(checked.sensors, limits))
     checks = tuple(check for check in possible_checks(ledger.sensors) if check not in limits.skip)
     for check, find in CHECKS:
         if check in checks:
@@ -109,6 +112,7 @@ def clean(site: Site, logged: Series) -> Cleaned:
         for (at, rule, reason), records in sorted(ledger.taken.items(), key=lambda kv: kv[0][0])
     )
     warnings = (
+        *([_all_scored_low()] if rejects_all else []),
         *_warn_of_kept_faults(ledger.sensors.series, checked.sensors.series),
         *_warn_of_removals(logged, removals),
     )
@@ -137,6 +141,22 @@ def _periods(logged: Series, channel: Channel, records: Mask) -> tuple[Period, .
 
 def _valid(channel: Channel) -> int:
     return int(np.count_nonzero(~np.isnan(channel.values)))
+
+
+def _has_speeds(series: Series) -> bool:
+    return sum(map(_valid, series.of("speed"))) > 1
+
+
+def _all_scored_low() -> Caveat:
+    return Caveat(
+        "all-flagged",
+        _(
+            "The data gives all of its wind speeds a low availability or quality. They were used "
+            "all the same, and may be worthless."
+        ),
+        "If the scores are on another scale, set quality.min_quality_pct or min_availability_pct.",
+        serious=True,
+    )
 
 
 def _warn_of_kept_faults(kept: Series, checked: Series) -> Iterator[Caveat]:

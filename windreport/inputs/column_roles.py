@@ -31,10 +31,22 @@ def drop_false_sensors(layout: Layout, config: SeriesConfig, *, from_names: bool
         names = {plain_name(name), plain_name(layout.table.header[column.position])}
         if names & listed:
             continue
+        if names & ignored and column.statistic == "mean":
+            _drop_statistics(column, layout)
         if names & ignored or (column.statistic == "mean" and is_switch(layout, column.position)):
-            del layout.columns[name]
+            layout.columns.pop(name, None)
         elif from_names and _has_foreign_unit(layout, column):
             layout.misnamed.add(column.position)
+            layout.columns.pop(name, None)
+
+
+def _drop_statistics(mean: Column, layout: Layout) -> None:
+    """Else its deviation and gust would pass to another sensor at its height."""
+    for name, column in list(layout.columns.items()):
+        is_own = all(
+            getattr(column, key) == getattr(mean, key) for key in ("kind", "sensor", "height_m")
+        )
+        if is_own and column.statistic in ("std", "max"):
             del layout.columns[name]
 
 

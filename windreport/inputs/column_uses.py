@@ -128,6 +128,9 @@ def _unused(file: FileRows, at: int, sensors: list[Sensor], config: SeriesConfig
         return _Entry(False, reason)
     labels = tuple(pick(row, [at])[0] for row in layout.labels)
     column = known or meaning(name, labels) or meaning_by_unit(name, labels)
+    is_general = layout.format == "general table"
+    if column and not known and not is_general and column.kind not in ("speed", "direction"):
+        column = None  # a publisher's RH may be rain
     if column and column.kind == "sea-level pressure":
         return _Entry(False, _(SEA_LEVEL_REASON))
     if column and not known and is_modelled(replace(column, name=name)):
@@ -145,7 +148,7 @@ def _unused(file: FileRows, at: int, sensors: list[Sensor], config: SeriesConfig
         reason = _("Another column is used for this quantity")
     else:
         reason = _("Not recognised as a quantity that the assessment uses")
-    is_open = not layout.has_metadata and layout.format == "general table"
+    is_open = is_general and not layout.has_metadata
     return _Entry(False, reason, _matters(name, column, sensors, is_open=is_open))
 
 

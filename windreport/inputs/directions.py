@@ -78,9 +78,9 @@ def _scale(logged: Floats, sensor: Sensor, span_days: float) -> Scale:
     if distinct.size > 20 and np.abs(distinct).max() < 6.3 and not sensor.mean.repair:
         is_wide = np.ptp(distinct) > 1.5 and np.abs(distinct).max() > 3
         return "radians" if is_wide else "degrees" if is_stated else "unknown"
-    # One or two negative numbers are codes for a gap.
+    # A few negative whole numbers are codes for a gap.
     negative = distinct[(distinct < 0) & (distinct >= -180)]
-    if negative.size > 2 or (np.any(negative % 1) and negative.size > 1):
+    if negative.size > (1 if np.any(negative % 1) else 2 if distinct.max() <= 180 else 5):
         return "signed"
     if is_stated:
         return "degrees"

@@ -1,7 +1,7 @@
 """What a flag's values say of each record. A value whose meaning is not plain removes nothing."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from windreport.methods.arrays import Floats, Mask
 
 _TRUE = re.compile(r"-?1|true|t|yes|y|x|vrai|oui|wahr|ja|si")
 _FALSE = re.compile(r"0|false|f|no|n|faux|non|falsch|nein")
+_OTHER_NUMBER = re.compile(r"(?!(?:0|-?1)$)-?[\d.,]+")
 _GOOD = re.compile(
     r"(?:data )?(?:ok|okay|good|valid[eo]?|validated|pass(?:ed)?|normal|accepted|approved|verified"
     r"|enabled|none|no (?:errors?|flags?|icing)|unflagged(?: data)?|bon(?:ne)?|gut|gultig)"
@@ -48,7 +49,11 @@ def judge(cells: Cells, flag: Flag) -> Judgement:
         return Judgement(flag, nothing, ~nothing)
     codes, texts = pd.factorize(cells.text(flag.position))
     legend = _legend(flag, cells.table.header[flag.position], cells.table.preamble)
-    verdicts = [_is_good(_plain(text), flag, legend) for text in texts]
+    values = [_plain(text) for text in texts]
+    # Beside other numbers, 1 is a count or a code, and not "true".
+    is_switch = flag.sense != "invalid" or not any(map(_OTHER_NUMBER.fullmatch, values))
+    read_as = flag if is_switch else replace(flag, sense="code")
+    verdicts = [_is_good(value, read_as, legend) for value in values]
     bad = np.array([verdict is False for verdict in verdicts], dtype=bool)[codes]
     unclear = np.array([verdict is None for verdict in verdicts], dtype=bool)[codes]
     if flag.subjects == frozenset():  # it may be about something other than the wind

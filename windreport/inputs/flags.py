@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from windreport.inputs.header import plain_name
@@ -22,12 +23,14 @@ _SENSES: dict[Sense, str] = {
     "availability": r"avail\w*|recovery|disponib\w*|verfugbar\w*",
     "valid": r"valid[eo]?|validity|enabled|ok|good|usable|gultig",
     "quality": r"qual(?:ity|ite|itat|ita|idade)?|calidad|qf",
-    "code": r"(?:qc|qa)?flags?|status|statut|qc|qa|qaqc|qn|drapeau|estado|etat|diag(?:nostics?)?",
+    "code": r"(?:qc|qa)?flags?|status|statut|qc|qa|qaqc|qn|drapeau|estado|diag(?:nostics?)?",
 }
 _FILLER = re.compile(
     r"data|records?|rows?|samples?|station|height|is|of|at|de|du|m|codes?|control|check|factor"
     r"|level|info|sensor|logger|system|overall|value|pct|smp|avg|mean|uid|donnees"
 )
+_NO_SWITCH = frozenset(("no", "not", "non", "free", "count", "cnt", "num", "number"))
+_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _BOOLEAN = re.compile(r"(?i)[01]|true|false|yes|no|x|")
 # By format and column: the sense that the publisher documents, and the values of good records.
 _PUBLISHED: tuple[tuple[str, str, Sense, tuple[str, ...] | None], ...] = (
@@ -67,9 +70,12 @@ def find_flags(layout: Layout, config: SeriesConfig, taken: set[int]) -> list[Fl
             sense, good = "code", given[plain_name(name)]
         if sense:
             flags[at] = Flag(at, sense, None, good, _label(layout, at))
-    others = _words_of_others(layout, set(flags)) if flags else {}
+    names = _names_with_heights(layout) if flags else []
+    others = {at: _key_words(name) for at, name in enumerate(names) if at not in flags}
     for at, flag in flags.items():
-        subjects = described[at].subjects if at in described else _subjects(layout, at, others)
+        subjects = (
+            described[at].subjects if at in described else _subjects(layout, at, names, others)
+        )
         is_given = plain_name(header[at]) in given
         flags[at] = replace(flag, subjects=subjects or None if is_given else subjects)
     return list(flags.values())
@@ -95,13 +101,22 @@ def _sense(layout: Layout, at: int) -> tuple[Sense | None, tuple[str, ...] | Non
             return sense, good
     if _WINDPRO_STATUS.match(name) and any("UID" in other for other in layout.table.header):
         return "code", ("", "0")
+    sense = _named_sense(name)
+    if not sense or (layout.modelled and re.search("(?i)icing|iced", name)):  # a model's weather
+        return None, None
+    rows = layout.table.first_rows[len(layout.labels) :][:1]
+    is_time = any(kind_of_time(pick(row, [at])[0]) for row in rows)  # as "valid_time"
+    return None if is_time else sense, None
+
+
+@lru_cache(maxsize=8192)
+def _named_sense(name: str) -> Sense | None:
     words = words_of(_without_legend(name)).split()
     for sense, pattern in _SENSES.items():
         if any(re.fullmatch(pattern, word) for word in words):
-            rows = layout.table.first_rows[len(layout.labels) :][:1]
-            is_time = any(kind_of_time(pick(row, [at])[0]) for row in rows)  # as "valid_time"
-            return None if is_time else sense, None
-    return None, None
+            is_switch = sense in ("valid", "invalid")
+            return "code" if is_switch and _NO_SWITCH.intersection(words) else sense
+    return None
 
 
 def _without_legend(name: str) -> str:
@@ -121,30 +136,29 @@ def _described(layout: Layout) -> dict[int, Flag]:
     return flags
 
 
+@lru_cache(maxsize=8192)
 def _key_words(text: str) -> frozenset[str]:
     words = words_of(without_units(_without_legend(text))).split()
     numbers = (word.removesuffix(".0").removesuffix(".00") for word in words)
     return frozenset(word for word in numbers if not _FILLER.fullmatch(word))
 
 
-def _words_of_others(layout: Layout, flags: set[int]) -> dict[int, frozenset[str]]:
-    positions = (at for at in range(len(layout.table.header)) if at not in flags)
-    return {at: _key_words(_name_with_height(layout, at)) for at in positions}
+def _names_with_heights(layout: Layout) -> list[str]:
+    names, header = [], set(layout.table.header)
+    for at, name in enumerate(layout.table.header):
+        under = (pick(row, [at])[0] for row in layout.labels)
+        heights = [cell for cell in under if re.fullmatch(r"[\d.,]+ ?(?:m|ft)", cell)]
+        # A data frame numbers the names that repeat, and windPRO adds limits after a bar.
+        first = re.sub(r"\.\d+$", "", name)
+        names.append(" ".join([first if first in header else name.partition("|")[0], *heights]))
+    return names
 
 
-def _name_with_height(layout: Layout, at: int) -> str:
-    under = (pick(row, [at])[0] for row in layout.labels)
-    heights = [cell for cell in under if re.fullmatch(r"[\d.,]+ ?(?:m|ft)", cell)]
-    name = layout.table.header[at]
-    # A data frame numbers the names that repeat: Flag, Flag.1.
-    if (first := re.sub(r"\.\d+$", "", name)) in layout.table.header:
-        name = first
-    return " ".join([name, *heights])
-
-
-def _subjects(layout: Layout, at: int, others: dict[int, frozenset[str]]) -> frozenset[int] | None:
+def _subjects(
+    layout: Layout, at: int, names: list[str], others: dict[int, frozenset[str]]
+) -> frozenset[int] | None:
     """What is left of a flag's name, less the words for a flag, tells its sensors."""
-    name = _name_with_height(layout, at)
+    name = names[at]
     if "Météo-France" in layout.format:
         name = name.removeprefix("Q").removeprefix("q")
     if name.startswith("TimeStampStatus"):
@@ -152,7 +166,9 @@ def _subjects(layout: Layout, at: int, others: dict[int, frozenset[str]]) -> fro
     any_sense = "|".join(_SENSES.values())
     stem = frozenset(word for word in _key_words(name) if not re.fullmatch(any_sense, word))
     if not stem:
-        return _by_place(layout, at, name)
+        return _by_place(
+            layout, at, [other for other, twin in enumerate(names) if twin == names[at]]
+        )
     if same := [other for other, words in others.items() if words == stem]:
         return frozenset(same)
 
@@ -160,13 +176,18 @@ def _subjects(layout: Layout, at: int, others: dict[int, frozenset[str]]) -> fro
         return all(any(w == s or (len(s) > 3 and w.startswith(s)) for w in words) for s in stem)
 
     named = frozenset(other for other, words in others.items() if holds_stem(words))
-    return named or _by_meaning(layout, stem)
+    # The 10 of "Quality 10 m" is not that of "Speed 80 m, 10 min mean".
+    heights_m = {None, *(float(word) for word in stem if _NUMBER.fullmatch(word))}
+    level = frozenset(other for other in named if _named_height_m(names[other]) in heights_m)
+    return (level if len(heights_m) > 1 else None) or named or _by_meaning(layout, stem)
 
 
-def _by_place(layout: Layout, at: int, name: str) -> frozenset[int] | None:
+def _named_height_m(name: str) -> float | None:
+    return column.height_m if (column := meaning(name)) else None
+
+
+def _by_place(layout: Layout, at: int, twins: list[int]) -> frozenset[int] | None:
     """A lone flag is about the row. One that repeats is about the columns before it."""
-    positions = range(len(layout.table.header))
-    twins = [other for other in positions if _name_with_height(layout, other) == name]
     if len(twins) == 1:
         return None
     if all(column.position > twins[0] for column in layout.columns.values()):
@@ -178,7 +199,7 @@ def _by_place(layout: Layout, at: int, name: str) -> frozenset[int] | None:
 
 def _by_meaning(layout: Layout, stem: frozenset[str]) -> frozenset[int]:
     """For a flag that spells its sensor another way, as "speed flag" does beside "WS80"."""
-    numbers = [word for word in stem if word[0].isdigit()]
+    numbers = [word for word in stem if _NUMBER.fullmatch(word)]
     words = " ".join(sorted(stem.difference(numbers)))
     kinds = {"speed", "direction", "eastward", "northward"}
     if words not in ("", "wind"):

@@ -16,6 +16,7 @@ from windreport.inputs.directions import settle_directions
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.formats.iea43 import Metadata, read_iea43
 from windreport.inputs.layout import Layout, Place
+from windreport.inputs.merging import merge_rows
 from windreport.inputs.pool import Pool, onto_one_year, place_in_zone, read_stamps, refuse_strays
 from windreport.inputs.sensors import Sensor
 from windreport.inputs.series_config import SeriesConfig, SeriesKeys
@@ -28,13 +29,12 @@ from windreport.inputs.vocabulary import is_modelled
 from windreport.inputs.yaml_file import Key, YamlFile, dotted
 from windreport.language import N_, _
 from windreport.language import wording as say
-from windreport.methods.arrays import Floats, Ints
+from windreport.methods.arrays import Floats
 from windreport.methods.calendar import record_steps_s
 from windreport.model.caveat import Caveat
 from windreport.model.series import Channel, Series
 from windreport.model.settings import Location
 
-_SAME_VALUE = 0.051  # two exports of one record may be rounded differently
 _SHARE_BEFORE_STAMP = {"start": 0, "middle": 0.5, "end": 1}
 _FAR_KM = 25
 _FAR_MODEL_KM = 50  # a reanalysis gives its nearest node
@@ -135,7 +135,7 @@ def assemble_series(
     can_be_listed = _can_be_listed(names, files)
     verdicts = (key for sensor in sensors for key in verdict_keys(sensor.mean.name))
     names += [key for key in verdicts if any(key in file.values for file in files)]
-    first_rows, merged = _merge(pool, time, names, folder)
+    first_rows, merged = merge_rows(pool, time, names, folder)
     stamped = time[first_rows]
     if stamped.size < 2:
         raise files[0].layout.table.error(
@@ -254,59 +254,6 @@ def _require_one_station(
         _("The data joins several stations as one: {names}.", names=list_stations(names.values())),
         f"{cure} If one station changed its number, list both there.",
         serious=True,
-    )
-
-
-def _merge(
-    pool: Pool, time: pd.DatetimeIndex, names: list[str], folder: SiteFolder
-) -> tuple[Ints, dict[str, Floats]]:
-    """The first row of each time, in time order, and each column's first value at that time."""
-    ticks = time if time.tz is None else time.tz_convert(None)
-    _times, first_rows, record = np.unique(ticks.to_numpy(), return_index=True, return_inverse=True)
-    merged, conflicts = {}, np.zeros(time.size, dtype=bool)
-    in_order = np.array_equal(first_rows, np.arange(time.size))
-    for name in names:
-        values = pool.column(name)
-        merged[name] = values if in_order else values[first_rows]
-        if first_rows.size < time.size:  # one file's gaps are filled from the next
-            held = np.flatnonzero(~np.isnan(values))
-            records, firsts = np.unique(record[held], return_index=True)
-            merged[name][records] = values[held[firsts]]
-            conflicts |= np.abs(values - merged[name][record]) > _SAME_VALUE
-    if conflicts.any():
-        _report_conflicts(pool, time, conflicts, folder)
-    return first_rows, merged
-
-
-def _report_conflicts(
-    pool: Pool, time: pd.DatetimeIndex, conflicts: np.ndarray, folder: SiteFolder
-) -> None:
-    """Rows that share a time but not their values."""
-    within_file = conflicts & pool.repeats_in_file(time)
-    expected = within_file & (pool.per_row([f.layout.overlapping_reports for f in pool.files]) > 0)
-    conflicts, within_file = conflicts & ~expected, within_file & ~expected
-    if not conflicts.any():
-        return
-    if within_file.sum() > max(12, 0.2 * time.size):
-        row = int(within_file.argmax())
-        raise pool.error(
-            row,
-            f"'{pool.text(row)}' and {within_file.sum() - 1:,} other times repeat with "
-            "different values.",
-            f"If the time of day has its own column, give {pool.keys.name('timestamp.column')} "
-            "both: [Date, Time]. If the file mixes stations, keep one.",
-        )
-    folder.warn(
-        "conflicting-records",
-        _(
-            "Some rows repeat an earlier time with other values ({count}, the first on line {line} "
-            "of {file}). The earlier row was kept each time.",
-            count=say.whole(conflicts.sum()),
-            **pool.place(int(conflicts.argmax())),
-        ),
-        "List the file that you trust first. If the clock keeps summer time, set "
-        f"{pool.keys.name('timestamp.timezone')}.",
-        serious=bool(conflicts.mean() > 0.05),
     )
 
 
