@@ -12,6 +12,7 @@ from windreport.assessment.faults import (
     low_availability,
     low_quality,
     possible_checks,
+    without_low_scores,
 )
 from windreport.assessment.sensors import Sensors
 from windreport.language import N_, _

@@ -1,6 +1,5 @@
 """Takes back the roles that were guessed from names, where the file or the site belies them."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,22 +8,19 @@ from windreport.inputs.flags import is_switch
 from windreport.inputs.header import plain_name
 from windreport.inputs.layout import Column, Layout
 from windreport.inputs.series_config import SeriesConfig
-from windreport.inputs.table import pick
-from windreport.inputs.units import UNITS, exact_unit
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.air import standard_atmosphere
 from windreport.model.caveat import Caveat
 from windreport.model.columns import ColumnUse
-from windreport.model.series import STANDARD_UNITS, Series
+from windreport.model.series import Series
 
 SEA_LEVEL_REASON = N_("Pressure reduced to sea level")
-_OTHER_UNIT = re.compile(r"(?i)mm(?:/h|/d|/day)?|cm|m|s|sec|[km]?wh?|w/m[²2]|m?v|ma|hz|rpm|g/kg")
 _SEA_LEVEL_HPA = (985, 1040)  # the mean of a month or more, anywhere
 _FAR_ABOVE_USUAL = 1.05  # some 400 m of altitude
 
 
-def drop_false_sensors(layout: Layout, config: SeriesConfig, *, from_names: bool) -> None:
+def drop_false_sensors(layout: Layout, config: SeriesConfig) -> None:
     ignored = set(map(plain_name, config.ignore_columns))
     listed = {plain_name(name) for channel in config.channels for name in channel.columns}
     for name, column in list(layout.columns.items()):
@@ -34,9 +30,6 @@ def drop_false_sensors(layout: Layout, config: SeriesConfig, *, from_names: bool
         if names & ignored and column.statistic == "mean":
             _drop_statistics(column, layout)
         if names & ignored or (column.statistic == "mean" and is_switch(layout, column.position)):
-            layout.columns.pop(name, None)
-        elif from_names and _has_foreign_unit(layout, column):
-            layout.misnamed.add(column.position)
             layout.columns.pop(name, None)
 
 
@@ -48,23 +41,6 @@ def _drop_statistics(mean: Column, layout: Layout) -> None:
         )
         if is_own and column.statistic in ("std", "max"):
             del layout.columns[name]
-
-
-def _has_foreign_unit(layout: Layout, column: Column) -> bool:
-    """In its name, in the cells under it, or in a legend: "wd: soil moisture deficit (mm)"."""
-    if column.unit or column.kind not in STANDARD_UNITS or column.kind == "speed":
-        return False
-    name = layout.table.header[column.position]
-    legend = re.findall(rf"(?im)^[^\w\n]*{re.escape(name)} *[:=\t].*", layout.table.preamble)
-    units = [pick(row, [column.position])[0] for row in layout.labels]
-    units += re.findall(r"[(\[]([^)\]]*)", " ".join([name, *units, *legend]))
-    if any(exact_unit(unit, column.kind) for unit in units):
-        return False
-    return any(
-        _OTHER_UNIT.fullmatch(unit.strip()) or any(exact_unit(unit, other) for other in UNITS)
-        for unit in units
-        if not re.fullmatch(r"(?i)deg\w*|°", unit)  # of an angle or of a temperature
-    )
 
 
 def without_sea_level_pressure(series: Series, elevation_m: float) -> tuple[Series, list[Caveat]]:

@@ -157,8 +157,6 @@ def _known_reasons(file: FileRows, at: int, known: Column | None) -> Iterator[st
         if flag.sense == "state":
             yield _("Describes the instrument or the archive, and rejects no record")
         yield _("A flag on a column that is not used")
-    if at in file.layout.misnamed:
-        yield _("Its unit is not that of the quantity that its name suggests")
     if known and known.name in file.unusable:
         yield _("Its values can’t be read as the quantity that its name suggests")
     if known and known.name in file.empty:
@@ -171,10 +169,10 @@ def _matters(name: str, column: Column | None, sensors: list[Sensor], *, is_open
     """A vane where none is used, the highest anemometer, or a speed known only by its unit."""
     if column and column.statistic != "mean":
         return False
-    if column and column.kind == "speed":
-        return _is_above(column, sensors) or (is_open and meaning(name) is None)
     if is_of_something_else(name, "direction"):
         return False
+    if column and column.kind == "speed":
+        return _is_above(column, sensors) or (is_open and meaning(name) is None)
     words = words_of(name[:150])
     like_a_vane = bool(_LIKE_A_VANE.search(words) and not _NOT_A_VANE.search(words))
     is_vane = column.kind == "direction" if column else like_a_vane

@@ -116,7 +116,7 @@ def _plans(
         layout = survey(file, wanted or (list(metadata.columns) if metadata else []))
         if metadata:
             metadata.apply(layout)
-        drop_false_sensors(layout, config, from_names=not metadata)
+        drop_false_sensors(layout, config)
         if config.channels:
             return layout, listed_sensors(layout, config, folder)
         return layout, recognised_sensors(layout, config)

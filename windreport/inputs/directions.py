@@ -53,7 +53,8 @@ def _settle(
             file.unusable.add(name)
         return sensor.listed
     for file in holders:
-        values, scale = file.values[name], overall
+        values = file.values[name]
+        scale: Scale = overall
         if scale == "degrees" and len(holders) > 1 and values.size >= _LONG_FILE:
             scale = _scale(values, sensor, 0)
         if scale in ("degrees", "unknown"):

@@ -101,12 +101,12 @@ def _sense(layout: Layout, at: int) -> tuple[Sense | None, tuple[str, ...] | Non
             return sense, good
     if _WINDPRO_STATUS.match(name) and any("UID" in other for other in layout.table.header):
         return "code", ("", "0")
-    sense = _named_sense(name)
-    if not sense or (layout.modelled and re.search("(?i)icing|iced", name)):  # a model's weather
+    named = _named_sense(name)
+    if not named or (layout.modelled and re.search("(?i)icing|iced", name)):  # a model's weather
         return None, None
     rows = layout.table.first_rows[len(layout.labels) :][:1]
     is_time = any(kind_of_time(pick(row, [at])[0]) for row in rows)  # as "valid_time"
-    return None if is_time else sense, None
+    return None if is_time else named, None
 
 
 @lru_cache(maxsize=8192)

@@ -77,7 +77,6 @@ class Layout:
     # Rows to leave out: a column's position, a pattern for its cell, and the reason, marked by N_.
     unwanted_rows: tuple[int, str, str] | None = None
     has_metadata: bool = False
-    misnamed: set[int] = field(default_factory=set)  # positions whose unit belies their name
 
     def describe(self, described: Mapping[str, Column], *, only: bool = True) -> None:
         """Say what the columns of these names hold. Those that the file lacks are passed over.

@@ -1,6 +1,7 @@
 """Applies a file's own verdict on its records: its flags, and its marks of a dropout."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -76,7 +77,7 @@ class Verdicts:
         return verdicts
 
     def _any(self, masks: list[Mask]) -> Mask:
-        return np.logical_or.reduce([np.zeros(self._cells.lines.size, dtype=bool), *masks])
+        return reduce(np.logical_or, masks, np.zeros(self._cells.lines.size, dtype=bool))
 
     def _bad(self, column: Column) -> Mask:
         return self._any([each.bad for each in self._judgements if _is_about(each.flag, column)])
