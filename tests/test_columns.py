@@ -106,8 +106,8 @@ def test_a_column_whose_values_belie_its_name_is_left_out(assess, name, values):
 
 @pytest.mark.parametrize(("unit", "used"), [("mm", False), ("degrees", True)])
 def test_a_legends_unit_must_suit_the_role(assess, unit, used):
-    text = f"wd: as logged ({unit})\n\n" + record(WS80=[5, 6], wd=[120, 200]).to_csv()
-    assert uses(assess(text, ()))["wd"][0] == used
+    text = f"dd: as logged ({unit})\n\n" + record(WS80=[5, 6], dd=[120, 200]).to_csv()
+    assert uses(assess(text, ()))["dd"][0] == used
 
 
 @pytest.mark.parametrize(("pressure_hpa", "used"), [(1013, False), (701, True)])

@@ -8,6 +8,7 @@ from pytest import approx
 from support import SPEED, VANE, change, codes, record, results_of
 
 import windreport
+from windreport.assessment.reference import clean_reference
 
 ON = {"automatic": True}
 SPEEDS = [4, 6, 20, 8]  # 6 on average without the third, and 9.5 with it
@@ -210,6 +211,15 @@ def test_a_references_flags_apply(site):
     series = windreport.load_site(folder).reference.series
     assert np.nanmean(series.channels[0].values) == approx(6)
     assert [use.used for use in series.columns] == [True] * 3
+
+
+def test_a_references_availability_applies(site):
+    far = record(WS80=SPEEDS, WS80_availability=[100, 100, 10, 100])
+    reference = {"files": ["far.csv"], "name": "Far"}
+    loaded = windreport.load_site(
+        site(record(ws=SPEEDS), reference=reference, files={"far.csv": far})
+    )
+    assert np.nanmean(clean_reference(loaded, loaded.reference.series).speed_ms) == approx(6)
 
 
 @pytest.mark.parametrize("key", CHANGES)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from windreport.assessment.faults import without_low_scores
 from windreport.assessment.record import Record
 from windreport.errors import InputError
 from windreport.methods import screening
@@ -43,6 +44,9 @@ class CleanReference:
 
 def clean_reference(site: Site, series: Series) -> CleanReference:
     """The highest anemometer that has nearly as much valid data as any."""
+    scored = without_low_scores(series, site.quality)
+    if any(not np.isnan(channel.values).all() for channel in scored.of("speed")):
+        series = scored
     speeds_ms = {channel: _screened(channel, series) for channel in series.of("speed")}
     held = {c: c.hours[~np.isnan(speed_ms)].sum() for c, speed_ms in speeds_ms.items()}
     if not any(held.values()):
