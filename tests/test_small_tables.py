@@ -73,6 +73,8 @@ CURVES = {
         "", ["Wind (m/s)", "Power (kW)", "Ct"], *zip(SPEEDS, POWERS, CT, strict=True)
     ),
     "a note below": table("v (m/s),P (kW),Ct", SPEEDS, POWERS, CT) + "\nSource: a brochure\n",
+    "a model's name": table("ws,Power of X-1.3 (kW),Ct", SPEEDS, POWERS, CT),
+    "shorthand": table("Vhub,PkW,ThrustCoEfficient", SPEEDS, POWERS, CT),
     "standby": table("v (m/s),P (kW),Ct", SPEEDS, [-4, *POWERS[1:]], CT),
     "columns by density": table(
         "Speed,Power 1.10 kg/m3 (kW),Power 1.225 kg/m3 (kW),Ct",
@@ -156,6 +158,12 @@ def test_a_curve_for_thin_air_is_moved_to_standard_air(folder, header):
     assert (curve.speed_ms, curve.power_kw) == (approx(times(SPEEDS, 0.9)), approx(POWERS))
 
 
+def test_a_ct_with_gaps_is_left_out_with_a_warning(folder):
+    text = table("speed_ms,power_kw,ct", SPEEDS, POWERS, [0.8, 0.8, "", 0.4, 0.1])
+    assert read_curve(text_file(text, folder), folder).thrust_coefficient is None
+    assert warnings_of(folder) == {"unread-columns": True}
+
+
 def test_a_second_mode_is_a_serious_warning(folder):
     text = table("ws,Mode 0 [kW],Mode 1 [kW]", SPEEDS, POWERS, times(POWERS, 0.8))
     assert read_curve(text_file(text, folder), folder).power_kw.max() == 2000
@@ -202,6 +210,8 @@ LAYOUTS = {
     "northing first": table("", NAMES, NORTH, EAST, mark=" "),
     "German": table("Park\nWEA;Rechtswert;Hochwert", NAMES, EAST, NORTH, mark=";"),
     "UTM": table("Turbine No.,UTM 29N Easting [m],UTM 29N Northing [m]", NAMES, EAST, NORTH),
+    "two systems": table("X,Y,name,x_m,y_m", [-9, -9], [30, 31], NAMES, EAST, NORTH),
+    "long title": table(f"{'1234567890' * 5} west\nname,x,y", NAMES, EAST, NORTH),
     "kilometres": table("id,x,y\n,km,km", NAMES, times(EAST, 1e-3), times(NORTH, 1e-3)),
     "feet": table("Name,X (ft),Y (ft)", NAMES, times(EAST, 1 / 0.3048), times(NORTH, 1 / 0.3048)),
 }
@@ -309,6 +319,29 @@ def test_every_form_gives_the_same_months(folder, form):
 def test_a_doubt_about_months_is_warned_of(folder, text, expected):
     assert [row.mean_ms for row in read_months(text_file(text, folder), 10, folder)] == MEANS
     assert warnings_of(folder) == expected
+
+
+def test_a_deviation_takes_the_unit_of_the_mean(folder):
+    (row,) = read_months(
+        text_file("Month, Mean speed (km/h), Std dev\n1, 18, 9\n", folder), 10, folder
+    )
+    assert (row.mean_ms, row.std_ms) == approx((5, 2.5))
+
+
+@pytest.mark.parametrize("years_down", [True, False])
+def test_a_grid_of_years_and_months(folder, years_down):
+    grid = [["Année" if years_down else "Mois", *MONTHS.split(), "Moyenne"]]
+    grid += [[2020, *times(MEANS, 3.6), 23], [2019, "", *[18] * 11, 18]]
+    text = table("Vent moyen en km/h", *(zip(*grid, strict=True) if years_down else grid))
+    rows = read_months(text_file(text, folder), 10, folder)
+    assert (rows[0].year, rows[0].month) == (2019, 2)
+    assert [row.mean_ms for row in rows] == approx([5] * 11 + MEANS)
+
+
+def test_a_last_exclusion_with_only_a_sensor_is_no_note(site):
+    files = {"out.csv": "Sensor,Start,Stop\nws,,2021-01-01 01:00\nws on the north boom,,\n"}
+    folder = site(record(ws=[5, 6]), files=files, quality={"exclusions": "out.csv"})
+    assert len(windreport.load_site(folder).exclusions) == 2
 
 
 def test_sectors_by_compass_point_and_bins_in_other_units(folder):

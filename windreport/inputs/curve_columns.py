@@ -20,9 +20,9 @@ SPEED, POWER, THRUST, DENSITY = "speed_ms", "power_kw", "thrust_coefficient", "a
 HIGHEST = {SPEED: 60.0, POWER: 1e9, THRUST: 2.0}
 BETZ_LIMIT = 16 / 27
 
-_COEFFICIENT = r"co?e?ff?\w*|\w*beiwert|\w*koeffizient"
+_COEFFICIENT = r"co? ?e?ff?\w*|\w*beiwert|\w*koeffizient"
 _POWER = re.compile(
-    r"\b(?:p|pel|pe|pwr|pow|\w*power\w*|output|puissance|\w*leistung|potencia|potenza|vermogen"
+    r"\b(?:p|pel|pe|pout|pwr|pow|\w*power\w*|output|puissance|\w*leistung|potencia|potenza|vermogen"
     r"|effekt|moc|production|мощность|\w*功率)\b"
 )
 _OTHER_POWER = re.compile(
@@ -60,7 +60,7 @@ def _plausible_thrust(cells: Sequence[str], heading: Heading) -> bool:
     values, unreadable = parse_numbers(pd.Series(cells, dtype=object))
     values = values * (heading.unit.scale if heading.unit else 1)
     if _THRUST_COEFFICIENT.search(heading.words):
-        return not unreadable.any() and np.median(np.nan_to_num(values)) <= HIGHEST[THRUST]
+        return not unreadable.any() and float(np.median(np.nan_to_num(values))) <= HIGHEST[THRUST]
     return looks_like_thrust_coefficient(values)
 
 
@@ -69,7 +69,7 @@ CURVE_COLUMNS = (
         SPEED,
         N_("Wind speed"),
         (),
-        (r"(?:[uv]|w s|vw|wind ?speeds?|ws)(?: (?:hub|wind|inf|0))?", _is_speed, r"wind speed .*"),
+        (r"(?:[uv]|w s|vw|wind ?speeds?|ws)(?: ?(?:hub|wind|inf|0))?", _is_speed, r"wind speed .*"),
         ("speed",),
     ),
     Field(
@@ -135,9 +135,7 @@ def choose_air_density(table: SmallTable) -> float:
             if rows.all() or set(speeds[rows]) & set(speeds[~rows]):
                 table.cells = table.cells[rows]
                 return float(column[rows][0])
-        table.leave(
-            table.positions[DENSITY], _("Not a column that this table takes"), doubtful=True
-        )
+        table.leave(table.positions[DENSITY], _("Its values don’t fit its name"))
     stated = re.findall(
         rf"(?i)\b(?:{_DENSITY})\b(?:[^\d\n]|m\^?3){{0,30}}{_A_DENSITY}", table.preamble
     )
@@ -147,8 +145,11 @@ def choose_air_density(table: SmallTable) -> float:
 
 
 def _density_in(name: str) -> float | None:
+    """Not the 1.3 of a model's name."""
     match = re.search(_A_DENSITY, name)
-    return float(match[1].replace(",", ".")) if match else None
+    if not match or not (len(match[1]) > 3 or re.search(rf"(?i)kg|{_DENSITY}|^[\d.,]+$", name)):
+        return None
+    return float(match[1].replace(",", "."))
 
 
 def is_curve(table: SmallTable) -> bool:

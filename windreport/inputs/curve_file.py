@@ -89,8 +89,11 @@ def _from_table(
         columns[THRUST] = _numbers(table, THRUST) * table.scale(THRUST)
         # Makers leave it blank where the rotor stands still.
         columns[THRUST][_blank(table, THRUST) & (columns[POWER] == 0)] = 0
+        if table.is_guessed(THRUST) and not _possible(columns[THRUST], THRUST).all():
+            table.leave(table.positions[THRUST], _("Its values don’t fit its name"), doubtful=True)
+            del columns[THRUST]
     for key, values in columns.items():
-        for at in np.flatnonzero(~((values >= 0) & (values <= HIGHEST[key]))):
+        for at in np.flatnonzero(~_possible(values, key)):
             raise table.error(
                 f"'{table.texts(key)[at]}' is not a possible {key}.",
                 "Give a number, zero or more, with no unit.",
@@ -107,6 +110,10 @@ def _from_table(
         )
     account_for(table, folder, cure="The first column of powers is the one that is used.")
     return _in_standard_air(curve, density_kg_m3)
+
+
+def _possible(values: Floats, key: str) -> Mask:
+    return (values >= 0) & (values <= HIGHEST[key])
 
 
 def _numbers(table: SmallTable, key: str) -> Floats:
@@ -219,7 +226,7 @@ def _from_wtg(file: TextFile) -> CurveTable:
     # A turbine at rest draws a little power, which the electrical loss covers.
     power_kw = np.maximum(turbine.power_kw, 0)
     for name, values in zip(HIGHEST, (turbine.speed_ms, power_kw, thrust), strict=True):
-        if values is not None and not np.all((values >= 0) & (values <= HIGHEST[name])):
+        if values is not None and not _possible(values, name).all():
             raise InputError(
                 file.path, f"A data point has no possible {name}.", "Export the turbine again."
             )

@@ -46,6 +46,7 @@ EXCLUSION_COLUMNS = (
         N_("Reason"),
         ("flag name",),
         ("cause|motif|raison|grund|motivo|causa", "comment\\w*|notes?|remar\\w+|description"),
+        one_will_do=True,
     ),
 )
 _CORRECTION = re.compile(r"scale|slope|offset|factor|shift|zone|action")

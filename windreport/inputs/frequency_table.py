@@ -8,7 +8,7 @@ from windreport.inputs.column_account import account_for
 from windreport.inputs.figures_table import FREQUENCY, FiguresTable
 from windreport.inputs.folder import Blame, SiteFolder
 from windreport.inputs.formats.wasp_tab import is_wasp_tab, read_wasp_tab
-from windreport.inputs.headings import Field, with_unit
+from windreport.inputs.headings import Field
 from windreport.inputs.small_table import SmallTable
 from windreport.inputs.table_shapes import count_named
 from windreport.inputs.text import TextFile
@@ -90,10 +90,7 @@ def read_bins(file: TextFile, folder: SiteFolder) -> tuple[Floats, Floats]:
     table.keep(list(~source.cells[list(source.positions.values())].duplicated()))
     tops = ["" if _OPEN_END.fullmatch(to) else to for to in table.texts("to_ms")]
     source.cells[source.positions["to_ms"]] = tops
-    for key, other in (("from_ms", "to_ms"), ("to_ms", "from_ms")):  # one may name both's unit
-        source.headings[source.positions[key]] = with_unit(
-            source.heading(key), source.heading(other).unit
-        )
+    source.share_speed_unit()
     account_for(source, folder)
     lows_ms = table.numbers("from_ms", 0, _FASTEST_MS)
     highs_ms = table.numbers("to_ms", 0, _FASTEST_MS, required=False)

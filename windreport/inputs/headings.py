@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -49,9 +50,10 @@ _OTHER = re.compile(
 _BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\(A\))*)[)\]]")
 # After a number, as in "WS 50 m" or "V90 2 MW", a unit belongs to that number.
 _LAST_WORD = re.compile(
-    r"(?:^|(?<![\d\s_])(?:[\s_/,]+(?:(?:in|en)[ _])?|(?=[%°])|(?<=[a-z])(?=[kM]W$)))"
+    r"(?:^|(?<![\d\s_])(?:[\s_/,]+(?:(?:in|en)[ _])?|(?=[%°])))"
     r"([^\s_/,]+)$"
 )
+_JOINED_POWER_UNIT = re.compile(r"(?<=[a-zP])([kM]W)$")
 _SHORT_SPEED_UNIT = re.compile(r"\b(?:(?:in|en) )?(?:ms|m s|mps|kts?|kn)$| (?:in|en)$")
 _LONGEST = 150
 
@@ -78,16 +80,17 @@ class Field:
 
     key: str
     title: str  # untranslated
-    names: Sequence[str]
+    names: Sequence[NameTest]
     guesses: Sequence[NameTest] = ()
     dimensions: Sequence[Dimension] = ()
     plausible: Callable[[Sequence[str], Heading], bool] | None = None
+    one_will_do: bool = False  # another column for the same field can't change a result
 
     def rank(self, heading: Heading) -> int | None:
         """0 for the key itself, then upwards. None if the heading names something else."""
         if heading.unit and heading.unit.dimension not in self.dimensions:
             return None
-        if words_of(heading.name[:_LONGEST]) == words_of(self.key):
+        if self.key not in self.names and words_of(heading.name[:_LONGEST]) == words_of(self.key):
             return 0
         for rank, test in enumerate((*self.names, *self.guesses), 1):
             if re.fullmatch(test, heading.words) if isinstance(test, str) else test(heading):
@@ -112,8 +115,12 @@ def within(low: float, high: float) -> Callable[[Sequence[str], Heading], bool]:
 @lru_cache(maxsize=4096)
 def read_heading(name: str) -> Heading:
     """Power [kW], power_kw and Power in kW all give the word power, in kW."""
-    label = name[:_LONGEST].strip("# ")
-    for match in (*_BRACKETS.finditer(label), _LAST_WORD.search(label)):
+    label = unicodedata.normalize("NFKC", name[:_LONGEST].replace("º", "°")).strip("# ")
+    for match in (
+        *_BRACKETS.finditer(label),
+        _LAST_WORD.search(label),
+        _JOINED_POWER_UNIT.search(label),
+    ):
         if match and (unit := _exact_unit(match[1])):
             rest = f"{label[: match.start()]} {label[match.end() :]}"
             return Heading(name, words_of(rest), unit)

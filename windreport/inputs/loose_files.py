@@ -127,14 +127,14 @@ def _kind(path: Path, file: TextFile) -> str:
     for kind, test in (("wtg", is_wasp_wtg), ("metadata", is_iea43), ("tab", is_wasp_tab)):
         if test(file):
             return kind
-    kind = table_kind(file)
-    if kind is None:
-        return "series"
+    small = table_kind(file)
+    if small is None or small in ("exclusions", "monthly"):
+        return small or "series"
     try:  # a short record can look like a small table
         read_loose_series([LooseFile(path, [file], "series")], Hints(), None, needs_heights=False)
     except InputError:
-        return kind
-    return kind if kind in ("exclusions", "monthly") else "series"
+        return small
+    return "series"
 
 
 def _chosen_speed(name: str) -> dict[str, Any]:

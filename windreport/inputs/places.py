@@ -44,7 +44,8 @@ def locate(file: PointFile, prefix: str, site_crs: Crs | None, location: Locatio
     """`prefix` starts the name of a point that has none."""
     keys = file.points[0].cells.keys()
     projected = site_crs is not None and not site_crs.is_geographic
-    in_degrees = {"latitude", "longitude"} <= keys and not (projected and {"x", "y"} <= keys)
+    has_grid = {"x", "y"} <= keys and not (file.is_table and file.table.is_guessed("x"))
+    in_degrees = {"latitude", "longitude"} <= keys and not (projected and has_grid)
     x_key, y_key = ("longitude", "latitude") if in_degrees else ("x", "y")
     # 500,600 alone could be a decimal, but beside 3,375,300 it is not.
     first = [file.points[0].cells[key] for key in (x_key, y_key)]

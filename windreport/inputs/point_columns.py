@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from windreport.inputs.column_account import Concern, varies
-from windreport.inputs.headings import Field, Heading, within
+from windreport.inputs.headings import Field, Heading, NameTest, within
 from windreport.inputs.small_table import SmallTable
 from windreport.inputs.vocabulary import words_of
 from windreport.language import N_, _
@@ -19,7 +19,11 @@ LEAST_SETBACK_M = 20
 
 # As in V112/3450, E-82 E2, SG 5.0-145 and Example 3.4 MW, but not T12 or WTG-101.
 _MODEL = re.compile(r"\d ?[mk]w\b|\d{2,3}[/-]\d(?:\.\d|\d{2,3})|\d\.\d+-\d{2,3}", re.IGNORECASE)
-_SYSTEM = r"(?: ?(?:utm|wgs|etrs|epsg|lambert|l|gk|osgb|itm|zone|dd|dms|decimal|[\d.]+ ?[ns]?))*"
+# Digits are matched possessively: a long run of them would otherwise backtrack without end.
+_SYSTEM = (
+    r"(?: ?(?:utm|wgs|etrs|epsg|lambert|l|gk|osgb|itm|zone|dd|dms|decimal|degrees"
+    r"|[\d.]++(?: [ns])?))*"
+)
 _COORDINATE = r"(?:coord\w*|koord\w*|pos(?:ition)?|utm|point|gps)"
 _MACHINE = r"(?:turbine|wtg|wt|wea|wec|eolienne|aerogenerador|anlage|receptor|house|dwelling|point)"
 _LABEL = r"(?:name|nom|nombre|nome|naam|bezeichnung|label)"
@@ -28,6 +32,11 @@ _NUMBER = r"(?:id|no|nr|n|num(?:ber|ero|mer)?)"
 
 def _axis(words: str) -> str:
     return rf"{_SYSTEM} ?(?:{_COORDINATE} ?)?(?:{words})(?: ?{_COORDINATE})?{_SYSTEM}"
+
+
+def _with_length(words: str) -> NameTest:
+    """A GIS adds X and Y in its own system beside the author's x_m and y_m."""
+    return lambda heading: heading.words == words and heading.measures("length")
 
 
 def _are_names(cells: Sequence[str], heading: Heading) -> bool:
@@ -39,16 +48,18 @@ COORDINATES = (
     Field(
         "x",
         N_("Coordinate x"),
-        ("x", "easting", "east", "utm [xe]", "x east", "point x", "xcoord"),
+        (_with_length("x"), "x", "easting", "east", "utm [xe]", "x east", "point x", "xcoord"),
         (_axis(r"(?:x )?(?:east(?:ing)?s?|est|este|ost(?:wert)?|rechts(?:wert)?)(?: x)?|x|e"),),
         ("length", "angle"),
+        one_will_do=True,
     ),
     Field(
         "y",
         N_("Coordinate y"),
-        ("y", "northing", "north", "utm [yn]", "y north", "point y", "ycoord"),
+        (_with_length("y"), "y", "northing", "north", "utm [yn]", "y north", "point y", "ycoord"),
         (_axis(r"(?:y )?(?:north(?:ing)?s?|nord(?:wert)?|norte|hoch(?:wert)?)(?: y)?|y|n"),),
         ("length", "angle"),
+        one_will_do=True,
     ),
     Field(
         "latitude",
@@ -56,6 +67,7 @@ COORDINATES = (
         ("lat",),
         (_axis(r"(?:y ?)?(?:lat(?:itud(?:e|ine)?)?|breite(?:ngrad)?|широта)(?: n)?"),),
         ("angle",),
+        one_will_do=True,
     ),
     Field(
         "longitude",
@@ -63,6 +75,7 @@ COORDINATES = (
         ("lon", "long", "lng"),
         (_axis(r"(?:x ?)?(?:lon(?:g(?:itud(?:e|ine)?)?)?|lng|lange(?:ngrad)?|долгота)(?: e)?"),),
         ("angle",),
+        one_will_do=True,
     ),
 )
 PLACE_COLUMNS = (
@@ -77,6 +90,7 @@ PLACE_COLUMNS = (
             rf"(?!n$){_NUMBER}",
         ),
         plausible=_are_names,
+        one_will_do=True,
     ),
     Field(
         "elevation_m",

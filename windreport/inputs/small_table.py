@@ -52,6 +52,10 @@ class SmallTable:
     def heading(self, key: str) -> Heading:
         return self.headings[self.positions[key]]
 
+    def is_guessed(self, key: str) -> bool:
+        rank = self._field(key).rank(self.heading(key))
+        return rank is None or self._field(key).is_guess(rank)
+
     def texts(self, key: str) -> list[str]:
         return list(self.cells[self.positions[key]])
 
@@ -75,10 +79,18 @@ class SmallTable:
         self.reasons.pop(position, None)
         self.doubtful.discard(position)
         self.inferred += [key] * inferred
-        if self._field(key).dimensions[:1] == ("speed",):
+        if self._is_speed(key):
             # A unit after a number, as in "cut-in 7 mph", is that number's alone.
             legend = re.sub(r"\d[\s,;]*[^\s,;]+", "", self.preamble[-2000:])
             self.headings[position] = with_unit(self.headings[position], speed_unit_in(legend))
+
+    def share_speed_unit(self) -> None:
+        """A unit that one column of speeds names holds for those that name none."""
+        speeds = [at for key, at in self.positions.items() if self._is_speed(key)]
+        if len(units := {self.headings[at].unit for at in speeds} - {None}) == 1:
+            (unit,) = units
+            for at in speeds:
+                self.headings[at] = with_unit(self.headings[at], unit)
 
     def leave(self, position: int, reason: str, *, doubtful: bool = False) -> None:
         self.positions = {key: at for key, at in self.positions.items() if at != position}
@@ -122,13 +134,16 @@ class SmallTable:
     def _field(self, key: str) -> Field:
         return next(wanted for wanted in self.fields if wanted.key == key)
 
+    def _is_speed(self, key: str) -> bool:
+        return "speed" in self._field(key).dimensions
+
     def _match(self, wanted: Field) -> None:
         ranks = {}
         for at, heading in enumerate(self.headings):
             if at in self.positions.values() or (rank := wanted.rank(heading)) is None:
                 continue
             cells = list(self.cells[at])
-            if not wanted.is_guess(rank):
+            if not wanted.is_guess(rank) or not cells:
                 ranks[at] = rank
             elif any(cells) and wanted.plausible and not wanted.plausible(cells, heading):
                 self.leave(at, _("Its values don’t fit its name"), doubtful=True)
@@ -144,10 +159,7 @@ class SmallTable:
             raise self.error(f"{repeats} columns are named '{name}'.", "Give each its own name.")
         self.rivals[wanted.key] = list(ranks)
         for at in ranks:
-            # The same quantity in another unit, or another label for a row, changes nothing.
-            differs = bool(wanted.dimensions) and self.headings[at].unit in (
-                None,
-                self.headings[first].unit,
-            )
-            self.leave(at, _("Another column is used in its place"), doubtful=differs)
+            in_other_unit = self.headings[at].unit not in (None, self.headings[first].unit)
+            doubtful = not (wanted.one_will_do or in_other_unit)
+            self.leave(at, _("Another column is used in its place"), doubtful=doubtful)
         self.take(wanted.key, first)

@@ -77,7 +77,13 @@ FIGURES = (
         within(0, 2 * LIMITS["mean_ms"][1]),
     ),
 )
-MONTH = Field("month", N_("Month"), ("months", "mois"), ("mes(?:es)?|mese|monat|maand|месяц",))
+MONTH = Field(
+    "month",
+    N_("Month"),
+    ("months", "mois"),
+    ("mes(?:es)?|mese|monat|maand|месяц",),
+    one_will_do=True,
+)
 YEAR = Field("year", N_("Year"), ("years", "annee"), ("an|ann?o|jahr|jaar|yr|год",), (), _are_years)
 CENTRE = Field(
     "centre_deg",
@@ -88,7 +94,18 @@ CENTRE = Field(
         r"(?:wind)?richtung|se[ck]t(?:or|eur)",
     ),
     ("angle",),
+    one_will_do=True,
 )
+
+
+def _month_column(month: int) -> Field:
+    def is_named(heading: Heading) -> bool:
+        return heading.words.isalpha() and month_number(heading.words) == month
+
+    return Field(f"month_{month}", N_("Mean speed"), (), (is_named,), ("speed",))
+
+
+MONTHS_ACROSS = tuple(map(_month_column, range(1, 13)))
 
 
 def has_figures(table: SmallTable) -> bool:
@@ -107,6 +124,16 @@ def is_by_month(table: SmallTable) -> bool:
         if not table.headings[at].name and table.values(at) is not None:
             table.take("mean_ms", at, inferred=True)
     return table.has("month") and has_figures(table)
+
+
+def is_year_by_month(table: SmallTable) -> bool:
+    """A row for each year, and a column of means for each month."""
+    if not table.has(*(month.key for month in MONTHS_ACROSS)):
+        return False
+    for at in table.unused[:1] if not table.has("year") else ():
+        if _are_years(list(table.cells[at]), table.headings[at]):
+            table.take("year", at)
+    return table.has("year")
 
 
 def stated_height_m(heading: Heading) -> float | None:

@@ -6,6 +6,7 @@ from math import isnan
 
 import numpy as np
 
+from windreport.errors import InputError
 from windreport.inputs.column_account import account_for
 from windreport.inputs.compass import parse_directions
 from windreport.inputs.figures_table import FREQUENCY, FiguresTable
@@ -16,13 +17,16 @@ from windreport.inputs.statistics_columns import (
     FIGURES,
     LIMITS,
     MONTH,
+    MONTHS_ACROSS,
     YEAR,
     choose_height,
     has_figures,
     is_by_month,
     is_whole_period,
+    is_year_by_month,
     month_number,
 )
+from windreport.inputs.table_shapes import open_table
 from windreport.inputs.text import TextFile
 from windreport.language import _
 from windreport.methods.arrays import Floats
@@ -32,6 +36,7 @@ MONTHLY_COLUMNS = (MONTH, YEAR, *FIGURES)
 YEARLY_COLUMNS = (YEAR, *FIGURES)
 SECTOR_COLUMNS = (CENTRE, FREQUENCY, *FIGURES)
 
+_YEARS_BY_MONTH = (YEAR, *MONTHS_ACROSS)
 _DEVIATION_OVER_MEAN = (0.06, 1.4)  # what those shapes allow
 _YEARS = (1800, 2200)
 _SECTOR_COUNTS = range(4, 37)
@@ -60,6 +65,8 @@ def is_by_sector(table: SmallTable) -> bool:
 
 
 def read_months(file: TextFile, height_m: float | None, folder: SiteFolder) -> tuple[Row, ...]:
+    if holds_years_by_month(file):
+        return _read_years_by_month(file, folder)
     table = FiguresTable(file, MONTHLY_COLUMNS, is_by_month, "month,mean_ms,std_ms or month,k,c_ms")
     _prepare(table, "month", height_m, folder)
     texts = table.texts("month")
@@ -70,6 +77,32 @@ def read_months(file: TextFile, height_m: float | None, folder: SiteFolder) -> t
     cure = "Keep one row for each." if dated else "Keep one row a month, or add a column year."
     rows = _rows(table, keys, "month", cure)
     return tuple(sorted(rows, key=lambda row: (row.year or 0, row.month or 0)))
+
+
+def holds_years_by_month(file: TextFile) -> bool:
+    try:
+        table = open_table(file, _YEARS_BY_MONTH, is_year_by_month, may_be_transposed=True)
+    except InputError:
+        return False
+    return is_year_by_month(table)
+
+
+def _read_years_by_month(file: TextFile, folder: SiteFolder) -> tuple[Row, ...]:
+    table = FiguresTable(file, _YEARS_BY_MONTH, is_year_by_month, "year,Jan,Feb,Mar")
+    _settle(table, "year", folder)
+    years = _years(table)
+    for at in (at for at, year in enumerate(years) if year in years[:at]):
+        raise table.error("This year is given twice.", "Keep one row a year.", table.lines[at])
+    means_ms = [table.numbers(m.key, *LIMITS["mean_ms"], required=False) for m in MONTHS_ACROSS]
+    rows = tuple(
+        Row(year=year, month=month, mean_ms=float(column[years.index(year)]))
+        for year in sorted(years)
+        for month, column in enumerate(means_ms, 1)
+        if not isnan(column[years.index(year)])
+    )
+    if not rows:
+        raise table.error("No row has figures.", "Give each month's mean speed.")
+    return rows
 
 
 def read_years(file: TextFile, height_m: float | None, folder: SiteFolder) -> tuple[Row, ...]:
@@ -122,10 +155,15 @@ def read_sectors(
 
 
 def _prepare(table: FiguresTable, key: str, height_m: float | None, folder: SiteFolder) -> None:
-    """Settle the columns, and drop a closing row for the whole period."""
     choose_height(table.source, height_m, folder)
     if not has_figures(table.source) and not table.has("c_ms"):
         table.texts("mean_ms")  # refuses the table, and lists its columns
+    _settle(table, key, folder)
+
+
+def _settle(table: FiguresTable, key: str, folder: SiteFolder) -> None:
+    """Account for the columns, and drop a closing row for the whole period."""
+    table.source.share_speed_unit()
     account_for(table.source, folder)
     *others, last = table.texts(key)
     if others and is_whole_period(last):

@@ -18,7 +18,7 @@ _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?")
 _NOTE = re.compile(r"\D.*(?::|(?: \S+){3}).*")  # such as "Source: the maker's brochure"
 _NAMELIKE = re.compile(r"(?<![\w.])[^\W\d]")
 _LINES_PAST_HEADER = 30
-_FEWEST_ON_SIDE = 4
+_FEWEST_ON_SIDE, _MOST_ON_SIDE = 3, 40  # cells in a row, and rows
 
 Rank = tuple[int, int, bool, bool, int]
 
@@ -44,13 +44,11 @@ def open_table(
         if header and header.matches > 1:
             raise
         plainest = fault
-    shapes = [(file, False), *((side, True) for side in _on_its_side(file) if may_be_transposed)]
-    for shape, transposed in shapes:
-        named = _named_header(shape, fields) if transposed else None
+    for shape, title in ((file, None), *(_on_its_side(file) if may_be_transposed else ())):
+        named = None if title is None else _named_header(shape, fields)
         for candidate in (*([named[1]] if named else []), *_headers_above_numbers(shape)):
             with contextlib.suppress(InputError):
-                table = _read(shape, fields, candidate, transposed)
-                if complete(table):
+                if complete(table := _read(shape, fields, candidate, title)):
                     return table
     if isinstance(plainest, InputError):
         raise plainest
@@ -94,6 +92,8 @@ def _named_header(file: TextFile, fields: Sequence[Field]) -> tuple[Rank, Header
         if best and best[1].matches > 1 and index > best[1].line + _LINES_PAST_HEADER:
             break
         for delimiter in [mark for mark in _DELIMITERS if mark in line] or [","]:
+            if delimiter == " " and best and best[1].line == index + 1 and best[1].matches > 1:
+                continue  # these spaces lie within names
             below = _first_row(lines[index + 1 : index + 9], delimiter)
             names = _names(line, delimiter, len(below))
             headings = [read_heading(name) for name in names if _NAMELIKE.search(name)]
@@ -153,20 +153,25 @@ def _headers_above_numbers(file: TextFile) -> Iterator[Header]:
             yield Header(start, delimiter, ("",) * width)
 
 
-def _on_its_side(file: TextFile) -> Iterator[TextFile]:
+def _on_its_side(file: TextFile) -> Iterator[tuple[TextFile, str]]:
+    """For each separator, the table turned upright, and the title that stood above it."""
     lines = head_lines(file.text, past_numbers=True)
     for delimiter in _DELIMITERS:
-        rows = [split(line, delimiter) for line in lines]
-        rows = [row for row in rows if sum(map(bool, row)) >= _FEWEST_ON_SIDE]
-        if 1 < len(rows) < len(rows[0]):
+        split_lines = [split(line, delimiter) for line in lines]
+        filled = [sum(map(bool, row)) for row in split_lines]
+        start = next((at for at, n in enumerate(filled) if n >= _FEWEST_ON_SIDE), len(lines))
+        rows = [row for row, n in zip(split_lines[start:], filled[start:], strict=True) if n > 1]
+        if 1 < len(rows) <= _MOST_ON_SIDE:
             columns = zip_longest(*rows, fillvalue="")
             text = "\n".join("\t".join(c.replace("\t", " ") for c in cells) for cells in columns)
-            yield replace(file, text=text, other_sheets=())
+            title = "\n".join(lines[:start])
+            yield replace(file, text=text, other_sheets=()), title
 
 
 def _read(
-    file: TextFile, fields: Sequence[Field], header: Header, transposed: bool = False
+    file: TextFile, fields: Sequence[Field], header: Header, side_title: str | None = None
 ) -> SmallTable:
+    """`side_title` is given for a table that lay on its side."""
     table = Table(file, (), header)
     headings = [read_heading(name) for name in header.names]
     cells = table.read(
@@ -177,13 +182,17 @@ def _read(
         if _is_units(row := [cell.strip() for cell in row]):
             headings = _with_units(table, headings, row, line)
             cells = cells.drop(index=line, errors="ignore")
-    while len(cells) > 1 and _is_note(list(cells.iloc[-1])):
+    # Only in a table of figures is a lone cell sure not to be a row.
+    of_figures = any(wanted.dimensions for wanted in fields)
+    while of_figures and len(cells) > 1 and _is_note(list(cells.iloc[-1])):
         cells = cells.iloc[:-1]
     if file.guessed_encoding:
         cells = cells.map(_mended)
-    has_header = any(header.names)
-    title = table.preamble if has_header else file.text[: table.body_offset]
-    return SmallTable(file, fields, headings, cells, header.line, title, has_header, transposed)
+    transposed = side_title is not None
+    title = side_title or (table.preamble if any(header.names) else file.text[: table.body_offset])
+    return SmallTable(
+        file, fields, headings, cells, header.line, title, any(header.names), transposed
+    )
 
 
 def _with_units(table: Table, headings: list[Heading], row: list[str], line: int) -> list[Heading]:
