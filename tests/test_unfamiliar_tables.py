@@ -73,7 +73,6 @@ def test_excels_xml_leaves_out_empty_cells(inspect):
 REFUSALS = {
     "wind run": (table("Date,Wind speed (km/day)", "{}"), "labelled km/day"),
     "towns": ("Date,Ville,Vent\n2021-01-13,Safi,4\n2021-01-14,Taza,6\n", "mixes 2 stations"),
-    "months": ("Year,Month,Wind speed\n2021,1,4\n2021,2,6\n", "wind.statistics.monthly"),
     "dated months": ("Date,Wind speed\n2021-01,4\n2021-02,6\n", "wind.statistics.monthly"),
     "JSON": ('{"hourly": {"wind_speed_10m": [9]}}', "This is JSON"),
     "tab": ("Mast\n31 -9 60\n2 1 0\n1 600 500\n2 400 500\n", "frequencies are missing"),
@@ -85,6 +84,12 @@ def test_what_would_give_a_wrong_figure_is_refused(inspect, name):
     text, cause = REFUSALS[name]
     with pytest.raises(InputError, match=cause):
         inspect(text)
+
+
+def test_monthly_means_are_statistics_and_never_a_series(inspect, refusal):
+    text = "Year,Month,Wind speed\n2021,1,4\n2021,2,6\n"
+    assert [row["mean_ms"] for row in inspect(text)["statistics"]] == [4, 6]
+    assert "wind.statistics.monthly" in refusal(text, [{**SPEED, "column": "Wind speed"}])
 
 
 def test_hhmm_under_an_hour_is_minutes(inspect):
@@ -194,7 +199,7 @@ def test_windographers_log_of_flags_serves_as_exclusions(site):
 
 @pytest.mark.parametrize(("step_deg", "sectors"), [(22.5, 16), (45, 8), (10, 12)])
 def test_new_suits_the_sectors_to_the_directions(run, tmp_path, step_deg, sectors):
-    data = record(WS80=range(1, 9), WD80=[round(step_deg * step) for step in range(8)])
+    data = record(WS80=range(1, 25), WD80=[round(step_deg * step) for step in range(8)] * 3)
     data.to_csv(tmp_path / "wind.csv")
     result = run("new", "cap", "--from", "wind.csv", *PLACE)
     assert "too short" in result.stderr
