@@ -9,6 +9,7 @@ from windreport.errors import InputError
 from windreport.inputs.curve_columns import CURVE_COLUMNS, is_curve
 from windreport.inputs.exclusions import EXCLUSION_COLUMNS, has_periods
 from windreport.inputs.formats.pow_curve import is_pow_curve
+from windreport.inputs.formats.registry import GENERAL, recognise
 from windreport.inputs.frequency_table import BIN_COLUMNS, has_bins
 from windreport.inputs.header import head_lines
 from windreport.inputs.headings import Field
@@ -50,6 +51,8 @@ def table_kind(file: TextFile) -> str | None:
         return "pow"
     if re.search(r'<kml\b|"FeatureCollection"', file.text[:2000]):
         return _points_kind(file, "")
+    if recognise(head_lines(file.text)) is not GENERAL:
+        return None
     top = "\n".join(line[:200] for line in head_lines(file.text)[:_TITLE_LINES])
     if count_named(replace(file, text=top), EXCLUSION_COLUMNS[:3]) == 3:
         with contextlib.suppress(InputError):
