@@ -145,7 +145,7 @@ def _valid(channel: Channel) -> int:
 
 
 def _has_speeds(series: Series) -> bool:
-    return sum(map(_valid, series.of("speed"))) > 1
+    return any(map(_valid, series.of("speed")))
 
 
 def _all_scored_low() -> Caveat:
