@@ -41,7 +41,7 @@ def test_every_column_is_listed_once_with_its_use(assess):
 
 @pytest.mark.parametrize(
     ("other", "warned"),
-    [("WS100", True), ("Azimuth", True), ("WS40", False), ("WD78", False), ("wave_dir", False)],
+    [("WS100", True), ("Azimuth", True), ("WS40", False), ("WD78", True), ("wave_dir", False)],
 )
 def test_a_column_that_channels_omit_is_warned_of_if_it_may_be_a_slip(assess, other, warned):
     data = record(ws=[5, 6], **{other: [7, 8]})

@@ -24,7 +24,7 @@ def three_heights(top_rows, rows=8760):
 
 
 def test_a_top_anemometer_with_little_of_the_record_is_set_aside(assess):
-    results = assess(three_heights(1000), [SPEED, AT_60, LOWER], quality=ON)
+    results = assess(three_heights(1000), [SPEED, AT_60, LOWER, VANE], quality=ON)
     assert (results["weibull"]["height_m"], results["data"]["coverage_pct"]) == (60, 100)
     assert at_height(results, 80)["mean_ms"] == approx(windy_year().ws.mean())
     assert codes(results) == ["top-height-set-aside"]

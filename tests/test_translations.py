@@ -206,7 +206,7 @@ OWN_WORDS = {
     "tantan": "Tantan",
     "troubled": r"\b(Ramp|twin|hpa)\b",
 }
-ENGLISH_NAMES = "Open Energy Database|DTU Wind Energy|Natural Earth"
+ENGLISH_NAMES = "Open Energy Database|DTU Wind Energy|Natural Earth|Gamesa"
 UNITS_AND_SYMBOLS = "atan deg eur exp hpa iref kwh log mad maxe meur mmad mwh pxx ref utc"
 
 
@@ -255,6 +255,14 @@ def printed(folder, files, labels):
     given += [site.name, site.client, site.description, site.report.firm, windreport.__version__]
     given += [text for file in site.files for text in (file.name, file.sha256)]
     given += [name.rpartition("/")[2] for name in files if name.endswith(".geojson")]
+    tables = [uses for _name, uses in site.table_columns]
+    tables += [
+        series.columns
+        for series in (site.series, site.reference and site.reference.series)
+        if series
+    ]
+    given += [use.column for uses in tables for use in uses if re.search("[_A-Z]", use.column)]
+    given += [f"{use.column}, " for uses in tables for use in uses]
     longest_first = sorted((" ".join(text.split()) for text in given if text), key=len)[::-1]
     own = re.compile(
         "|".join([*map(re.escape, longest_first), ENGLISH_NAMES, OWN_WORDS[folder.name]])

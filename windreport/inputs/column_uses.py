@@ -124,6 +124,8 @@ def _unused(file: FileRows, at: int, sensors: list[Sensor], config: SeriesConfig
     names = {plain_name(name), plain_name(known.name if known else name)}
     if names & set(map(plain_name, config.ignore_columns)):
         return _Entry(False, _("Ignored, as set"))
+    if name in file.overruled_flags:
+        return _Entry(False, _("A flag that rejects every record, and was not applied"))
     if reason := next(_known_reasons(file, at, known), None):
         return _Entry(False, reason)
     labels = tuple(pick(row, [at])[0] for row in layout.labels)
@@ -138,8 +140,10 @@ def _unused(file: FileRows, at: int, sensors: list[Sensor], config: SeriesConfig
     if column and not known and is_derived(replace(column, name=name)):
         return _Entry(False, _("Derived from other columns"))
     is_sensor = column and column.kind in STANDARD_UNITS and column.statistic != "min"
-    if column and is_sensor and config.channels:  # a choice, though a doubtful one for the top cup
-        return _Entry(False, _("Not among the listed channels"), _is_above(column, sensors))
+    if column and is_sensor and config.channels:
+        # A choice, though a doubtful one for the top cup or the only vane.
+        matters = _matters(name, column, sensors, is_open=False)
+        return _Entry(False, _("Not among the listed channels"), matters)
     if is_sensor and layout.has_metadata and not known:
         reason = _("Not described in the metadata, or ignored there")
     elif column and column.statistic != "mean":

@@ -1,6 +1,7 @@
 """Chooses the tables to read among files, archives and sheets, and reads each."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -61,7 +62,8 @@ def read_data_files(
         serious=True,
     )
     unflagged = config.model_copy(update={"ignore_columns": (*config.ignore_columns, *rejecting)})
-    return _read_all(groups, unflagged, metadata, keys, folder)
+    files = _read_all(groups, unflagged, metadata, keys, folder)
+    return [replace(file, overruled_flags=tuple(rejecting)) for file in files]
 
 
 def _read_all(

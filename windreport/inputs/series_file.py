@@ -72,6 +72,7 @@ class FileRows:
     # The names of the columns that hold no readings, and of those with faults.
     empty: set[str]
     unusable: set[str]
+    overruled_flags: tuple[str, ...] = ()  # which would have rejected every speed
 
 
 def read_series_file(
