@@ -1,6 +1,7 @@
 """Yields on a straight power curve, where every figure can be worked out by hand."""
 
 from dataclasses import replace
+from types import SimpleNamespace as Stub
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from pytest import approx
 from support import RAMP, column, record, results_of
 
 import windreport
+from windreport.assessment.energy import _published_months_kw
 from windreport.model.turbine import IecClass
 
 LOSSES = dict.fromkeys(("wake", "performance", "environmental", "curtailment"), 0)
@@ -64,6 +66,7 @@ def test_the_check_under_the_one_seventh_law(assess):
         (100, 130, [80, 100, 120, 140]),  # or by 15 m
         (100, 131, [100, 120, 140]),
         (180, 60, [140, 160, 180, 200]),
+        (190, 60, [150, 170, 190]),
     ],
 )
 def test_other_towers(assess, hub_m, rotor_m, towers_m):
@@ -109,3 +112,21 @@ def test_five_classed_matches_and_three_others(site, speed_ms, unsuited, sizes_k
     models = [{"name": str(kw), "rated_kw": kw, "iec_classes": own} for kw, own in classes.items()]
     library = search(site(steady(speed_ms)), models)
     assert (library["unsuited"], column(library["matches"], "rated_kw")) == (unsuited, sizes_kw)
+
+
+def test_candidates_rank_by_the_lower_of_their_two_yields(site):
+    """The tall one makes 623 kW under the given shear and 528 under 1/7; the other 550."""
+    turbines = [{**RAMP, "name": "Tall", "hub_height_m": 160}, {**RAMP, "curve": "early.csv"}]
+    files = {"early.csv": "speed_ms,power_kw\n2,0\n12,1000\n25,1000\n"}
+    folder = site(steady(7.5), turbines=turbines, files=files, analysis={"shear": {"alpha": 0.3}})
+    assert results_of(folder)["project"]["turbine"] == "Ramp"
+
+
+def test_published_months_share_out_the_year():
+    turbine = Stub(hub_height_m=80, curve=Stub(output_kw=lambda speed_ms, density: speed_ms))
+    months = {
+        month: Stub(speed_ms=2 if month == 2 else 1, density_kg_m3=1, sample=Stub(average=float))
+        for month in range(1, 13)
+    }
+    months_kw = _published_months_kw(turbine, Stub(months_at=lambda height_m: months), 393)
+    assert [months_kw[1], months_kw[2]] == approx([365, 730])  # 337 days and twice 28 make 393

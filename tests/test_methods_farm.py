@@ -10,6 +10,7 @@ from pyproj import Proj
 from pytest import approx
 
 from windreport.methods import flicker, geodesy, noise, wakes
+from windreport.methods.coastline import distance_offshore_km
 from windreport.methods.contours import trace_contours
 from windreport.methods.sun import sun_path
 
@@ -140,3 +141,12 @@ def test_the_reach_of_a_shadow(sun):
     assert flicker.Rotors(hubs_m, 50, 500).reach_m(20) == 500
     assert flicker.shaded_minutes(point_m, flicker.Rotors(hubs_m, 50, 500), sun)
     assert not flicker.shaded_minutes(point_m, flicker.Rotors(hubs_m, 50, 499), sun)
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "expected_km"),
+    [(47, 2, 0), (-25, 135, 0), (-89, 100, 0), (66.8, -177, 0), (-16.0, -7.0, 130)],
+)
+def test_the_distance_offshore(latitude, longitude, expected_km):
+    """The point at sea lies 1.22° west of Saint Helena, whose coast is at 5.78° W."""
+    assert distance_offshore_km(latitude, longitude) == approx(expected_km, rel=0.05)

@@ -238,3 +238,35 @@ def test_a_sensor_strays_by_twice_its_twin_and_more_than_the_weather():
         [(6.1, 3, 1), (6, 3, 1), (-2.1, 0, 0.1), (2.5, 0.5, 1), (1.1, 0, 4), (1, 0, 9)]
     ).T
     assert marks(pairs.strays(own, twins, 2, days)) == "x.x.x."
+
+
+def test_a_spike_after_a_gap_stays():
+    time_s = 600.0 * np.arange(400) + 7200 * (np.arange(400) >= 100)
+    assert_spell(screening.spikes(held(5 * HOURS, 30, 1), time_s, 15), 0)
+
+
+@pytest.mark.parametrize(("levels", "coarse"), [(40, True), (41, False)])
+def test_forty_different_directions_are_coarse(levels, coarse):
+    assert screening.coarse_directions(DIRECTIONS_DEG[:levels]) == coarse
+
+
+@pytest.mark.parametrize(("icy", "removed"), [(7, 12), (6, 0)])
+def test_over_half_of_a_spell_must_be_in_icing_weather(icy, removed):
+    speeds_ms, weather = held(SPEEDS_MS, 0, 12), held(NO, True, icy)
+    speeds_ms[112] = 0.4  # slow, but not the same reading
+    assert_spell(icing.frozen_anemometer(speeds_ms, HOURS, weather, 6), removed)
+    directions_deg = held(DIRECTIONS_DEG, 10, 12)
+    assert_spell(icing.iced_vane(directions_deg, HOURS, SPEEDS_MS, None, weather, 1), removed)
+
+
+def test_a_shadow_is_seen_though_some_sectors_are_empty():
+    directions_deg = np.arange(400.0) * 10 % 180
+    one_ms = np.where(directions_deg == 90, 0.9, 1) * SPEEDS_MS
+    shaded = pairs.in_seen_shadow(one_ms, SPEEDS_MS, directions_deg)
+    assert set(directions_deg[shaded]) == {80, 90, 100}
+
+
+def test_a_difference_runs_through_a_lull_of_under_half_its_least_length():
+    differs = held(NO, [True] * 30 + [False] * 8 + [True] * 30, 68)
+    spells, lasting = pairs.lasting_differences(differs, np.arange(400) > 0, HOURS / 2, 10)
+    assert_spell(spells.mask(lasting), 68)

@@ -178,3 +178,31 @@ def test_months_weigh_as_in_an_average_year():
     hours = 12.0 * floats(31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
     assert calendar.thin_months(np.arange(1, 13), hours) == []
     assert calendar.thin_months(np.arange(1, 13), hours - 1) == list(range(1, 13))
+
+
+def test_moist_air_is_lighter_by_dalton_s_law():
+    vapour_pa = 0.5 * 4246  # half of saturation at 30 °C
+    expected = ((100_000 - vapour_pa) / 287.05 + vapour_pa / 461.5) / 303.15
+    assert air.air_density_kg_m3(floats(303.15), 100_000, 50) == approx([expected], rel=1e-4)
+
+
+def test_the_energy_pattern_factor_gives_the_shape():
+    sample = SpeedSample(floats(2, 6), np.ones(2))  # a mean cube of 112, over 4³
+    assert ESTIMATORS["power_density"].fit(sample).k == approx(1 + 3.69 / 1.75**2)
+
+
+def test_winter_in_each_hemisphere():
+    assert calendar.season_months("winter", 50) == [12, 1, 2]
+    assert calendar.season_months("winter", -30) == [6, 7, 8]
+
+
+def test_the_commonest_step_beats_the_median():
+    assert calendar.usual_step_s(floats(*[600] * 5, *range(3600, 3610))) == 600
+
+
+def test_a_calm_record_has_one_full_bin():
+    assert SpeedSample(floats(0, 0), np.ones(2), 0.5).histogram[1] == approx([1])
+
+
+def test_a_few_scattered_directions_show_no_step():
+    assert direction.logging_step_deg(np.repeat(floats(3, 41, 52, 97, 171, 188, 219), 9)) == 0
