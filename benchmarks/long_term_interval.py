@@ -17,10 +17,10 @@ from windreport.assessment.correlation import correlate, find_pairs, period_star
 from windreport.assessment.reference import clean_reference, describe_reference, pair
 from windreport.assessment.uncertainty import USUAL_VARIABILITY_PCT, uncorrected_pct
 from windreport.assessment.wind import assess_wind
-from windreport.methods.exceedance import deviations_below
+from windreport.methods.exceedance import z_score
 
 WINDOW_MONTHS = (6, 9, 12)
-Z_90 = deviations_below(95)
+Z_90 = z_score(95)
 
 
 @dataclass(frozen=True)

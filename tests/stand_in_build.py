@@ -14,7 +14,7 @@ from pathlib import Path
 
 from windreport.build import cache, run, tasks  # noqa: F401  (once, before any fork)
 from windreport.build.fingerprint import bytes_hash
-from windreport.build.reuse import Inputs, Made
+from windreport.build.reuse import BuiltSite, Inputs
 from windreport.cli import main
 from windreport.errors import WindreportError
 
@@ -42,13 +42,13 @@ def make_site(job, *_helpers, **_options):
         hang(job.name)
     figures = word.encode()
     files = {"index.html": MARK + figures, "results.json": figures, f"tables/{word}.csv": figures}
-    return Made(files, Inputs({}, {str(settings): bytes_hash(figures)}), None)
+    return BuiltSite(files, Inputs({}, {str(settings): bytes_hash(figures)}), None)
 
 
 def make_portfolio(job, standing):
     shown = json.dumps({name: numbers.decode() for name, numbers in standing.results.items()})
     files = {"index.html": MARK + shown.encode(), "portfolio.xlsx": shown.encode()}
-    return Made(files, Inputs({}, {}), None)
+    return BuiltSite(files, Inputs({}, {}), None)
 
 
 def die_at_step(step):

@@ -22,7 +22,7 @@ from windreport.chapters.contents import CHAPTERS
 from windreport.figures import style
 from windreport.figures.maps import location_map
 from windreport.figures.palette import contrast, luminance, palette, recolour
-from windreport.figures.portfolio import Panel, comparison
+from windreport.figures.portfolio import BarPanel, comparison
 from windreport.figures.svg import to_svg
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.presentation import read_presentation
@@ -423,7 +423,7 @@ def test_french_spaces_do_not_break():
 
 
 def test_arabic_in_a_figure_is_joined_and_runs_from_the_right():
-    svg = comparison(["باب"], [Panel("", [1], [""])], 100).svg()
+    svg = comparison(["باب"], [BarPanel("", [1], [""])], 100).svg()
     names = TTFont(style.FALLBACK_FONTS[400]).getGlyphOrder()
     glyphs = [names[int(at, 16)] for at in re.findall(r'href="#DejaVuSans-(\w+)"', svg)]
     # From the left: beh alone, alef in its final form, beh in its initial form.

@@ -13,7 +13,7 @@ import pytest
 from building import PATIENCE_S, snapshot, wait_for
 
 from windreport.build import output
-from windreport.build.faults import in_words
+from windreport.build.faults import as_user_error
 from windreport.build.workers import WorkerLost, Workers
 from windreport.errors import InputError, WindreportError
 
@@ -203,7 +203,7 @@ def test_a_full_disk_leaves_the_reports_whole_and_no_old_figures(start, built, r
     ids=["disk", "memory"],
 )
 def test_the_machine_s_fault_in_a_worker_is_not_called_ours(work, cure):
-    with Workers(1) as workers, pytest.raises(WindreportError, match=cure), in_words(OUTPUT):
+    with Workers(1) as workers, pytest.raises(WindreportError, match=cure), as_user_error(OUTPUT):
         workers.submit(*work).result()
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from windreport.assessment.economics import appraise, finance_caveats, swing_inputs
-from windreport.methods.cash_flow import internal_rate, payback_years
+from windreport.assessment.economics import appraise, finance_caveats, npv_sensitivities
+from windreport.methods.cash_flow import irr, payback_years
 from windreport.model.finance import FinanceSettings
 
 
@@ -57,7 +57,7 @@ def test_no_energy_has_no_cost_of_energy():
     ],
 )
 def test_internal_rate(flows, rate):
-    assert internal_rate(np.array(flows, float)) == approx(rate)
+    assert irr(np.array(flows, float)) == approx(rate)
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ def test_payback(flows, years):
 
 
 def test_each_swing_moves_one_input():
-    swings = swing_inputs(finance(), 2, 20, lambda factor: factor**3)
+    swings = npv_sensitivities(finance(), 2, 20, lambda factor: factor**3)
 
     def npv(capex=2000, revenue=2000, opex=100, rate=0.25):
         return -capex + (revenue - opex) * (1 / (1 + rate) + 1 / (1 + rate) ** 2)
@@ -95,7 +95,7 @@ def test_each_swing_moves_one_input():
 
 
 def test_the_discount_rate_swings_no_lower_than_zero():
-    swings = swing_inputs(finance(discount_rate_pct=1), 2, 20, lambda factor: factor)
+    swings = npv_sensitivities(finance(discount_rate_pct=1), 2, 20, lambda factor: factor)
     swing = next(swing for swing in swings if swing.driver == "discount_rate")
     assert (swing.down, swing.npv_down) == (-1, approx(1800))
 

@@ -21,7 +21,7 @@ from windreport.inputs.curve_file import read_curve
 from windreport.inputs.formats.wasp_tab import read_wasp_tab
 from windreport.inputs.inspection import inspect_file
 from windreport.inputs.loose_files import Hints
-from windreport.inputs.table import Table
+from windreport.inputs.table import TextTable
 from windreport.inputs.text import decode
 from windreport.inputs.vocabulary import meaning
 
@@ -459,7 +459,7 @@ def test_the_fast_and_the_slow_path_agree(delimiter, small_rows, monkeypatch):
     monkeypatch.setattr("windreport.inputs.cells._BLOCK_CHARACTERS", 20)
     monkeypatch.setattr("windreport.inputs.cells._SMALL_BLOCK_ROWS", small_rows)
     lines = ["a|b|c", "1|2|3", "", "# note", '4|"x|y"|6', "a|b|c", "7|8", " 9|10|11|", "z|12|13"]
-    table = Table(text_file("\n".join(lines).replace("|", delimiter)), ["a", "b", "c"])
+    table = TextTable(text_file("\n".join(lines).replace("|", delimiter)), ["a", "b", "c"])
     fast, slow = Cells(table, [0, 1, 2], []), table.read({"a": 0, "b": 1, "c": 2})
     assert fast.lines.tolist() == slow.cells.index.tolist() == [2, 5, 7, 8, 9]
     assert [fast.text(at).tolist() for at in range(3)] == slow.cells.to_numpy().T.tolist()

@@ -54,13 +54,13 @@ def test_one_object_stays_one_object():
 
 @pytest.mark.parametrize("value", [print, np.array([None]), ROOT], ids=["code", "objects", "path"])
 def test_anything_else_is_not_stored(value):
-    with pytest.raises(inert.NotInert):
+    with pytest.raises(inert.NotSerialisable):
         inert.dump([value])
 
 
 @pytest.mark.parametrize("name", [b'"os", "getcwd"', b'"windreport.build.workers", "Workers"'])
 def test_an_entry_can_name_nothing_but_a_record(name):
-    with pytest.raises(inert.NotInert):
+    with pytest.raises(inert.NotSerialisable):
         inert.load(b'["record", ' + name + b", {}, []]\n")
 
 

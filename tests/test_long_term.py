@@ -14,7 +14,7 @@ from support import EXAMPLE, ROOT, at_height, change, codes, column, results_of
 import windreport
 from windreport.chapters import long_term
 from windreport.chapters.long_term import notes
-from windreport.methods.correlation import fit_line, fit_trend
+from windreport.methods.correlation import fit_mcp, fit_trend
 
 DEMO = ROOT.parent / "shared" / "corpus" / "sites"
 needs_demo = pytest.mark.skipif(not DEMO.exists(), reason="the demo mast is not shipped")
@@ -69,7 +69,7 @@ def compare(site):
 def test_the_lines_are_those_of_the_textbook():
     x, y = np.array([1.0, 2, 3, 4]), np.array([2.0, 1, 4, 3])  # r = 0.6, and equal spreads
     for method, slope in (("least_squares", 0.6), ("variance_ratio", 1.0)):
-        line, r2 = fit_line(x, y, method)
+        line, r2 = fit_mcp(x, y, method)
         assert (line.slope, line.offset_ms, r2) == approx((slope, 2.5 - 2.5 * slope, 0.36))
     # With two degrees of freedom, the two-sided p-value is 1 − r.
     assert fit_trend(x, y).p_value == approx(0.4)

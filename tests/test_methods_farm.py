@@ -63,7 +63,7 @@ def test_a_sector_is_spread_evenly_and_keeps_its_speed():
 
 
 def test_one_wake_follows_jensen():
-    machine = wakes.Machine(100, lambda ms: 100 * ms, lambda ms: np.full_like(ms, 0.75))
+    machine = wakes.WakeTurbine(100, lambda ms: 100 * ms, lambda ms: np.full_like(ms, 0.75))
     table = wakes.frequency_table(floats(8), floats(270), floats(2))
     output = wakes.waked_output(floats((0, 0), (500, 0)), machine, table, "jensen", 0.05)
     deficit = (1 - sqrt(1 - 0.75)) / (1 + 2 * 0.05 * 5) ** 2

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from windreport.methods.correlation import Intervals, clock_offset_hours, fit_line, fit_trend
+from windreport.methods.correlation import Intervals, clock_offset_hours, fit_mcp, fit_trend
 
 REFERENCE_MS = np.array([4.0, 5.5, 6.1, 7.9, 9.4])
 SITE_MS = np.array([5.2, 5.9, 8.0, 8.3, 11.5])
@@ -13,16 +13,16 @@ SITE_MS = np.array([5.2, 5.9, 8.0, 8.3, 11.5])
 
 def test_both_lines_agree_with_scipy():
     peer = stats.linregress(REFERENCE_MS, SITE_MS)
-    line, r2 = fit_line(REFERENCE_MS, SITE_MS, "least_squares")
+    line, r2 = fit_mcp(REFERENCE_MS, SITE_MS, "least_squares")
     assert (line.slope, line.offset_ms, r2) == approx((peer.slope, peer.intercept, peer.rvalue**2))
-    predicted_ms = fit_line(REFERENCE_MS, SITE_MS, "variance_ratio")[0].at(REFERENCE_MS)
+    predicted_ms = fit_mcp(REFERENCE_MS, SITE_MS, "variance_ratio")[0].at(REFERENCE_MS)
     assert stats.zmap(predicted_ms, SITE_MS) == approx(stats.zscore(REFERENCE_MS))
 
 
 def test_a_line_takes_three_pairs_that_vary():
-    assert fit_line(REFERENCE_MS[:3], SITE_MS[:3], "least_squares")
-    assert fit_line(REFERENCE_MS[:2], SITE_MS[:2], "least_squares") is None
-    assert fit_line(REFERENCE_MS, np.ones(5), "least_squares") is None
+    assert fit_mcp(REFERENCE_MS[:3], SITE_MS[:3], "least_squares")
+    assert fit_mcp(REFERENCE_MS[:2], SITE_MS[:2], "least_squares") is None
+    assert fit_mcp(REFERENCE_MS, np.ones(5), "least_squares") is None
 
 
 def test_a_trend_agrees_with_scipy():

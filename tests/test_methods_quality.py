@@ -237,7 +237,7 @@ def test_a_sensor_strays_by_twice_its_twin_and_more_than_the_weather():
     own, twins, days = np.array(
         [(6.1, 3, 1), (6, 3, 1), (-2.1, 0, 0.1), (2.5, 0.5, 1), (1.1, 0, 4), (1, 0, 9)]
     ).T
-    assert marks(pairs.strays(own, twins, 2, days)) == "x.x.x."
+    assert marks(pairs.has_drifted(own, twins, 2, days)) == "x.x.x."
 
 
 def test_a_spike_after_a_gap_stays():

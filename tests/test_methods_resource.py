@@ -168,7 +168,9 @@ def test_a_drifting_clock_takes_the_median_step():
 
 def test_a_gap_is_filled_only_within_a_record_s_interval():
     time_s = 1800.0 * np.arange(6)
-    filled = calendar.covering(floats(NAN, 4, NAN, NAN, 7, NAN), time_s, np.ones(6), time_s)
+    filled = calendar.fill_from_overlap(
+        floats(NAN, 4, NAN, NAN, 7, NAN), time_s, np.ones(6), time_s
+    )
     assert filled == approx([NAN, 4, 4, NAN, 7, 7], nan_ok=True)
 
 

@@ -18,7 +18,7 @@ from windreport.chapters import farm as farm_chapter
 from windreport.chapters import neighbours as neighbours_chapter
 from windreport.chapters.blocks import Figure
 from windreport.figures.farm import contour_map, layout_map
-from windreport.figures.plan import Mark, Plan
+from windreport.figures.plan import MapMarker, Plan
 from windreport.figures.style import house_style
 from windreport.methods.flicker import Rotors, SunTable, shaded_minutes
 from windreport.methods.geodesy import LocalFrame
@@ -259,8 +259,8 @@ def test_a_map_marks_each_coordinate_where_it_lies(place):
 
 @pytest.mark.parametrize(("least", "most"), [(0.3, 9.3), (2.8, 12.9), (4.9, 5.1), (1, 39)])
 def test_each_class_of_wake_loss_has_a_tone_of_its_own(least, most):
-    turbines = [Mark("T", 300 * at, 0) for at in range(12)]
-    losses_pct, mast = np.linspace(least, most, 12).tolist(), Mark("", 0, 9000)
+    turbines = [MapMarker("T", 300 * at, 0) for at in range(12)]
+    losses_pct, mast = np.linspace(least, most, 12).tolist(), MapMarker("", 0, 9000)
     with house_style():
         figure = layout_map.__wrapped__(turbines, losses_pct, [], mast, 90, FRAME, None)
     tones = [line.get_markerfacecolor() for line in figure.legends[0].get_lines()]
@@ -369,11 +369,17 @@ def test_contours_are_cut_at_the_antimeridian(site):
 @pytest.mark.parametrize("count", [3, 100])
 def test_labels_neither_collide_nor_leave_the_map(count):
     spots_m = np.random.default_rng(5).normal(0, 30 if count == 3 else 500, (count, 2))
-    receptors = [Mark(f"House {at}", *spot_m, at < 2) for at, spot_m in enumerate(spots_m)]
+    receptors = [MapMarker(f"House {at}", *spot_m, at < 2) for at, spot_m in enumerate(spots_m)]
     ring_m = 1500.0 * np.array([(1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1)])
     with house_style():
         figure = contour_map.__wrapped__(
-            [Contour(40, (ring_m,))], "dB(A)", 40, [Mark("T1", 900, 900)], receptors, FRAME, None
+            [Contour(40, (ring_m,))],
+            "dB(A)",
+            40,
+            [MapMarker("T1", 900, 900)],
+            receptors,
+            FRAME,
+            None,
         )
         FigureCanvasAgg(figure).draw()
     boxes = {t.get_text(): t.get_window_extent() for t in figure.axes[0].texts}

@@ -25,7 +25,7 @@ from support import (
 import windreport
 from windreport.assessment.economics import appraise
 from windreport.chapters import energy
-from windreport.methods.cash_flow import internal_rate, payback_years
+from windreport.methods.cash_flow import irr, payback_years
 from windreport.model.finance import FinanceSettings
 
 DEMO = ROOT.parent / "shared" / "corpus" / "sites" / "mast-full"
@@ -108,10 +108,10 @@ def test_a_project_that_never_pays_has_no_payback():
     assert annuity(slow.irr_pct / 100) == approx(1_500_000 / 30_000)
     assert worth(0).lcoe_per_mwh is None
     # These are worth nothing at 10 % and at 20 %, yet lose money overall.
-    assert internal_rate(np.array([-100.0, 230, -132])) is None
+    assert irr(np.array([-100.0, 230, -132])) is None
     assert payback_years(np.array([-100.0, 230, -132])) is None
-    assert internal_rate(np.array([-100.0, 170, -60])) == approx(0.2)  # and −50 %
-    assert internal_rate(np.array([-100.0, 50, -100])) is None
+    assert irr(np.array([-100.0, 170, -60])) == approx(0.2)  # and −50 %
+    assert irr(np.array([-100.0, 50, -100])) is None
     assert payback_years(np.array([-100.0, 40, 120])) == 1.5
 
 
@@ -163,7 +163,7 @@ def test_a_good_mast_has_the_published_total():
 def test_a_model_is_weaker_evidence_than_a_mast(site):
     measured = windreport.load_site(site(windy_year()))
     modelled = replace(measured, series=replace(measured.series, modelled=True))
-    mast, model = (windreport.assess(one).outlook.project for one in (measured, modelled))
+    mast, model = (windreport.assess(one).project_results.project for one in (measured, modelled))
     assert model.uncertainty_pct > 1.5 * mast.uncertainty_pct
 
 

@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 from support import LOWER, RAMP, SPEED, codes, record, windy_year
 
-from windreport.assessment.uncertainty import assess_budget
+from windreport.assessment.uncertainty import assess_uncertainty
 from windreport.methods.correlation import Trend
 from windreport.model.uncertainty import UncertaintySettings
 
@@ -76,7 +76,7 @@ def budget(
     )
     turbine = Stub(hub_height_m=hub_m, source=source)
     single = Stub(turbine=turbine, gross_mwh=1000, net_mwh=net_mwh)
-    return assess_budget(site, evidence or wind(), corrected, single, energy_ratio, farm)
+    return assess_uncertainty(site, evidence or wind(), corrected, single, energy_ratio, farm)
 
 
 def term_pct(name, *args, **kwargs):

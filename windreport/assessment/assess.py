@@ -4,10 +4,10 @@ from windreport.assessment.caveats import project_caveats, setting_caveats, turb
 from windreport.assessment.conditions import assess_conditions
 from windreport.assessment.energy import assess_yield, kept_share
 from windreport.assessment.farm import assess_farm
-from windreport.assessment.heights import describe_level, trace_profile
+from windreport.assessment.heights import describe_height, trace_profile
 from windreport.assessment.long_term import correct_to_long_term
 from windreport.assessment.neighbours import assess_neighbours
-from windreport.assessment.outlook import assess_outlook
+from windreport.assessment.outlook import assess_project
 from windreport.assessment.verdict import grade_evidence, rank_candidates, reach_verdict
 from windreport.assessment.wind import assess_wind
 from windreport.language import use_language
@@ -26,16 +26,16 @@ def _assess(site: Site) -> Assessment:
     evidence = wind.record.evidence if wind.record else None
     top_m = wind.distribution.height_m
     long_term, profile, long_term_warnings = correct_to_long_term(site, wind)
-    levels = {height_m: describe_level(profile, height_m) for height_m in site.heights_m}
+    levels = {height_m: describe_height(profile, height_m) for height_m in site.heights_m}
     conditions, condition_warnings = assess_conditions(site, wind, profile, long_term)
     yields = tuple(assess_yield(turbine, profile, site.losses_pct) for turbine in site.turbines)
     ranked = rank_candidates(yields, conditions)
     farm, farm_warnings = assess_farm(site, profile, yields[0])
     neighbours, neighbour_warnings = assess_neighbours(site)
-    outlook, outlook_warnings = assess_outlook(
+    project_results, outlook_warnings = assess_project(
         site, wind, profile, long_term, conditions, yields, ranked, farm
     )
-    project = outlook.project
+    project = project_results.project
     grade = grade_evidence(evidence, long_term, top_m, project.turbine.hub_height_m)
     warnings = [
         *project_caveats(site, conditions, project),
@@ -64,7 +64,7 @@ def _assess(site: Site) -> Assessment:
         yields=yields,
         best=ranked[0],
         total_loss_pct=100 * (1 - kept_share(site.losses_pct)),
-        outlook=outlook,
+        project_results=project_results,
         farm=farm,
         neighbours=neighbours,
         verdict=reach_verdict(site, levels, top_m, project, conditions, neighbours, grade),

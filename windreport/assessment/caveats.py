@@ -7,7 +7,7 @@ from windreport.language import wording as say
 from windreport.methods import iec
 from windreport.model.caveat import Caveat
 from windreport.model.conditions import Conditions
-from windreport.model.energy import LOSS_TITLES, Prospect
+from windreport.model.energy import LOSS_TITLES, EnergyCase
 from windreport.model.site import Site
 
 _MAX_HUB_RATIO = 1.5
@@ -35,7 +35,7 @@ def setting_caveats(site: Site) -> Iterator[Caveat]:
         )
 
 
-def project_caveats(site: Site, conditions: Conditions, project: Prospect) -> Iterator[Caveat]:
+def project_caveats(site: Site, conditions: Conditions, project: EnergyCase) -> Iterator[Caveat]:
     own = conditions.of(project.turbine)
     if unsuited := [hub for hub in conditions.hubs if hub.suitability == "unsuited"]:
         names = say.listing([hub.turbine.name for hub in unsuited], _MOST_NAMES)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from windreport.assessment.reference import MIN_COVERAGE, Pairing
 from windreport.methods.arrays import Floats, Ints, Mask
-from windreport.methods.correlation import Intervals, Line, fit_line
+from windreport.methods.correlation import Intervals, McpFit, fit_mcp
 from windreport.methods.direction import sector_index
 from windreport.model.long_term import Correlation, HeldOutMonth, ReferenceSettings, SectorFit
 
@@ -24,7 +24,7 @@ _NO_SECTOR = -1
 
 
 @dataclass(frozen=True, eq=False)
-class Pairs:
+class ConcurrentMeans:
     """The periods that both series cover, and the reference's whole record by sector."""
 
     period: Literal["day", "month"]
@@ -42,7 +42,7 @@ def period_starts(records: Intervals, period: str) -> np.ndarray:
     return days.astype("datetime64[M]").astype("datetime64[D]") if period == "month" else days
 
 
-def find_pairs(pairing: Pairing, sectors: int) -> Pairs:
+def find_pairs(pairing: Pairing, sectors: int) -> ConcurrentMeans:
     period: Literal["day", "month"] = "month" if pairing.longest_hours > 25 else "day"
     ours = _totals(pairing.site, period)
     blowing = ~np.isnan(pairing.reference_deg)
@@ -56,7 +56,7 @@ def find_pairs(pairing: Pairing, sectors: int) -> Pairs:
     whole = theirs.groupby("sector")[["hours", "run"]].sum()
     shared = ours.index[ours.covered].intersection(theirs.index[theirs.covered])
     ours, theirs = ours.loc[shared], theirs.loc[shared]
-    return Pairs(
+    return ConcurrentMeans(
         period=period,
         dates=shared.to_numpy().astype("datetime64[D]"),
         days=ours.days.to_numpy(float),
@@ -78,9 +78,9 @@ def _totals(records: Intervals, period: str, **others: Floats) -> pd.DataFrame:
     return totals
 
 
-def correlate(pairs: Pairs, settings: ReferenceSettings) -> Correlation | None:
+def correlate(pairs: ConcurrentMeans, settings: ReferenceSettings) -> Correlation | None:
     """None where the pairs are too few, or too alike, to fit."""
-    overall = fit_line(pairs.reference_ms, pairs.site_ms, settings.method)
+    overall = fit_mcp(pairs.reference_ms, pairs.site_ms, settings.method)
     if not overall or (pairs.period == "month" and pairs.dates.size < _MIN_MONTHS):
         return None
     line, r2 = overall
@@ -120,25 +120,27 @@ def correlate(pairs: Pairs, settings: ReferenceSettings) -> Correlation | None:
 
 
 def _sector_lines(
-    pairs: Pairs, used: Mask, settings: ReferenceSettings
-) -> dict[int, tuple[Line, float]]:
+    pairs: ConcurrentMeans, used: Mask, settings: ReferenceSettings
+) -> dict[int, tuple[McpFit, float]]:
     """The sectors that have enough days, and correlate well enough, for a line of their own."""
     lines = {}
     for sector in set(pairs.whole) - {_NO_SECTOR}:
         within = used & (pairs.sector == sector)
         if within.sum() >= MIN_SECTOR_DAYS:
-            fitted = fit_line(pairs.reference_ms[within], pairs.site_ms[within], settings.method)
+            fitted = fit_mcp(pairs.reference_ms[within], pairs.site_ms[within], settings.method)
             if fitted and fitted[0].slope > 0 and fitted[1] >= settings.min_r2:
                 lines[sector] = fitted
     return lines
 
 
-def _hold_out_months(pairs: Pairs, settings: ReferenceSettings) -> tuple[HeldOutMonth, ...]:
+def _hold_out_months(
+    pairs: ConcurrentMeans, settings: ReferenceSettings
+) -> tuple[HeldOutMonth, ...]:
     """Each month in turn, predicted from a fit to all the others."""
     months, tested = pairs.dates.astype("datetime64[M]"), []
     for month in np.unique(months):
         out = months == month
-        overall = fit_line(pairs.reference_ms[~out], pairs.site_ms[~out], settings.method)
+        overall = fit_mcp(pairs.reference_ms[~out], pairs.site_ms[~out], settings.method)
         measured_ms = float(pairs.site_ms[out].mean())
         if not overall or pairs.days[out].sum() < _MIN_HELD_OUT_DAYS or not measured_ms:
             continue
@@ -151,7 +153,7 @@ def _hold_out_months(pairs: Pairs, settings: ReferenceSettings) -> tuple[HeldOut
     return tuple(tested)
 
 
-def _uncertainty_pct(pairs: Pairs, held_out_pct: float | None) -> float:
+def _uncertainty_pct(pairs: ConcurrentMeans, held_out_pct: float | None) -> float:
     """Monthly errors average out over the overlap. Those of a season never measured don't."""
     monthly_pct = _UNSEEN_MONTH_PCT if held_out_pct is None else held_out_pct
     month = pairs.dates.astype("datetime64[M]").astype(np.int64) % 12

@@ -6,9 +6,9 @@ import numpy as np
 
 from windreport.language import _
 from windreport.language import wording as say
-from windreport.methods.cash_flow import discounted, internal_rate, payback_years, present_value
+from windreport.methods.cash_flow import discounted, irr, payback_years, present_value
 from windreport.model.caveat import Caveat
-from windreport.model.finance import CashYear, Driver, Economics, FinanceSettings, Swing
+from windreport.model.finance import CashYear, Driver, Economics, FinanceSettings, NpvSensitivity
 
 _WIND_SWING_PCT = 10.0
 _PRICE_SWING_PCT = 20.0
@@ -26,7 +26,7 @@ def appraise(finance: FinanceSettings, rated_kw: float, net_mwh: float) -> Econo
     cost = np.where(running, finance.opex_per_kw_year * rated_kw * prices, capex)
     revenue = finance.tariff_per_mwh * sold_mwh
     net, present_cost = revenue - cost, present_value(cost, rate)
-    irr, co2 = internal_rate(net), finance.grid_co2_t_per_mwh
+    rate_of_return, co2 = irr(net), finance.grid_co2_t_per_mwh
     columns = (energy_mwh, revenue, cost, net, net.cumsum(), discounted(net, rate).cumsum())
     return Economics(
         net_mwh=net_mwh,
@@ -36,7 +36,7 @@ def appraise(finance: FinanceSettings, rated_kw: float, net_mwh: float) -> Econo
         lcoe_per_mwh=present_cost / present_value(energy_mwh * prices, rate) if net_mwh else None,
         break_even_tariff_per_mwh=present_cost / present_value(sold_mwh, rate) if net_mwh else None,
         npv=present_value(net, rate),
-        irr_pct=None if irr is None else 100 * irr,
+        irr_pct=None if rate_of_return is None else 100 * rate_of_return,
         payback_years=payback_years(net),
         avoided_co2_t_per_year=None if co2 is None else co2 * float(energy_mwh[1:].mean()),
         cash_flow=tuple(
@@ -45,12 +45,12 @@ def appraise(finance: FinanceSettings, rated_kw: float, net_mwh: float) -> Econo
     )
 
 
-def swing_inputs(
+def npv_sensitivities(
     finance: FinanceSettings,
     rated_kw: float,
     net_mwh: float,
     energy_ratio: Callable[[float], float],
-) -> tuple[Swing, ...]:
+) -> tuple[NpvSensitivity, ...]:
     """The NPV with each input moved in turn, the widest swing first."""
 
     def npv(driver: Driver, change: float) -> float:
@@ -72,7 +72,7 @@ def swing_inputs(
         "discount_rate": (-min(_RATE_SWING_POINTS, finance.discount_rate_pct), _RATE_SWING_POINTS),
     }
     swings = (
-        Swing(driver, down, up, npv(driver, down), npv(driver, up))
+        NpvSensitivity(driver, down, up, npv(driver, down), npv(driver, up))
         for driver, (down, up) in ranges.items()
     )
     return tuple(sorted(swings, key=lambda swing: -abs(swing.npv_up - swing.npv_down)))

@@ -10,7 +10,7 @@ from windreport.methods.arrays import Floats
 from windreport.methods.calendar import HOURS_PER_YEAR, MONTH_HOURS
 from windreport.methods.power_curve import PowerCurve
 from windreport.model.climate import WindClimate
-from windreport.model.energy import LossStep, MonthYield, Yield
+from windreport.model.energy import LossStep, MonthYield, TurbineYield
 from windreport.model.settings import Losses
 from windreport.model.turbine import Turbine
 
@@ -50,7 +50,7 @@ def kept_share(losses: Losses) -> float:
     return float(prod(1 - loss_pct / 100 for _, loss_pct in losses))
 
 
-def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> Yield:
+def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> TurbineYield:
     hub = profile.at(turbine.hub_height_m)
     output_kw = _output_kw(turbine, hub)
     mean_kw = hub.sample.average(output_kw)
@@ -68,7 +68,7 @@ def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> Yiel
         if profile.months
         else _months_kw(hub, output_kw)
     )
-    return Yield(
+    return TurbineYield(
         turbine=turbine,
         hub_mean_ms=hub.sample.mean_ms,
         gross_mwh=gross_mwh,

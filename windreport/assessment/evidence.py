@@ -16,7 +16,7 @@ from windreport.methods.power import power_density_wm2
 from windreport.methods.sample import rounding_step_ms
 from windreport.methods.screening import impossible
 from windreport.model.climate import WindClimate
-from windreport.model.evidence import Evidence, Sensor, TraceStep
+from windreport.model.evidence import MeasurementSummary, SensorStatistics, TraceStep
 from windreport.model.series import STANDARD_UNITS, Channel, Series
 from windreport.model.site import Site
 
@@ -57,14 +57,14 @@ def has_speed(mast: Mast) -> Mask:
     return ~np.isnan(mast.speeds_ms[mast.top_m])
 
 
-def describe_evidence(
+def summarise_measurements(
     site: Site,
     logged: Series,
     cleaned: Cleaned,
     mast: Mast,
     atmosphere: Atmosphere,
     climate: WindClimate,
-) -> Evidence:
+) -> MeasurementSummary:
     series, valid = cleaned.sensors.series, has_speed(mast)
     coverage = _Coverage(series)
     thin = thin_months(series.clock.month.to_numpy(np.int64)[valid], climate.hours)
@@ -72,7 +72,7 @@ def describe_evidence(
     valid_span_days = (np.ptp(series.elapsed_s[valid]) + 3600 * climate.hours[-1]) / 86_400
     calm = mast.speeds_ms[mast.top_m] <= site.analysis.calm_ms
     trace_step, trace_ms = _trace(mast, series.clock, coverage.span_hours / 24)
-    return Evidence(
+    return MeasurementSummary(
         rows=series.time.size,
         start=series.time[0].to_pydatetime(warn=False),
         end=series.time[-1].to_pydatetime(warn=False),
@@ -144,11 +144,11 @@ class _Coverage:
 
 def _describe_sensor(
     raw: Channel, channel: Channel, coverage: _Coverage, atmosphere: Atmosphere, calm: Mask
-) -> Sensor:
+) -> SensorStatistics:
     valid = ~np.isnan(channel.values)
     logged = ~np.isnan(raw.values)
     flagged = 0 if raw.flagged is None else int(raw.flagged.sum())
-    sensor = Sensor(
+    sensor = SensorStatistics(
         column=channel.column,
         quantity=channel.quantity,
         height_m=channel.height_m,

@@ -16,8 +16,8 @@ from windreport.methods.direction import logging_step_deg
 from windreport.methods.geodesy import distances_m, spacings_m
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
-from windreport.model.energy import Yield
-from windreport.model.farm import Farm, FarmYield, PlaceYield, Wakes, missing_extra, positions_m
+from windreport.model.energy import TurbineYield
+from windreport.model.farm import Farm, FarmYield, PositionYield, Wakes, missing_extra, positions_m
 from windreport.model.site import Site
 
 _CLOSE_DIAMETERS = 2
@@ -25,7 +25,7 @@ _FAR_FROM_MAST_M = 10_000
 
 
 def assess_farm(
-    site: Site, profile: WindProfile, single: Yield
+    site: Site, profile: WindProfile, single: TurbineYield
 ) -> tuple[FarmYield | None, list[Caveat]]:
     farm = site.farm
     if farm is None:
@@ -92,7 +92,7 @@ def _wake_losses(
     )
 
 
-def _machine(farm: Farm) -> wakes.Machine:
+def _machine(farm: Farm) -> wakes.WakeTurbine:
     turbine = farm.turbine
     # Cut-out is judged on the free wind, which is done already.
     power_kw = replace(turbine.curve, cut_out_ms=np.inf).output_kw
@@ -104,16 +104,16 @@ def _machine(farm: Farm) -> wakes.Machine:
     def thrust(at_ms: Floats) -> Floats:
         return np.where(power_kw(at_ms) > 0, np.interp(at_ms, speed_ms, coefficient), 0)
 
-    return wakes.Machine(farm.rotor_diameter_m, power_kw, thrust)
+    return wakes.WakeTurbine(farm.rotor_diameter_m, power_kw, thrust)
 
 
 def _places(
     farm: Farm, gross_mwh: float, losses_pct: Floats | None, net_mwh: Floats
-) -> Iterator[PlaceYield]:
+) -> Iterator[PositionYield]:
     apart_m = spacings_m(positions_m(farm.layout))
     for at, place in enumerate(farm.layout):
         spacing_m = float(apart_m[at].min()) if len(farm.layout) > 1 else None
-        yield PlaceYield(
+        yield PositionYield(
             place=place,
             gross_mwh=gross_mwh,
             wake_loss_pct=None if losses_pct is None else float(losses_pct[at]),

@@ -14,7 +14,7 @@ from windreport.methods.estimators import ESTIMATORS, NotApplicable
 from windreport.methods.weibull import Weibull
 from windreport.model.climate import Component, WindClimate
 from windreport.model.settings import ShearMethod
-from windreport.model.wind import Level, MonthAtHeight, ProfilePoint, Shear
+from windreport.model.wind import HeightStatistics, MonthAtHeight, ProfilePoint, Shear
 
 _TRACED_M = (10, 12, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90, 100, *range(120, 561, 20))
 
@@ -139,10 +139,10 @@ def _scaled(climate: WindClimate, factor: float) -> WindClimate:
     )
 
 
-def describe_level(profile: WindProfile, height_m: float) -> Level:
+def describe_height(profile: WindProfile, height_m: float) -> HeightStatistics:
     climate, weibull = profile.at(height_m), profile.weibull_at(height_m)
     check = profile.cross_check.at(height_m) if profile.cross_check else None
-    return Level(
+    return HeightStatistics(
         height_m=height_m,
         mean_ms=climate.sample.mean_ms,
         k=weibull.k if weibull else None,

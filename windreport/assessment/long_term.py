@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from windreport.assessment.correlation import Pairs, correlate, find_pairs, period_starts
+from windreport.assessment.correlation import ConcurrentMeans, correlate, find_pairs, period_starts
 from windreport.assessment.extreme import LONGEST_PEAK_HOURS, highest_storms, ten_minute_means
 from windreport.assessment.heights import WindProfile
 from windreport.assessment.long_term_caveats import long_term_caveats
@@ -70,7 +70,7 @@ def _obstacle(found: LongTerm, site_days: float) -> Obstacle | None:
     return None
 
 
-def _peak_ratio(pairing: Pairing, pairs: Pairs) -> float | None:
+def _peak_ratio(pairing: Pairing, pairs: ConcurrentMeans) -> float | None:
     """Over the days that both cover, so that neither counts a storm that the other missed."""
     if pairing.longest_hours > LONGEST_PEAK_HOURS or pairs.dates.size < _MIN_STORM_DAYS:
         return None

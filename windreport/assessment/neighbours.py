@@ -26,10 +26,10 @@ from windreport.model.neighbours import (
     FLICKER_YEAR,
     LIMIT_RANGES,
     Contour,
-    Exposure,
     Neighbours,
     NoiseSettings,
     Planning,
+    ReceptorImpact,
     margin,
 )
 from windreport.model.site import Site
@@ -84,7 +84,7 @@ def _noise_dba(farm: Farm, noise: NoiseSettings, points_m: Floats) -> Floats:
 
 def _exposures(
     farm: Farm, planning: Planning, rotors: Rotors, sun: SunPath, start: pd.Timestamp
-) -> Iterator[Exposure]:
+) -> Iterator[ReceptorImpact]:
     points_m = positions_m([receptor.place for receptor in planning.receptors])
     apart_m = distances_m(points_m, rotors.hubs_m)
     noise_dba = _noise_dba(farm, planning.noise, points_m) if planning.noise else None
@@ -94,7 +94,7 @@ def _exposures(
         spells = _spells(minutes, start)
         daily_minutes = np.bincount(spells[:, 0], spells[:, 2], 1)
         longest_first = sorted(by_rotor.items(), key=lambda item: -item[1].size)
-        yield Exposure(
+        yield ReceptorImpact(
             receptor=receptor,
             nearest_turbine=farm.layout[int(np.argmin(apart_m[at]))].name,
             nearest_turbine_m=float(apart_m[at].min()),
@@ -116,7 +116,7 @@ def _spells(minutes: Ints, start: pd.Timestamp) -> Ints:
     return np.column_stack([day[first], minute[first], length])
 
 
-def _tightest_criteria(exposures: Sequence[Exposure]) -> Iterator[Criterion]:
+def _tightest_criteria(exposures: Sequence[ReceptorImpact]) -> Iterator[Criterion]:
     for name in LIMIT_RANGES:
         if judged := [one.criteria[name] for one in exposures if name in one.criteria]:
             yield min(judged, key=margin)
@@ -167,7 +167,9 @@ def _contours(
     return tuple(Contour(*pair) for pair in zip(levels, rings, strict=True) if pair[1])
 
 
-def _caveats(farm: Farm, planning: Planning, exposures: Sequence[Exposure]) -> Iterator[Caveat]:
+def _caveats(
+    farm: Farm, planning: Planning, exposures: Sequence[ReceptorImpact]
+) -> Iterator[Caveat]:
     radius_m = farm.rotor_diameter_m / 2
     if under := [one for one in exposures if one.nearest_turbine_m < radius_m]:
         yield Caveat(

@@ -7,18 +7,25 @@ from functools import cache
 import numpy as np
 
 from windreport.assessment.conditions import has_fitting_class, judge_hub
-from windreport.assessment.economics import appraise, finance_caveats, swing_inputs
+from windreport.assessment.economics import appraise, finance_caveats, npv_sensitivities
 from windreport.assessment.energy import BinnedWind, assess_yield, month_hour_pct
 from windreport.assessment.farm import assess_farm
 from windreport.assessment.heights import WindProfile
-from windreport.assessment.uncertainty import assess_budget
+from windreport.assessment.uncertainty import assess_uncertainty
 from windreport.assessment.wind import Wind
 from windreport.language import _
 from windreport.methods import iec
 from windreport.methods.calendar import HOURS_PER_YEAR
 from windreport.model.caveat import Caveat
 from windreport.model.conditions import Conditions, HubConditions
-from windreport.model.energy import HubYield, LibrarySearch, Match, Outlook, Prospect, Yield
+from windreport.model.energy import (
+    EnergyCase,
+    HubYield,
+    LibraryMatch,
+    LibrarySearch,
+    ProjectResults,
+    TurbineYield,
+)
 from windreport.model.farm import FarmYield
 from windreport.model.finance import Economics
 from windreport.model.long_term import LongTerm
@@ -49,21 +56,21 @@ class _Study:
         mean_kw = hub.mean_kw(turbine.curve)
         return lambda factor: hub.mean_kw(turbine.curve, factor) / mean_kw if mean_kw else 1.0
 
-    def exact_yield(self, turbine: Turbine) -> Yield:
+    def exact_yield(self, turbine: Turbine) -> TurbineYield:
         return assess_yield(turbine, self.profile, self.site.losses_pct)
 
-    def match(self, hub: HubConditions) -> Match:
+    def match(self, hub: HubConditions) -> LibraryMatch:
         """Worked out in full, so that a candidate has one yield in every table."""
         found, finance = self.exact_yield(hub.turbine), self.site.finance
         worth = finance and appraise(finance, hub.turbine.rated_kw, found.net_mwh)
         cost = worth.lcoe_per_mwh if worth else None
         figures = found.net_mwh, found.net_capacity_factor_pct, cost
-        return Match(hub.turbine, *figures, hub.suitability, has_fitting_class(hub))
+        return LibraryMatch(hub.turbine, *figures, hub.suitability, has_fitting_class(hub))
 
-    def prospect(self, single: Yield, farm: FarmYield | None = None) -> Prospect:
+    def energy_case(self, single: TurbineYield, farm: FarmYield | None = None) -> EnergyCase:
         turbine, finance = single.turbine, self.site.finance
         ratio = self.energy_ratio(turbine)
-        budget = assess_budget(self.site, self.wind, self.long_term, single, ratio, farm)
+        budget = assess_uncertainty(self.site, self.wind, self.long_term, single, ratio, farm)
         count, net_mwh = (farm.turbines, farm.net_mwh) if farm else (1, single.net_mwh)
 
         def worth(energy_mwh: float | None) -> Economics | None:
@@ -73,9 +80,11 @@ class _Study:
 
         p90_mwh = budget.lifetime.p90_mwh if budget else None
         check_mwh = self._one_seventh_net_mwh(single, farm)
-        return Prospect(turbine, count, net_mwh, check_mwh, budget, worth(net_mwh), worth(p90_mwh))
+        return EnergyCase(
+            turbine, count, net_mwh, check_mwh, budget, worth(net_mwh), worth(p90_mwh)
+        )
 
-    def _one_seventh_net_mwh(self, single: Yield, farm: FarmYield | None) -> float | None:
+    def _one_seventh_net_mwh(self, single: TurbineYield, farm: FarmYield | None) -> float | None:
         profile, turbine = self.profile.cross_check, single.turbine
         if profile is None or single.one_seventh_net_capacity_factor_pct is None:
             return None
@@ -88,40 +97,40 @@ class _Study:
         return farm.net_mwh
 
 
-def assess_outlook(
+def assess_project(
     site: Site,
     wind: Wind,
     profile: WindProfile,
     long_term: LongTerm | None,
     conditions: Conditions,
-    yields: tuple[Yield, ...],
-    ranked: tuple[Yield, ...],
+    yields: tuple[TurbineYield, ...],
+    ranked: tuple[TurbineYield, ...],
     farm: FarmYield | None,
-) -> tuple[Outlook, list[Caveat]]:
+) -> tuple[ProjectResults, list[Caveat]]:
     binned = cache(lambda height_m: BinnedWind.of(profile.at(height_m)))
     study = _Study(site, wind, profile, long_term, binned)
-    turbines = tuple(map(study.prospect, yields))
-    of_farm = study.prospect(yields[0], farm) if farm else None
+    turbines = tuple(map(study.energy_case, yields))
+    of_farm = study.energy_case(yields[0], farm) if farm else None
     single = yields[0] if farm else ranked[0]
     project = of_farm or next(one for one in turbines if one.turbine is single.turbine)
     ratio = study.energy_ratio(project.turbine)
-    outlook = Outlook(
+    project_results = ProjectResults(
         turbines=turbines,
         ranked=tuple(one.turbine for one in ranked),
         farm=of_farm,
         project=project,
         single=single,
-        swings=swing_inputs(site.finance, project.rated_kw, project.net_mwh, ratio)
+        swings=npv_sensitivities(site.finance, project.rated_kw, project.net_mwh, ratio)
         if site.finance
         else (),
         month_hour_capacity_factor_pct=month_hour_pct(single.turbine, profile, site.losses_pct),
         hub_heights=tuple(_other_towers(study, single)) if single.net_mwh else (),
         library=_search_library(study, conditions),
     )
-    return outlook, list(_caveats(site, project))
+    return project_results, list(_caveats(site, project))
 
 
-def _other_towers(study: _Study, single: Yield) -> Iterator[HubYield]:
+def _other_towers(study: _Study, single: TurbineYield) -> Iterator[HubYield]:
     own_m, rotor_m = single.turbine.hub_height_m, single.turbine.rotor_diameter_m or 0
     step_m = 20 if own_m >= 70 else 10 if own_m >= 30 else 5
     lowest_m = rotor_m / 2 + min(_TIP_CLEARANCE_M, own_m / 3)
@@ -130,7 +139,7 @@ def _other_towers(study: _Study, single: Yield) -> Iterator[HubYield]:
         if hub_m == own_m or max(lowest_m, 2 * roughness_m, 2) <= hub_m <= _TALLEST_HUB_M:
             found = study.exact_yield(replace(single.turbine, hub_height_m=hub_m))
             change_pct = 100 * (found.net_mwh / single.net_mwh - 1)
-            p90_mwh = study.prospect(found).p90_mwh
+            p90_mwh = study.energy_case(found).p90_mwh
             yield HubYield(hub_m, found.hub_mean_ms, found.net_mwh, change_pct, p90_mwh)
 
 
@@ -171,7 +180,7 @@ def _search_library(study: _Study, conditions: Conditions) -> LibrarySearch:
     return LibrarySearch(tallest_m, len(models), len(models) - len(left), windy, tuple(matches))
 
 
-def _caveats(site: Site, project: Prospect) -> Iterator[Caveat]:
+def _caveats(site: Site, project: EnergyCase) -> Iterator[Caveat]:
     if site.finance:
         yield from finance_caveats(site.finance)
     given_pct = {name: pct for name, pct in site.uncertainty_pct if pct is not None}

@@ -97,7 +97,10 @@ def _accusations(pair: _Pair, spells: Spells, sensors: Sensors) -> Iterator[Mask
             other = spells.mean(measures[1]) - levels[1][0]
             scatter = max(levels[0][1], levels[1][1])
             yield np.array(
-                [pairs.strays(one, other, scatter, days), pairs.strays(other, one, scatter, days)]
+                [
+                    pairs.has_drifted(one, other, scatter, days),
+                    pairs.has_drifted(other, one, scatter, days),
+                ]
             )
 
     yield np.array([spells.share(cup.values <= STILL_MS) >= 0.1 for cup in cups])

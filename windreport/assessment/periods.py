@@ -9,7 +9,7 @@ from windreport.methods.arrays import Floats
 from windreport.methods.calendar import HOURS_PER_YEAR, MONTH_HOURS, SEASONS, season_months
 from windreport.methods.estimators import ESTIMATORS
 from windreport.model.climate import WindClimate
-from windreport.model.wind import Hour, MonthOfYear, Period, Periods
+from windreport.model.wind import Hour, MonthOfYear, Periods, PeriodStatistics
 
 
 def assess_periods(
@@ -44,9 +44,9 @@ def assess_periods(
     )
 
 
-def _period(part: WindClimate, period_hours: float, method: str) -> Period:
+def _period(part: WindClimate, period_hours: float, method: str) -> PeriodStatistics:
     weibull = headline_fit(method, part).weibull
-    return Period(
+    return PeriodStatistics(
         mean_ms=part.sample.mean_ms,
         std_ms=deviation_ms(part),
         k=weibull.k if weibull else None,

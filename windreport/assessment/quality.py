@@ -21,7 +21,7 @@ from windreport.methods.arrays import Mask
 from windreport.methods.screening import outside
 from windreport.methods.spells import Spells
 from windreport.model.caveat import Caveat
-from windreport.model.evidence import Period, Removal, Rule
+from windreport.model.evidence import Removal, Rule, TimeSpan
 from windreport.model.quality import Check
 from windreport.model.series import Channel, Series
 from windreport.model.site import Site
@@ -120,7 +120,7 @@ def clean(site: Site, logged: Series) -> Cleaned:
     return Cleaned(ledger.sensors, checks if limits.automatic else (), removals, warnings)
 
 
-def _periods(logged: Series, channel: Channel, records: Mask) -> tuple[Period, ...]:
+def _periods(logged: Series, channel: Channel, records: Mask) -> tuple[TimeSpan, ...]:
     """When the records were. Where they are scattered, near neighbours share a period."""
     spells = Spells(records, records | ~np.isnan(channel.values))
     first, last, counts = spells.first, spells.last, spells.records
@@ -135,7 +135,7 @@ def _periods(logged: Series, channel: Channel, records: Mask) -> tuple[Period, .
         return (logged.time[at] + later).to_pydatetime(warn=False)
 
     return tuple(
-        Period(moment(start), moment(end, channel.hours[end]), count)
+        TimeSpan(moment(start), moment(end, channel.hours[end]), count)
         for start, end, count in zip(first.tolist(), last.tolist(), counts.tolist(), strict=True)
     )
 

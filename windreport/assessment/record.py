@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from windreport.assessment.atmosphere import Atmosphere, describe_atmosphere
-from windreport.assessment.evidence import describe_evidence, measured_climate
+from windreport.assessment.evidence import measured_climate, summarise_measurements
 from windreport.assessment.mast import Mast, combine
 from windreport.assessment.quality import clean
 from windreport.assessment.record_caveats import record_caveats
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
-from windreport.model.evidence import Evidence
+from windreport.model.evidence import MeasurementSummary
 from windreport.model.series import Series
 from windreport.model.site import Site
 
@@ -20,7 +20,7 @@ class Record:
     mast: Mast
     atmosphere: Atmosphere
     climate: WindClimate
-    evidence: Evidence
+    evidence: MeasurementSummary
     warnings: tuple[Caveat, ...]
 
 
@@ -30,7 +30,7 @@ def assess_record(site: Site, logged: Series) -> Record:
     mast = combine(site, cleaned.sensors)
     atmosphere = describe_atmosphere(site, cleaned.sensors)
     climate = measured_climate(site, series, mast, atmosphere)
-    evidence = describe_evidence(site, logged, cleaned, mast, atmosphere, climate)
+    evidence = summarise_measurements(site, logged, cleaned, mast, atmosphere, climate)
     warnings = (
         *record_caveats(site, logged, mast, evidence, climate),
         *mast.warnings,

@@ -13,7 +13,7 @@ from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Ints
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
-from windreport.model.evidence import Evidence
+from windreport.model.evidence import MeasurementSummary
 from windreport.model.series import Series
 from windreport.model.site import Site
 
@@ -26,7 +26,7 @@ _SHEAR_SLACK = 1.15  # for booms and calibration
 
 
 def record_caveats(
-    site: Site, logged: Series, mast: Mast, evidence: Evidence, climate: WindClimate
+    site: Site, logged: Series, mast: Mast, evidence: MeasurementSummary, climate: WindClimate
 ) -> Iterator[Caveat]:
     for channel in logged.of("speed"):
         if _NOT_A_MEAN.search(channel.column):
@@ -121,7 +121,7 @@ def _mismatched_heights(mast: Mast, month: Ints) -> Iterator[Caveat]:
         return
 
 
-def _origin(evidence: Evidence) -> Iterator[Caveat]:
+def _origin(evidence: MeasurementSummary) -> Iterator[Caveat]:
     if evidence.modelled:
         yield Caveat(
             "modelled-data",
@@ -145,7 +145,7 @@ def _origin(evidence: Evidence) -> Iterator[Caveat]:
         )
 
 
-def _length(site: Site, evidence: Evidence, climate: WindClimate) -> Iterator[Caveat]:
+def _length(site: Site, evidence: MeasurementSummary, climate: WindClimate) -> Iterator[Caveat]:
     if not evidence.full_year:
         yield Caveat(
             "short-record",
@@ -194,7 +194,7 @@ def _length(site: Site, evidence: Evidence, climate: WindClimate) -> Iterator[Ca
         yield Caveat("no-seasonal-weighting", f"{lack} {effect}", cure, evidence.full_year)
 
 
-def _sampling(evidence: Evidence, climate: WindClimate) -> Iterator[Caveat]:
+def _sampling(evidence: MeasurementSummary, climate: WindClimate) -> Iterator[Caveat]:
     coarse = climate.hours * 3600 > LONGEST_STEP_WITH_HOURS_S
     if (
         evidence.step_s > LONGEST_STEP_WITH_HOURS_S

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from windreport.methods.arrays import Floats, Mask, first_valid
-from windreport.methods.calendar import covering
+from windreport.methods.calendar import fill_from_overlap
 from windreport.methods.screening import least_wind_ms
 from windreport.model.series import Channel, Quantity, Series
 
@@ -41,7 +41,7 @@ class Sensors:
         """Its values on the anemometers' rows, though its file may have other stamps."""
         if channel.hours.all():
             return channel.values
-        return covering(channel.values, self.time_s, channel.hours, self.middle_s)
+        return fill_from_overlap(channel.values, self.time_s, channel.hours, self.middle_s)
 
     def merged(self, quantity: Quantity) -> Floats:
         """The reading of the highest sensor of a kind that has one."""

@@ -9,15 +9,15 @@ from windreport.assessment.reference import MIN_COVERAGE, variability_pct
 from windreport.assessment.wind import Wind
 from windreport.language import _
 from windreport.language import wording as say
-from windreport.methods.exceedance import deviations_below, exceeded_mwh
+from windreport.methods.exceedance import exceeded_mwh, z_score
 from windreport.methods.shear import log_law_ratio
-from windreport.model.energy import Yield
+from windreport.model.energy import TurbineYield
 from windreport.model.farm import FarmYield
 from windreport.model.finance import DEFAULT_LIFETIME_YEARS
 from windreport.model.long_term import LongTerm
 from windreport.model.site import Site
 from windreport.model.turbine import Turbine
-from windreport.model.uncertainty import Budget, Exceedance, Term
+from windreport.model.uncertainty import Exceedance, UncertaintyBudget, UncertaintyTerm
 
 # Per cent of speed.
 USUAL_VARIABILITY_PCT = 6.0
@@ -33,14 +33,14 @@ _NEAR_RATIO = 1.5
 _ALPHA_SHARE = 1 / 3  # strong shear seldom continues upwards, so its doubt is a share of itself
 
 
-def assess_budget(
+def assess_uncertainty(
     site: Site,
     wind: Wind,
     long_term: LongTerm | None,
-    single: Yield,
+    single: TurbineYield,
     energy_ratio: Callable[[float], float],
     farm: FarmYield | None = None,
-) -> Budget | None:
+) -> UncertaintyBudget | None:
     """`energy_ratio` gives the share of the yield left when every speed is scaled by a factor."""
     net_mwh = farm.net_mwh if farm else single.net_mwh
     if net_mwh <= 0:
@@ -66,14 +66,14 @@ def assess_budget(
         return Exceedance(years, total_pct, net_mwh, *levels)
 
     horizons = tuple(map(over, sorted({1, min(10, lifetime), lifetime})))
-    return Budget(sensitivity, terms, horizons, horizons[-1])
+    return UncertaintyBudget(sensitivity, terms, horizons, horizons[-1])
 
 
-def _as_given(site: Site, term: Term) -> Term:
+def _as_given(site: Site, term: UncertaintyTerm) -> UncertaintyTerm:
     given_pct = getattr(site.uncertainty_pct, term.name)
     if given_pct is None:
         return term
-    return Term(term.name, float(given_pct), "given", _("Set for this site."))
+    return UncertaintyTerm(term.name, float(given_pct), "given", _("Set for this site."))
 
 
 def _sensitivity(energy_ratio: Callable[[float], float], speed_pct: float) -> float:
@@ -82,7 +82,7 @@ def _sensitivity(energy_ratio: Callable[[float], float], speed_pct: float) -> fl
     On a very windy site the yield sits near its peak, where no slope shows the risk. A wide
     doubt in the speed therefore counts in full at least.
     """
-    step = min(max(deviations_below(90) * speed_pct / 100, 0.02), 0.5)
+    step = min(max(z_score(90) * speed_pct / 100, 0.02), 0.5)
     lost = 1 - min(energy_ratio(1 - step), energy_ratio(1 + step))
     return max(lost / step, 1.0 if speed_pct > _WIDE_DOUBT_PCT else 0.0)
 
@@ -92,11 +92,11 @@ def _is_site_mast(wind: Wind) -> bool:
     return bool(record and not record.series.modelled and record.mast.top_m >= _LOWEST_MAST_M)
 
 
-def _measurement(wind: Wind) -> Term:
+def _measurement(wind: Wind) -> UncertaintyTerm:
     record = wind.record
     if record is None:
         basis = _("Published figures, whose instruments and record can’t be checked.")
-        return Term("measurement", 10.0, "assumed", basis)
+        return UncertaintyTerm("measurement", 10.0, "assumed", basis)
     if record.series.modelled:
         parts_pct, basis = [12.0], _("A weather model, not a measurement.")
     elif _is_site_mast(wind):
@@ -106,7 +106,7 @@ def _measurement(wind: Wind) -> Term:
     flaws_pct = [_FLAWS_PCT[code] for code in {w.code for w in wind.warnings} & set(_FLAWS_PCT)]
     if flaws_pct:
         basis += " " + _("Widened for the record’s faults, listed under Limits.")
-    return Term("measurement", hypot(*parts_pct, *sorted(flaws_pct)), "assumed", basis)
+    return UncertaintyTerm("measurement", hypot(*parts_pct, *sorted(flaws_pct)), "assumed", basis)
 
 
 def _whole_years_ms(wind: Wind) -> list[float]:
@@ -117,7 +117,7 @@ def _whole_years_ms(wind: Wind) -> list[float]:
     ]
 
 
-def _variability(wind: Wind, long_term: LongTerm | None) -> Term:
+def _variability(wind: Wind, long_term: LongTerm | None) -> UncertaintyTerm:
     spread_pct, years = None, 0
     if long_term and long_term.applied:
         spread_pct, years = long_term.reference.variability_pct, len(long_term.reference.years)
@@ -126,12 +126,12 @@ def _variability(wind: Wind, long_term: LongTerm | None) -> Term:
         spread_pct, years = variability_pct(np.array(means_ms)), len(means_ms)
     if spread_pct is None:
         basis = _("The usual figure for yearly mean speeds.")
-        return Term("variability", USUAL_VARIABILITY_PCT, "assumed", basis)
+        return UncertaintyTerm("variability", USUAL_VARIABILITY_PCT, "assumed", basis)
     if spread_pct < _LEAST_VARIABILITY_PCT:
         basis = _("The least that is assumed; the yearly means vary less.")
-        return Term("variability", _LEAST_VARIABILITY_PCT, "assumed", basis)
+        return UncertaintyTerm("variability", _LEAST_VARIABILITY_PCT, "assumed", basis)
     basis = _("The spread of the means of {years}.", years=say.years(years))
-    return Term("variability", spread_pct, "computed", basis)
+    return UncertaintyTerm("variability", spread_pct, "computed", basis)
 
 
 def uncorrected_pct(yearly_pct: float, years: float, months: int) -> float:
@@ -140,7 +140,7 @@ def uncorrected_pct(yearly_pct: float, years: float, months: int) -> float:
     return hypot(chance_pct, _UNSEEN_SEASONS_PCT * (1 - months / 12), _CLIMATE_PCT)
 
 
-def _long_term(wind: Wind, long_term: LongTerm | None, yearly_pct: float) -> Term:
+def _long_term(wind: Wind, long_term: LongTerm | None, yearly_pct: float) -> UncertaintyTerm:
     if long_term and long_term.applied and long_term.correlation:
         reference = long_term.reference
         parts_pct = [
@@ -157,7 +157,7 @@ def _long_term(wind: Wind, long_term: LongTerm | None, yearly_pct: float) -> Ter
             "The error of the correlation, and a reference of {span}.",
             span=say.span(365.25 * reference.valid_years),
         )
-        return Term("long_term", hypot(*parts_pct), "computed", basis)
+        return UncertaintyTerm("long_term", hypot(*parts_pct), "computed", basis)
     if wind.record and not wind.record.series.typical_year:
         evidence = wind.record.evidence
         years, months = evidence.valid_days / 365.25, 12 - len(evidence.thin_months)
@@ -169,71 +169,79 @@ def _long_term(wind: Wind, long_term: LongTerm | None, yearly_pct: float) -> Ter
         by_month = wind.distribution.origin in ("monthly", "series")
         years, months = 1, (by_month and len(wind.periods.monthly)) or 12
         basis = _("A period that is not known, taken as one year.")
-    return Term("long_term", uncorrected_pct(yearly_pct, years, months), "assumed", basis)
+    return UncertaintyTerm(
+        "long_term", uncorrected_pct(yearly_pct, years, months), "assumed", basis
+    )
 
 
-def _vertical(wind: Wind, hub_m: float) -> Term:
+def _vertical(wind: Wind, hub_m: float) -> UncertaintyTerm:
     top_m, shear = wind.profile.top.height_m, wind.profile.shear
     places = {"top": say.height(top_m), "hub": say.height(hub_m)}
     if hub_m == top_m:
-        return Term("vertical", 0.0, "computed", _("The wind is known at hub height."))
-    climb = abs(log(hub_m / top_m))
+        return UncertaintyTerm("vertical", 0.0, "computed", _("The wind is known at hub height."))
+    log_height_ratio = abs(log(hub_m / top_m))
     doubtful = any(warning.code == "doubtful-shear" for warning in wind.warnings)
     alpha = shear.alpha or 0.0
     if shear.roughness_m is not None and hub_m > shear.roughness_m:
-        alpha = abs(log(log_law_ratio(shear.roughness_m, top_m, hub_m))) / climb
+        alpha = abs(log(log_law_ratio(shear.roughness_m, top_m, hub_m))) / log_height_ratio
     alpha_near, alpha_far = (
         max(least, _ALPHA_SHARE * alpha) for least in (_ALPHA_NEAR, _ALPHA_FAR)
     )
     if shear.measured and _is_site_mast(wind) and not doubtful:
-        near = min(climb, log(_NEAR_RATIO))
-        doubt = alpha_near * near + alpha_far * (climb - near)
+        near = min(log_height_ratio, log(_NEAR_RATIO))
+        doubt = alpha_near * near + alpha_far * (log_height_ratio - near)
         if min(shear.heights_m) <= hub_m < top_m:
-            doubt = _ALPHA_WITHIN * climb
+            doubt = _ALPHA_WITHIN * log_height_ratio
         basis = _("From {top} to {hub}, by measured shear.", **places)
     else:
-        doubt = alpha_far * climb
+        doubt = alpha_far * log_height_ratio
         basis = _("From {top} to {hub}, by a shear that is not well known.", **places)
-    return Term("vertical", 100 * doubt, "assumed", basis)
+    return UncertaintyTerm("vertical", 100 * doubt, "assumed", basis)
 
 
-def _horizontal(wind: Wind, farm: FarmYield | None) -> Term:
+def _horizontal(wind: Wind, farm: FarmYield | None) -> UncertaintyTerm:
     on_site = _is_site_mast(wind)
     base_pct = 2.0 if on_site else 5.0
     if farm:
         reach_km = farm.furthest_from_mast_m / 1000
         basis = _("Turbines up to {km} km away, with no flow model.", km=say.tenths(reach_km))
-        return Term("horizontal", base_pct + min(reach_km, 10), "assumed", basis)
+        return UncertaintyTerm("horizontal", base_pct + min(reach_km, 10), "assumed", basis)
     if on_site:
-        return Term("horizontal", base_pct, "assumed", _("A turbine close to the mast."))
+        return UncertaintyTerm("horizontal", base_pct, "assumed", _("A turbine close to the mast."))
     basis = _("The data may not come from where the turbine would stand.")
-    return Term("horizontal", base_pct, "assumed", basis)
+    return UncertaintyTerm("horizontal", base_pct, "assumed", basis)
 
 
-def _power_curve(turbine: Turbine) -> Term:
+def _power_curve(turbine: Turbine) -> UncertaintyTerm:
     value_pct, basis = {
         "file": (6.0, _("A given curve, not tested on this site.")),
         "library": (7.0, _("A library curve, not confirmed by the maker.")),
         "data_sheet": (15.0, _("A curve modelled from a data sheet.")),
     }[turbine.source]
-    return Term("power_curve", value_pct, "assumed", basis)
+    return UncertaintyTerm("power_curve", value_pct, "assumed", basis)
 
 
-def _losses(single: Yield, farm: FarmYield | None) -> Term:
+def _losses(single: TurbineYield, farm: FarmYield | None) -> UncertaintyTerm:
     """A farm's modelled wakes replace `losses_pct.wake`, and have a term of their own."""
     loss_pct = 100 * (1 - single.net_mwh / single.gross_mwh)
     if farm and farm.wake_loss_pct is not None:
         loss_pct = farm.other_loss_pct
     value_pct = max(0.3 * loss_pct, 3.0)
-    return Term("losses", value_pct, "assumed", _("Three tenths of the losses, and 3 % at least."))
+    return UncertaintyTerm(
+        "losses", value_pct, "assumed", _("Three tenths of the losses, and 3 % at least.")
+    )
 
 
-def _wake(site: Site, farm: FarmYield | None) -> list[Term]:
+def _wake(site: Site, farm: FarmYield | None) -> list[UncertaintyTerm]:
     if farm is None:
         # With a farm, a given figure is the farm's. Without, it is that of `losses_pct.wake`.
         counts = site.uncertainty_pct.wake is not None and not site.farm
-        return [Term("wake", 0.0, "given", "")] if counts else []
+        return [UncertaintyTerm("wake", 0.0, "given", "")] if counts else []
     if farm.wake_loss_pct is None:
-        return [Term("wake", 8.0, "assumed", _("The wakes could not be modelled."))]
+        return [UncertaintyTerm("wake", 8.0, "assumed", _("The wakes could not be modelled."))]
     share_pct = 100 * farm.wake_loss_pct / (100 - farm.wake_loss_pct)
-    return [Term("wake", share_pct / 4, "assumed", _("A quarter of the energy lost to wakes."))]
+    return [
+        UncertaintyTerm(
+            "wake", share_pct / 4, "assumed", _("A quarter of the energy lost to wakes.")
+        )
+    ]

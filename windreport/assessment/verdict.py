@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 from windreport.methods import iec
 from windreport.methods.power import CLASS_HEIGHT_M, CLASS_UPPER_BOUNDS_WM2, power_class
 from windreport.model.conditions import Conditions
-from windreport.model.energy import Prospect, Yield
-from windreport.model.evidence import Evidence
+from windreport.model.energy import EnergyCase, TurbineYield
+from windreport.model.evidence import MeasurementSummary
 from windreport.model.long_term import LongTerm
 from windreport.model.neighbours import Neighbours, margin
 from windreport.model.site import Site
 from windreport.model.verdict import Criterion, Grade, ThinMargin, Verdict
-from windreport.model.wind import Level
+from windreport.model.wind import HeightStatistics
 
 # Per cent of the threshold. 3 % in speed is about 10 % in power density and 5 % in yield.
 _THIN_MARGINS_PCT = {
@@ -24,13 +24,15 @@ _THIN_MARGINS_PCT = {
 _THIN_NOISE_MARGIN_DB = 2.0  # a usual allowance for the uncertainty of a sound power
 
 
-def rank_candidates(yields: tuple[Yield, ...], conditions: Conditions) -> tuple[Yield, ...]:
+def rank_candidates(
+    yields: tuple[TurbineYield, ...], conditions: Conditions
+) -> tuple[TurbineYield, ...]:
     """By the capacity factor that holds under every profile, then impossible curves, and last
     the turbines that the site rules out. Among those, class S leads, as its maker might yet
     clear it for the site.
     """
 
-    def rank(candidate: Yield) -> tuple[bool, bool, bool, float]:
+    def rank(candidate: TurbineYield) -> tuple[bool, bool, bool, float]:
         ruled_out = conditions.of(candidate.turbine).suitability == "unsuited"
         special = any(built.speed == iec.SPECIAL for built in candidate.turbine.iec_classes)
         factor_pct = candidate.cautious_capacity_factor_pct
@@ -44,7 +46,7 @@ def _reaches_hub(top_m: float, hub_m: float) -> bool:
 
 
 def grade_evidence(
-    evidence: Evidence | None, long_term: LongTerm | None, top_m: float, hub_m: float
+    evidence: MeasurementSummary | None, long_term: LongTerm | None, top_m: float, hub_m: float
 ) -> Grade:
     """Published figures and a weather model's output are not a year's measurement."""
     if not evidence or evidence.modelled or not evidence.full_year:
@@ -56,9 +58,9 @@ def grade_evidence(
 
 def reach_verdict(
     site: Site,
-    levels: Mapping[float, Level],
+    levels: Mapping[float, HeightStatistics],
     top_m: float,
-    project: Prospect,
+    project: EnergyCase,
     conditions: Conditions,
     neighbours: Neighbours | None,
     grade: Grade,
@@ -89,7 +91,7 @@ def reach_verdict(
     return Verdict(grade, resource, output, tuple(caps), tuple(thin))
 
 
-def _power_class(level: Level, least: int) -> Criterion:
+def _power_class(level: HeightStatistics, least: int) -> Criterion:
     check_wm2 = level.one_seventh_power_density_wm2
     return Criterion(
         "power_class",
@@ -100,7 +102,7 @@ def _power_class(level: Level, least: int) -> Criterion:
     )
 
 
-def _cautious_power_density_wm2(level: Level) -> float:
+def _cautious_power_density_wm2(level: HeightStatistics) -> float:
     check_wm2 = level.one_seventh_power_density_wm2
     return level.power_density_wm2 if check_wm2 is None else min(level.power_density_wm2, check_wm2)
 

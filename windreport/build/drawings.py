@@ -51,5 +51,5 @@ class Svgs(Sequence[str]):
 def _key(drawing: Drawing, cache: Cache) -> str:
     try:
         return cache.key("figure", inert.dump(drawing))
-    except inert.NotInert:  # as sound, but equal arguments may then give different keys
+    except inert.NotSerialisable:  # as sound, but equal arguments may then give different keys
         return cache.key("figure", drawing)

@@ -13,7 +13,7 @@ _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextlib.contextmanager
-def in_words(place: Path) -> Iterator[None]:
+def as_user_error(place: Path) -> Iterator[None]:
     """Let nothing but a WindreportError out. `place` is the folder that the work concerns."""
     try:
         yield

@@ -21,7 +21,7 @@ _PLAIN_KINDS = "biufMmU"  # the kinds of array that hold no objects
 _COLLECTIONS: dict[str, Any] = {kind.__name__: kind for kind in (list, tuple, set, frozenset)}
 
 
-class NotInert(Exception):
+class NotSerialisable(Exception):
     """A value of a kind that can't be stored."""
 
 
@@ -114,7 +114,7 @@ class _Writer:
         if kind is pd.Series and isinstance(value.dtype, np.dtype):
             return ["series", *map(self.write, (value.to_numpy(), value.index, value.name))]
         if not _is_record(kind):
-            raise NotInert(kind)
+            raise NotSerialisable(kind)
         name = [kind.__module__, kind.__qualname__]
         if isinstance(value, Enum):
             return ["record", *name, {}, value.name]
@@ -123,7 +123,7 @@ class _Writer:
 
     def _array(self, array: np.ndarray) -> list[Any]:
         if array.dtype.kind not in _PLAIN_KINDS:
-            raise NotInert(array.dtype)
+            raise NotSerialisable(array.dtype)
         self.arrays.append(array.tobytes())
         return [array.dtype.str, array.shape, array.strides]
 
@@ -143,7 +143,7 @@ def _write_zone(zone: datetime.tzinfo | None) -> str | float | None:
         offset = zone.utcoffset(None)
         if str(zone) == str(datetime.timezone(offset)):  # it has no name of its own
             return offset.total_seconds()
-    raise NotInert(zone)
+    raise NotSerialisable(zone)
 
 
 def _read_zone(zone: str | float | None) -> datetime.tzinfo | None:
@@ -195,7 +195,7 @@ class _Reader:
     def _record(self, module: str, name: str, nodes: dict[str, Any], extra: Any) -> Any:
         kind: Any = getattr(sys.modules.get(module), name, None)
         if not isinstance(kind, type) or not _is_record(kind):
-            raise NotInert(f"{module}.{name}")
+            raise NotSerialisable(f"{module}.{name}")
         fields = {field: self.read(node) for field, node in nodes.items()}
         if issubclass(kind, Enum):
             return kind[extra]

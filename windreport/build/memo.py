@@ -76,17 +76,17 @@ class CachingFolder(SiteFolder):
             self.files, self.warnings = earlier
 
     def _key(self, kind: str, value: object, known: object = None) -> str | None:
-        with contextlib.suppress(inert.NotInert):
+        with contextlib.suppress(inert.NotSerialisable):
             return self._cache.key(kind, inert.dump(value, known))
         return None
 
     def _load(self, key: str | None, known: object = None) -> Any:
-        with contextlib.suppress(inert.NotInert):
+        with contextlib.suppress(inert.NotSerialisable):
             if key and (entry := self._cache.get(key)):
                 return inert.load(entry, known)
         return None
 
     def _store(self, key: str | None, value: object, known: object = None) -> None:
-        with contextlib.suppress(inert.NotInert):
+        with contextlib.suppress(inert.NotSerialisable):
             if key:
                 self._cache.put(key, inert.dump(value, known))

@@ -6,16 +6,16 @@ from functools import partial
 from windreport.build.drawings import Svgs
 from windreport.build.job import Job
 from windreport.build.memo import CachingFolder
-from windreport.build.reuse import Inputs, Made
+from windreport.build.reuse import BuiltSite, Inputs
 from windreport.build.workers import Helpers
 from windreport.inputs.site import read_site
 from windreport.publish.bundle import start_website
-from windreport.publish.coming import arrived, render_pdf_meanwhile
+from windreport.publish.coming import finished_figures, render_pdf_meanwhile
 
 
 def make_site(
     job: Job, helpers: Helpers | None, meanwhile: Callable[[bytes], None] | None, *, keep_data: bool
-) -> Made:
+) -> BuiltSite:
     """Helpers draw while this process prints. `meanwhile` gets results.json before it starts to."""
     get_ready = helpers.get_ready if helpers else lambda: None
     folder = CachingFolder(job.site_dir, job.cache, get_ready, keep_data=keep_data)
@@ -32,5 +32,5 @@ def make_site(
         if meanwhile:
             meanwhile(files["results.json"])
         files["report.pdf"] = render_pdf_meanwhile(files, figures)
-    files |= arrived(figures)
-    return Made(files, inputs, None if site.report.date else job.today, assessment.warnings)
+    files |= finished_figures(figures)
+    return BuiltSite(files, inputs, None if site.report.date else job.today, assessment.warnings)

@@ -8,7 +8,7 @@ from concurrent.futures import Executor, Future
 from pathlib import Path
 
 from windreport.build import output, reuse, tasks
-from windreport.build.faults import in_words
+from windreport.build.faults import as_user_error
 from windreport.build.fingerprint import bytes_hash
 from windreport.build.job import Job, Outcome
 from windreport.errors import WindreportError
@@ -36,7 +36,7 @@ class Portfolio:
         self._failed = self._listed(manifest.get("failed"))
         self._unfinished = self._listed(manifest.get("unfinished"))
         self._files = _our_files(folder)
-        self._prepared: tuple[tasks.Standing, Future[reuse.Made]] | None = None
+        self._prepared: tuple[tasks.PortfolioContents, Future[reuse.BuiltSite]] | None = None
 
     def begin(self, names: Iterable[str]) -> None:
         """Note these sites as unfinished first, since a killed build can note nothing after."""
@@ -73,7 +73,7 @@ class Portfolio:
             self._replace(made.files)
             reuse.remember(self._job, made, self._files, standing)
 
-    def _standing(self, coming: Mapping[str, bytes]) -> tasks.Standing:
+    def _standing(self, coming: Mapping[str, bytes]) -> tasks.PortfolioContents:
         failed = (self._failed | self._unfinished) - coming.keys()
         results = {
             name: numbers
@@ -85,7 +85,7 @@ class Portfolio:
             for name in results
             if name in coming or "report.pdf" in output.written_files(self._folder / name)
         ]
-        return tasks.Standing(results, with_pdf, sorted(failed))
+        return tasks.PortfolioContents(results, with_pdf, sorted(failed))
 
     def _results(self, name: str) -> bytes | None:
         """A site's results, provided that they are as a build wrote them."""
@@ -119,7 +119,7 @@ class Portfolio:
     @contextlib.contextmanager
     def _withdrawn_on_failure(self) -> Iterator[None]:
         try:
-            with in_words(self._folder / _INDEX):
+            with as_user_error(self._folder / _INDEX):
                 yield
         except WindreportError:
             self._withdraw()

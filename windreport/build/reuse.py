@@ -44,7 +44,7 @@ def _real_paths(folder: SiteFolder, names: tuple[str, ...]) -> dict[str, str]:
 
 
 @dataclass(frozen=True)
-class Made:
+class BuiltSite:
     """The finished files of a site or of the portfolio, and what they were made from."""
 
     files: dict[str, bytes]
@@ -53,7 +53,9 @@ class Made:
     warnings: tuple[Caveat, ...] = ()
 
 
-def remember(job: Job, made: Made, checksums: Mapping[str, str], subject: object = None) -> None:
+def remember(
+    job: Job, made: BuiltSite, checksums: Mapping[str, str], subject: object = None
+) -> None:
     """Note what an output was made from: in the cache, since paths and cures are not for clients.
 
     `subject` is whatever else it depends on, beside the job and its input files.

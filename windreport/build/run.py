@@ -11,7 +11,7 @@ from pathlib import Path
 
 from windreport.build import output, reuse, selection, tasks
 from windreport.build.cache import open_cache
-from windreport.build.faults import in_words
+from windreport.build.faults import as_user_error
 from windreport.build.job import Job, Outcome
 from windreport.build.portfolio import Portfolio, orphans
 from windreport.build.workers import Helpers, InProcess, Workers
@@ -20,7 +20,7 @@ from windreport.errors import UsageError, WindreportError
 _MAX_HELPERS = 3  # one site has too few figures to repay more
 _SITES_A_WORKER = 20  # each PDF leaves about 1 MiB behind
 
-_Finished = Iterator[tuple[Job, Future[reuse.Made]]]
+_Finished = Iterator[tuple[Job, Future[reuse.BuiltSite]]]
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def build_sites(
     """
     sites_dir, output_dir = Path(sites_dir), Path(output_dir)
     outcomes: dict[str, Outcome] = {}
-    with in_words(output_dir), contextlib.ExitStack() as held:
+    with as_user_error(output_dir), contextlib.ExitStack() as held:
         known = selection.find_sites(sites_dir, output_dir)
         chosen = selection.select(names, known, sites_dir)
         cache = open_cache(output_dir, reuse=not force)
@@ -113,7 +113,7 @@ def _make_alone(
 
 def _make_many(work: list[Job], executor: Executor) -> _Finished:
     """Each site as it is finished. None is held on to after that."""
-    pending: dict[Future[reuse.Made], Job] = {}
+    pending: dict[Future[reuse.BuiltSite], Job] = {}
     for job in work:
         pending[executor.submit(tasks.make_one_of_many, job)] = job
         for making in [making for making in pending if making.done()]:
@@ -122,12 +122,12 @@ def _make_many(work: list[Job], executor: Executor) -> _Finished:
         yield pending.pop(making), making
 
 
-def _install(job: Job, making: Future[reuse.Made], folder: Path) -> Outcome:
+def _install(job: Job, making: Future[reuse.BuiltSite], folder: Path) -> Outcome:
     """Only this process, which holds the lock, writes to the output."""
     try:
-        with in_words(job.site_dir):
+        with as_user_error(job.site_dir):
             made = making.result()
-        with in_words(folder):
+        with as_user_error(folder):
             checksums = output.replace_folder(folder, made.files)
     except WindreportError as error:
         if job.pdf:

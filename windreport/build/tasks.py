@@ -8,16 +8,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from windreport.build.faults import in_words
+from windreport.build.faults import as_user_error
 from windreport.build.job import Job
-from windreport.build.reuse import Inputs, Made
+from windreport.build.reuse import BuiltSite, Inputs
 from windreport.build.workers import Helpers
 from windreport.errors import InputError
 from windreport.inputs.folder import SiteFolder
 
 
 @dataclass(frozen=True)
-class Standing:
+class PortfolioContents:
     """What the portfolio shows."""
 
     results: dict[str, bytes]  # each ranked site's results.json
@@ -31,14 +31,14 @@ def make_site(
     meanwhile: Callable[[bytes], None] | None = None,
     *,
     keep_data: bool = True,
-) -> Made:
-    with in_words(job.site_dir):
+) -> BuiltSite:
+    with as_user_error(job.site_dir):
         from windreport.build import one_site
 
         return one_site.make_site(job, helpers, meanwhile, keep_data=keep_data)
 
 
-def make_one_of_many(job: Job) -> Made:
+def make_one_of_many(job: Job) -> BuiltSite:
     gc.collect()  # the last site's figures and pages are cycles, and memory must stay flat
     if job.pdf:
         require_pango()
@@ -46,7 +46,7 @@ def make_one_of_many(job: Job) -> Made:
     return make_site(job, keep_data=False)
 
 
-def make_portfolio(job: Job, standing: Standing) -> Made:
+def make_portfolio(job: Job, standing: PortfolioContents) -> BuiltSite:
     """`job` is that of any site: the firm's defaults lie beside it."""
     from windreport.build.drawings import Svgs
     from windreport.inputs.presentation import read_house_style
@@ -66,7 +66,7 @@ def make_portfolio(job: Job, standing: Standing) -> Made:
         pdf=job.pdf,
         draw=partial(Svgs, cache=job.cache),
     )
-    return Made(files, Inputs.seen_by(folder), job.today)
+    return BuiltSite(files, Inputs.seen_by(folder), job.today)
 
 
 def require_pango() -> None:

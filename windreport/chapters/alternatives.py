@@ -17,7 +17,10 @@ def section(assessment: Assessment) -> list[Block]:
 
 
 def _towers(assessment: Assessment) -> list[Block]:
-    towers, turbine = assessment.outlook.hub_heights, assessment.outlook.project.turbine
+    towers, turbine = (
+        assessment.project_results.hub_heights,
+        assessment.project_results.project.turbine,
+    )
     if len(towers) < 2:
         return []
     columns = [
@@ -67,7 +70,7 @@ def _towers(assessment: Assessment) -> list[Block]:
 
 
 def _library(assessment: Assessment) -> list[Block]:
-    search, finance = assessment.outlook.library, assessment.site.finance
+    search, finance = assessment.project_results.library, assessment.site.finance
     if not search.matches:
         text = _("The site rules out every library model of a similar size.")
         return [Paragraph(text)] if search.searched and search.unsuited == search.searched else []

@@ -106,7 +106,7 @@ class Data:
 
 
 @dataclass(frozen=True)
-class Mark:
+class CellMark:
     """What a cell shows beyond its value."""
 
     text: str = ""  # in place of the value
@@ -126,7 +126,7 @@ class Table:
     note: str = ""
     strong_rows: Sequence[int] = ()
     full: Data | None = None  # what is exported, where only a part or a digest is printed
-    marks: Mapping[tuple[int, int], Mark] = field(default_factory=dict)  # by row and column
+    marks: Mapping[tuple[int, int], CellMark] = field(default_factory=dict)  # by row and column
     sortable: bool = False
 
 

@@ -16,7 +16,7 @@ from windreport.chapters.blocks import (
     Table,
 )
 from windreport.chapters.conditions_notes import notes
-from windreport.figures.conditions import Panel, gumbel_plot, patterns, turbulence_by_speed
+from windreport.figures.conditions import PatternPanel, gumbel_plot, patterns, turbulence_by_speed
 from windreport.language import N_, _, ngettext, pgettext
 from windreport.language import wording as say
 from windreport.methods import iec
@@ -68,8 +68,8 @@ def write(assessment: Assessment) -> Chapter | None:
     if not (found.turbulence or found.extreme or panels or ruled_out):
         return None
     blocks: list[Block] = [
-        _finding(found, found.of(assessment.outlook.project.turbine)),
-        _classes(found, assessment.outlook.ranked),
+        _finding(found, found.of(assessment.project_results.project.turbine)),
+        _classes(found, assessment.project_results.ranked),
     ]
     if found.extreme:
         blocks += [Heading(_("Extreme wind")), *_extreme(assessment, found.extreme)]
@@ -264,18 +264,20 @@ def _turbulence(found: Turbulence) -> list[Block]:
     ]
 
 
-def _panels(found: Conditions, sector_deg: float) -> list[Panel]:
+def _panels(found: Conditions, sector_deg: float) -> list[PatternPanel]:
     sectors = found.turbulence.sectors if found.turbulence else ()
     shear = _("Shear exponent")
     panels = (
-        Panel(_("Mean turbulence (%)"), {s.centre: 100 * s.mean for s in sectors}, sector_deg),
-        Panel(shear, {one.at: one.alpha for one in found.shear_by_sector}, sector_deg),
-        Panel(shear, {one.at: one.alpha for one in found.shear_by_hour}, 1, by_hour=True),
+        PatternPanel(
+            _("Mean turbulence (%)"), {s.centre: 100 * s.mean for s in sectors}, sector_deg
+        ),
+        PatternPanel(shear, {one.at: one.alpha for one in found.shear_by_sector}, sector_deg),
+        PatternPanel(shear, {one.at: one.alpha for one in found.shear_by_hour}, 1, by_hour=True),
     )
     return [panel for panel in panels if len(panel.values) > 1]
 
 
-def _patterns(found: Conditions, panels: list[Panel]) -> list[Block]:
+def _patterns(found: Conditions, panels: list[PatternPanel]) -> list[Block]:
     sentences = []
     if found.turbulence and len(found.turbulence.sectors) > 1:
         means_pct = [100 * sector.mean for sector in found.turbulence.sectors]

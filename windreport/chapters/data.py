@@ -23,7 +23,7 @@ from windreport.chapters.data_sensors import sensor_blocks, shown_sensors
 from windreport.figures import record
 from windreport.language import _, ngettext
 from windreport.language import wording as say
-from windreport.model.evidence import Evidence
+from windreport.model.evidence import MeasurementSummary
 from windreport.model.findings import Assessment
 from windreport.model.series import STANDARD_UNITS, Series
 
@@ -49,7 +49,7 @@ def write(assessment: Assessment) -> Chapter | None:
     return Chapter("data", _("Data"), blocks)
 
 
-def _period(evidence: Evidence) -> str:
+def _period(evidence: MeasurementSummary) -> str:
     if evidence.typical_year:
         return _("The record is a typical year: it stands for no real period.")
     first, last = say.date(evidence.start), say.date(evidence.end)
@@ -63,7 +63,7 @@ def _period(evidence: Evidence) -> str:
     return _("The record spans {length} of measurements, {period}.", **places)
 
 
-def _completeness(evidence: Evidence, top_m: float) -> str:
+def _completeness(evidence: MeasurementSummary, top_m: float) -> str:
     return _(
         "At {height}, the height that the report rests on, {share} of the time has a valid wind "
         "speed.",
@@ -72,7 +72,7 @@ def _completeness(evidence: Evidence, top_m: float) -> str:
     )
 
 
-def _sources(evidence: Evidence, series: Series, files: int) -> list[Block]:
+def _sources(evidence: MeasurementSummary, series: Series, files: int) -> list[Block]:
     sentences = [
         _(
             "The {records}, at a usual step of {step}, come from {files} ({table}).",
@@ -133,7 +133,7 @@ def _conversions(series: Series) -> list[str]:
     ]
 
 
-def _speed_over_time(evidence: Evidence, top: str) -> Figure:
+def _speed_over_time(evidence: MeasurementSummary, top: str) -> Figure:
     name, caption, pattern = {
         "record": ("speeds", _("Speed at {height}, record by record.", height=top), "%m-%d %H:%M"),
         "hour": ("hourly-trace", _("Hourly mean speed at {height}.", height=top), "%m-%d %H:%M"),
@@ -159,7 +159,7 @@ def _speed_over_time(evidence: Evidence, top: str) -> Figure:
     )
 
 
-def _coverage(evidence: Evidence) -> Figure:
+def _coverage(evidence: MeasurementSummary) -> Figure:
     shown, dated = shown_sensors(evidence), not evidence.typical_year
     by_sensor = {sensor.column: sensor.monthly_coverage_pct for sensor in evidence.sensors}
     months = [stamp(month, "%m", dated) for month in evidence.months]

@@ -4,7 +4,7 @@ from windreport.chapters.blocks import Block, Heading, Paragraph, Terms
 from windreport.chapters.notes import Notes, formula
 from windreport.language import _
 from windreport.language import wording as say
-from windreport.model.evidence import Evidence
+from windreport.model.evidence import MeasurementSummary
 from windreport.model.findings import Assessment
 from windreport.model.quality import Check, Quality
 
@@ -31,7 +31,7 @@ def notes(assessment: Assessment) -> Notes:
     return Notes(gaps=gaps, methods=methods, terms=terms)
 
 
-def _undetected(evidence: Evidence) -> str:
+def _undetected(evidence: MeasurementSummary) -> str:
     sentences = [
         _(
             "A wrong calibration, a slow drift, a misaligned vane or a sheltered position can "
@@ -49,7 +49,7 @@ def _undetected(evidence: Evidence) -> str:
     return " ".join(sentences)
 
 
-def _quality_control(evidence: Evidence, limits: Quality) -> list[Block]:
+def _quality_control(evidence: MeasurementSummary, limits: Quality) -> list[Block]:
     def hours(number: float) -> str:
         return say.step(round(3600 * number))
 

@@ -8,7 +8,7 @@ from windreport.figures import record
 from windreport.figures.style import short
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
-from windreport.model.evidence import Evidence, Period, Removal
+from windreport.model.evidence import MeasurementSummary, Removal, TimeSpan
 from windreport.model.quality import Check
 from windreport.model.site import Site
 
@@ -32,7 +32,7 @@ def stamp(moment: datetime.date, pattern: str, dated: bool) -> str:
     return moment.strftime(f"%Y-{pattern}" if dated else pattern)
 
 
-def removal_blocks(evidence: Evidence, site: Site, top_m: float) -> list[Block]:
+def removal_blocks(evidence: MeasurementSummary, site: Site, top_m: float) -> list[Block]:
     screened = _screened_for(evidence, site)
     if not evidence.removals:
         return [Paragraph(f"{screened} {_('Nothing was removed.')}")]
@@ -47,7 +47,7 @@ def removal_blocks(evidence: Evidence, site: Site, top_m: float) -> list[Block]:
     return [*blocks, _longest_periods(evidence), *_effect(evidence, top_m)]
 
 
-def _screened_for(evidence: Evidence, site: Site) -> str:
+def _screened_for(evidence: MeasurementSummary, site: Site) -> str:
     """Only the checks that these sensors allow are claimed."""
     if not site.quality.automatic:
         return _(
@@ -74,7 +74,7 @@ def _grouped(removals: Sequence[Removal]) -> Groups:
     return kept
 
 
-def _names(evidence: Evidence, columns: Sequence[str]) -> str:
+def _names(evidence: MeasurementSummary, columns: Sequence[str]) -> str:
     names = list(dict.fromkeys(columns))
     if len(names) == len(evidence.sensors) > 1:
         return _("All")
@@ -87,7 +87,7 @@ def _small_percent(share_pct: float) -> str:
     return say.hundredths(share_pct) if share_pct >= 0.01 else f"< {say.hundredths(0.01)}"
 
 
-def _by_reason(evidence: Evidence, groups: Groups) -> Table:
+def _by_reason(evidence: MeasurementSummary, groups: Groups) -> Table:
     logged = {sensor.column: sensor.valid + sensor.removed for sensor in evidence.sensors}
     columns = [
         Column(_("Reason")),
@@ -113,7 +113,7 @@ def _period_columns() -> list[Column]:
     return [*map(Column, titles), Column(_("Records"), "", say.whole)]
 
 
-def _timeline(evidence: Evidence, groups: Groups) -> Figure:
+def _timeline(evidence: MeasurementSummary, groups: Groups) -> Figure:
     dated = not evidence.typical_year
     bars: dict[str, list[record.Span]] = {}
     for (reason, excluded), removals in groups.items():
@@ -145,21 +145,21 @@ def _clock_span(start: datetime.datetime, stop: datetime.datetime) -> record.Spa
     return start.replace(tzinfo=None), stop.replace(tzinfo=None)
 
 
-def _joined(periods: Sequence[Period]) -> list[Period]:
+def _joined(periods: Sequence[TimeSpan]) -> list[TimeSpan]:
     """A fault of months is one period, even if another reason took a few hours of it."""
     joined = list(periods[:1])
     for period in periods[1:]:
         last = joined[-1]
         shorter = min(last.stop - last.start, period.stop - period.start)
         if period.start - last.stop <= shorter / 10:
-            joined[-1] = Period(last.start, period.stop, last.records + period.records)
+            joined[-1] = TimeSpan(last.start, period.stop, last.records + period.records)
         else:
             joined.append(period)
     return joined
 
 
-def _longest_periods(evidence: Evidence) -> Table:
-    shared: dict[tuple[str, Period], list[str]] = {}
+def _longest_periods(evidence: MeasurementSummary) -> Table:
+    shared: dict[tuple[str, TimeSpan], list[str]] = {}
     for removal in evidence.removals:
         for period in _joined(removal.periods):
             shared.setdefault((removal.reason, period), []).append(removal.column)
@@ -181,7 +181,7 @@ def _longest_periods(evidence: Evidence) -> Table:
     return Table("main-periods", caption, Data(_period_columns(), rows))
 
 
-def _effect(evidence: Evidence, top_m: float) -> list[Block]:
+def _effect(evidence: MeasurementSummary, top_m: float) -> list[Block]:
     touched = [sensor for sensor in evidence.anemometers if sensor.removed]
     if not touched:
         return [Paragraph(_("No wind speed was removed, so the means are unchanged."))]

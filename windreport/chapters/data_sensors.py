@@ -10,7 +10,7 @@ from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.methods.direction import SHADOW_HALF_WIDTH_DEG
 from windreport.methods.pairs import COMPARED_ABOVE_MS, RATIO_SECTORS
-from windreport.model.evidence import Evidence, PairRatio, Sensor
+from windreport.model.evidence import MeasurementSummary, PairRatio, SensorStatistics
 from windreport.model.series import Quantity
 
 _QUANTITIES: dict[Quantity, str] = {
@@ -23,7 +23,7 @@ _MOST_SENSORS = 20
 _MOST_PAIRS = 4
 
 
-def shown_sensors(evidence: Evidence) -> list[Sensor]:
+def shown_sensors(evidence: MeasurementSummary) -> list[SensorStatistics]:
     """All of a mast's sensors; of a lidar's dozens, a spread of heights and those in use."""
     if len(evidence.sensors) <= _MOST_SENSORS:
         return list(evidence.sensors)
@@ -36,7 +36,7 @@ def shown_sensors(evidence: Evidence) -> list[Sensor]:
     return [sensor for sensor in evidence.sensors if sensor.column in names]
 
 
-def sensor_blocks(evidence: Evidence, top_m: float) -> list[Block]:
+def sensor_blocks(evidence: MeasurementSummary, top_m: float) -> list[Block]:
     blocks: list[Block] = [Heading(_("Model output") if evidence.modelled else _("Sensors"))]
     if sentences := [*_speed_sentences(evidence, top_m), *_vane_sentences(evidence)]:
         blocks.append(Paragraph(" ".join(sentences)))
@@ -49,7 +49,7 @@ def sensor_blocks(evidence: Evidence, top_m: float) -> list[Block]:
     return blocks
 
 
-def _speed_sentences(evidence: Evidence, top_m: float) -> list[str]:
+def _speed_sentences(evidence: MeasurementSummary, top_m: float) -> list[str]:
     working = [sensor for sensor in evidence.anemometers if sensor.valid]
     heights_m = [sensor.height_m or 0 for sensor in working]
     paired = [sensor for sensor in working if heights_m.count(sensor.height_m or 0) > 1]
@@ -89,7 +89,7 @@ def _speed_sentences(evidence: Evidence, top_m: float) -> list[str]:
     return sentences
 
 
-def _vane_sentences(evidence: Evidence) -> list[str]:
+def _vane_sentences(evidence: MeasurementSummary) -> list[str]:
     if not evidence.vanes or sum(s.quantity == "direction" for s in evidence.sensors) < 2:
         return []
     main, *others = evidence.vanes
@@ -125,7 +125,7 @@ def _leading_columns() -> list[Column]:
     ]
 
 
-def _anemometers(evidence: Evidence, top_m: float) -> Table:
+def _anemometers(evidence: MeasurementSummary, top_m: float) -> Table:
     columns = [
         Column(_("Sensor")),
         *_leading_columns(),
@@ -154,7 +154,7 @@ def _anemometers(evidence: Evidence, top_m: float) -> Table:
     return Table("anemometers", _("Wind speeds, after cleaning."), data, " ".join(notes), strong)
 
 
-def _other_sensors(evidence: Evidence, sensors: list[Sensor]) -> Table:
+def _other_sensors(evidence: MeasurementSummary, sensors: list[SensorStatistics]) -> Table:
     titles = _("Mean"), _("Min."), _("Max."), _("Mean σ")
     columns = [Column(_("Sensor")), Column(_("Quantity")), *_leading_columns()]
     columns += [Column(title, "", say.tenths) for title in titles]
@@ -186,7 +186,7 @@ def _other_sensors(evidence: Evidence, sensors: list[Sensor]) -> Table:
     )
 
 
-def _shadow(evidence: Evidence, pairs: list[PairRatio]) -> list[Block]:
+def _shadow(evidence: MeasurementSummary, pairs: list[PairRatio]) -> list[Block]:
     names = {name for pair in pairs for name in pair.columns}
     booms_deg = {s.boom_deg for s in evidence.sensors if s.column in names}
     behind_deg = sorted({(boom + 180) % 360 for boom in booms_deg if boom is not None})

@@ -22,8 +22,8 @@ from windreport.chapters.uncertainty import subject
 from windreport.figures.economics import cash_flow, tornado
 from windreport.language import N_, _
 from windreport.language import wording as say
-from windreport.model.energy import Outlook, Prospect
-from windreport.model.finance import CashYear, Driver, Economics, FinanceSettings, Swing
+from windreport.model.energy import EnergyCase, ProjectResults
+from windreport.model.finance import CashYear, Driver, Economics, FinanceSettings, NpvSensitivity
 from windreport.model.findings import Assessment
 
 __all__ = ["notes", "write"]
@@ -38,27 +38,27 @@ _DRIVERS = {
 
 
 def write(assessment: Assessment) -> Chapter | None:
-    finance, outlook = assessment.site.finance, assessment.outlook
-    project, central = outlook.project, outlook.project.at_p50
+    finance, project_results = assessment.site.finance, assessment.project_results
+    project, central = project_results.project, project_results.project.at_p50
     if not finance or not central:
         return None
-    name = subject(project, outlook)
+    name = subject(project, project_results)
     blocks: list[Block] = [
-        _finding(finance, outlook, central, judgement.ruled_out(assessment)),
+        _finding(finance, project_results, central, judgement.ruled_out(assessment)),
         _assumptions(finance, project, central),
-        _returns(finance, outlook),
+        _returns(finance, project_results),
         Heading(_("Cash flow")),
         *_cash_flow(finance, project, central, name),
         Heading(_("What moves the result")),
-        *_swings(finance, outlook.swings, central, name),
+        *_swings(finance, project_results.swings, central, name),
     ]
     return Chapter("economics", _("Economics"), blocks)
 
 
 def _finding(
-    finance: FinanceSettings, outlook: Outlook, central: Economics, caution: str
+    finance: FinanceSettings, project_results: ProjectResults, central: Economics, caution: str
 ) -> Finding:
-    project, currency = outlook.project, finance.currency
+    project, currency = project_results.project, finance.currency
     places = {
         "name": project.turbine.name,
         "npv": money.amount(central.npv, currency),
@@ -68,7 +68,7 @@ def _finding(
     }
     sentences = [
         _("At P50 the farm has a net present value of {npv}, discounted at {rate} %.", **places)
-        if outlook.farm
+        if project_results.farm
         else _("At P50, {name} has a net present value of {npv}, discounted at {rate} %.", **places)
     ]
     if finance.inflation_pct and not finance.tariff_indexed and central.break_even_tariff_per_mwh:
@@ -101,7 +101,7 @@ def _finding(
     return Finding(caution, *sentences)
 
 
-def _assumptions(finance: FinanceSettings, project: Prospect, central: Economics) -> Paragraph:
+def _assumptions(finance: FinanceSettings, project: EnergyCase, central: Economics) -> Paragraph:
     currency = finance.currency
     sentences = [
         _(
@@ -153,12 +153,12 @@ def _inflation(finance: FinanceSettings) -> list[str]:
     ]
 
 
-def _returns(finance: FinanceSettings, outlook: Outlook) -> Table:
-    prospects = [outlook.project, *outlook.others]
+def _returns(finance: FinanceSettings, project_results: ProjectResults) -> Table:
+    energy_cases = [project_results.project, *project_results.others]
     cases = [
-        (subject(prospect, outlook), level, worth)
-        for prospect in prospects
-        for level, worth in (("P50", prospect.at_p50), ("P90", prospect.at_p90))
+        (subject(energy_case, project_results), level, worth)
+        for energy_case in energy_cases
+        for level, worth in (("P50", energy_case.at_p50), ("P90", energy_case.at_p90))
         if worth
     ]
     # By the project's own figure, so that it reads as in the text.
@@ -184,13 +184,13 @@ def _returns(finance: FinanceSettings, outlook: Outlook) -> Table:
         "NPV is the net present value, and IRR the internal rate of return. Payback is not "
         "discounted, and must come within the lifetime. All are before tax and financing."
     )
-    if len(prospects) > 1:
+    if len(energy_cases) > 1:
         note += " " + _("One cost per kW is used for all, which flatters large rotors.")
     return Table("returns", _("What the investment returns."), Data(columns, rows), note, [0])
 
 
 def _cash_flow(
-    finance: FinanceSettings, project: Prospect, central: Economics, name: str
+    finance: FinanceSettings, project: EnergyCase, central: Economics, name: str
 ) -> list[Block]:
     flow, currency = central.cash_flow, finance.currency
     balances = {
@@ -256,7 +256,7 @@ def _amounts(year: CashYear) -> tuple[float, ...]:
 
 
 def _swings(
-    finance: FinanceSettings, swings: Sequence[Swing], central: Economics, name: str
+    finance: FinanceSettings, swings: Sequence[NpvSensitivity], central: Economics, name: str
 ) -> list[Block]:
     currency, widest = finance.currency, swings[0]
     largest = max(abs(npv) for one in swings for npv in (one.npv_down, one.npv_up))
@@ -305,7 +305,7 @@ def _swings(
     ]
 
 
-def _swing_label(swing: Swing) -> str:
+def _swing_label(swing: NpvSensitivity) -> str:
     down, up = say.plain(swing.down), say.plain(swing.up)
     change = f"±{up}" if swing.down == -swing.up else f"{down}/+{up}"
     return say.capital(_change(swing.driver, change))

@@ -23,7 +23,7 @@ from windreport.chapters.energy_notes import notes
 from windreport.figures.energy import MAX_CURVES, power_curves
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
-from windreport.model.energy import LOSS_TITLES, Yield
+from windreport.model.energy import LOSS_TITLES, TurbineYield
 from windreport.model.findings import Assessment
 
 __all__ = ["notes", "write"]
@@ -36,9 +36,9 @@ _SOURCES = {
 
 
 def write(assessment: Assessment) -> Chapter:
-    order = assessment.outlook.ranked
+    order = assessment.project_results.ranked
     ranked = sorted(assessment.yields, key=lambda candidate: order.index(candidate.turbine))
-    single = assessment.outlook.single
+    single = assessment.project_results.single
     shown = [single, *(found for found in ranked if found is not single)][:MAX_CURVES]
     blocks: list[Block] = [
         _finding(assessment),
@@ -48,7 +48,7 @@ def write(assessment: Assessment) -> Chapter:
         _turbines(ranked),
         Heading(_("From gross to net")),
         *_losses(assessment),
-        *uncertainty.section(assessment.outlook),
+        *uncertainty.section(assessment.project_results),
         *energy_year.section(assessment),
         *alternatives.section(assessment),
     ]
@@ -57,9 +57,9 @@ def write(assessment: Assessment) -> Chapter:
 
 def _finding(assessment: Assessment) -> Finding:
     """It opens with the project, as the summary does."""
-    single, yields, farm = assessment.outlook.single, assessment.yields, assessment.farm
+    single, yields, farm = assessment.project_results.single, assessment.yields, assessment.farm
     percent = partial(judgement.capacity_factor, assessment)
-    project = assessment.outlook.project
+    project = assessment.project_results.project
     sentences = [
         judgement.ruled_out(assessment),
         _(
@@ -81,7 +81,7 @@ def _finding(assessment: Assessment) -> Finding:
     cautious = percent(assessment.verdict.capacity_factor.worst)
     if cautious != percent(project.net_capacity_factor_pct):
         sentences.append(_("Under the 1/7 law the factor would be {factor} %.", factor=cautious))
-    sentences.append(uncertainty.finding(assessment.outlook))
+    sentences.append(uncertainty.finding(assessment.project_results))
     eligible = [
         one for one in yields if not (_is_ruled_out(assessment, one) or one.turbine.beyond_betz)
     ]
@@ -105,7 +105,7 @@ def _finding(assessment: Assessment) -> Finding:
     return Finding(*sentences)
 
 
-def _is_ruled_out(assessment: Assessment, candidate: Yield) -> bool:
+def _is_ruled_out(assessment: Assessment, candidate: TurbineYield) -> bool:
     return assessment.conditions.of(candidate.turbine).suitability == "unsuited"
 
 
@@ -164,7 +164,7 @@ def _method(assessment: Assessment) -> Paragraph:
     return Paragraph(" ".join(sentences), figure=Ref("power-curves"))
 
 
-def _yields(assessment: Assessment, ranked: list[Yield]) -> Table:
+def _yields(assessment: Assessment, ranked: list[TurbineYield]) -> Table:
     net_factor = partial(judgement.capacity_factor, assessment)
     columns = [
         col.turbine(),
@@ -196,11 +196,15 @@ def _yields(assessment: Assessment, ranked: list[Yield]) -> Table:
             else _("The turbines are ranked by the lower of the two net CFs.")
         )
     data = Data(columns, rows).without_empty_columns()
-    own = [row for row, candidate in enumerate(ranked) if candidate is assessment.outlook.single]
+    own = [
+        row
+        for row, candidate in enumerate(ranked)
+        if candidate is assessment.project_results.single
+    ]
     return Table("yields", _("A year’s yield from one turbine."), data, note, own)
 
 
-def _turbines(ranked: list[Yield]) -> Table:
+def _turbines(ranked: list[TurbineYield]) -> Table:
     columns = [
         col.turbine(),
         Column(_("Power curve")),
@@ -226,7 +230,7 @@ def _turbines(ranked: list[Yield]) -> Table:
     return Table("turbines", _("The turbines assessed."), data, note)
 
 
-def _curves(single: Yield, shown: list[Yield]) -> Figure:
+def _curves(single: TurbineYield, shown: list[TurbineYield]) -> Figure:
     turbines, hub = [found.turbine for found in shown], say.height(single.turbine.hub_height_m)
     speed_ms = np.arange(0, max(turbine.curve.cut_out_ms for turbine in turbines) + 1, 0.5)
     # A bin's share stands in the row of its middle.
@@ -258,7 +262,7 @@ def _curves(single: Yield, shown: list[Yield]) -> Figure:
 
 
 def _losses(assessment: Assessment) -> list[Block]:
-    single, total = assessment.outlook.single, assessment.total_loss_pct
+    single, total = assessment.project_results.single, assessment.total_loss_pct
     columns = [
         Column(_("Step")),
         Column(_("Basis")),

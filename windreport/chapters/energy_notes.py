@@ -13,7 +13,7 @@ _PRYOR = (
 
 
 def notes(assessment: Assessment) -> Notes:
-    budget = assessment.outlook.project.budget
+    budget = assessment.project_results.project.budget
     assumed = {term.name for term in budget.terms if term.origin == "assumed"} if budget else set()
     gaps, sources = [], []
     if assumed:
@@ -65,7 +65,7 @@ def _methods(assessment: Assessment) -> list[Block]:
                 r"P = P_r\,(v^2 - v_i^2)\,/\,(v_r^2 - v_i^2)",
             ),
         ]
-    if assessment.outlook.project.budget:
+    if assessment.project_results.project.budget:
         blocks += [
             Paragraph(
                 _(

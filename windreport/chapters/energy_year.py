@@ -12,14 +12,14 @@ from windreport.model.findings import Assessment
 
 
 def section(assessment: Assessment) -> list[Block]:
-    single = assessment.outlook.single
+    single = assessment.project_results.single
     if len(single.monthly) < 2 or not single.net_mwh:
         return []
     return [Heading(_("Through the year")), *_by_month(assessment), *_by_hour(assessment)]
 
 
 def _by_month(assessment: Assessment) -> list[Block]:
-    single, evidence = assessment.outlook.single, assessment.evidence
+    single, evidence = assessment.project_results.single, assessment.evidence
     low, high = (say.energy(pick(one.net_mwh for one in single.monthly)) for pick in (min, max))
     places = {"name": single.turbine.name, "low": low, "high": high}
     text = (
@@ -51,7 +51,7 @@ def _by_month(assessment: Assessment) -> list[Block]:
 
 
 def _by_hour(assessment: Assessment) -> list[Block]:
-    grid = assessment.outlook.month_hour_capacity_factor_pct
+    grid = assessment.project_results.month_hour_capacity_factor_pct
     if grid is None:
         return []
     rows = [
@@ -63,7 +63,7 @@ def _by_hour(assessment: Assessment) -> list[Block]:
             "yield-by-hour",
             _(
                 "Net capacity factor of {name}, by month and hour.",
-                name=assessment.outlook.single.turbine.name,
+                name=assessment.project_results.single.turbine.name,
             ),
             _("Grid of months against hours of the day, shaded by capacity factor."),
             month_by_hour(grid, hour_label(assessment), _("Net capacity factor (%)")),

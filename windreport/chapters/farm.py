@@ -19,7 +19,7 @@ from windreport.chapters.blocks import (
 )
 from windreport.chapters.notes import Notes, formula
 from windreport.figures.farm import layout_map, wake_by_direction
-from windreport.figures.plan import Mark
+from windreport.figures.plan import MapMarker
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.farm import Farm, FarmYield, Place, Wakes
@@ -68,8 +68,8 @@ def place_cells(place: Place) -> tuple[Cell, ...]:
     return place.latitude, place.longitude, place.elevation_m
 
 
-def marks(places: Sequence[Place]) -> list[Mark]:
-    return [Mark(place.name, place.east_m, place.north_m) for place in places]
+def marks(places: Sequence[Place]) -> list[MapMarker]:
+    return [MapMarker(place.name, place.east_m, place.north_m) for place in places]
 
 
 def map_caption(caption: str, farm: Farm) -> str:
@@ -141,7 +141,7 @@ def _map(assessment: Assessment, farm: Farm, found: FarmYield) -> Figure:
     nearest_first = sorted(exposures, key=lambda one: one.nearest_turbine_m)
     receptors = [one.receptor.place for one in nearest_first]
     losses_pct = [one.wake_loss_pct for one in found.places if one.wake_loss_pct is not None]
-    mast = Mark(_("Site’s location"), *farm.location_m)
+    mast = MapMarker(_("Site’s location"), *farm.location_m)
     return Figure(
         "layout",
         map_caption(_("The layout of the farm. The arrow points to true north."), farm),

@@ -28,7 +28,7 @@ from windreport.methods import power
 from windreport.methods.air import STANDARD_DENSITY_KG_M3
 from windreport.methods.shear import ONE_SEVENTH
 from windreport.model.findings import Assessment
-from windreport.model.wind import Level, station_point
+from windreport.model.wind import HeightStatistics, station_point
 
 _DENSITY_ORIGINS = {
     "given": N_("It is assumed, and the same at every height and time."),
@@ -91,7 +91,7 @@ def notes(assessment: Assessment) -> Notes:
 
 def _finding(assessment: Assessment) -> Finding:
     at_class = assessment.levels[power.CLASS_HEIGHT_M]
-    at_hub = assessment.levels[assessment.outlook.project.turbine.hub_height_m]
+    at_hub = assessment.levels[assessment.project_results.project.turbine.hub_height_m]
     sentences = [
         _(
             "At 50 m the wind carries {power}, which is power class {number} of 7 (“{label}”).",
@@ -288,7 +288,7 @@ def _classes(assessment: Assessment) -> Table:
 
 def _by_month(assessment: Assessment) -> list[Block]:
     wanted_m = [
-        assessment.outlook.project.turbine.hub_height_m,
+        assessment.project_results.project.turbine.hub_height_m,
         power.CLASS_HEIGHT_M,
         assessment.distribution.height_m,
         *assessment.site.analysis.heights_m,
@@ -330,7 +330,7 @@ def _by_month(assessment: Assessment) -> list[Block]:
     ]
 
 
-def _monthly(levels: list[Level], quantity: str) -> dict[str, dict[int, float]]:
+def _monthly(levels: list[HeightStatistics], quantity: str) -> dict[str, dict[int, float]]:
     return {
         say.height(level.height_m): {one.month: getattr(one, quantity) for one in level.monthly}
         for level in levels

@@ -120,7 +120,7 @@ def ruled_out(assessment: Assessment) -> str:
     if assessment.no_turbine_suits:
         return _("No turbine assessed is suitable for this site’s wind.")
     if assessment.verdict.turbine_ruled_out:
-        name = assessment.outlook.project.turbine.name
+        name = assessment.project_results.project.turbine.name
         return _("The farm’s turbine, {name}, is not suitable for this site’s wind.", name=name)
     return ""
 
@@ -146,7 +146,7 @@ def _output(assessment: Assessment) -> str:
     else:
         sentence = N_("The turbine has a net capacity factor of {value}.")
     value = _against_floor(assessment, assessment.verdict.capacity_factor)
-    return _(sentence, value=value, turbine=assessment.outlook.project.turbine.name)
+    return _(sentence, value=value, turbine=assessment.project_results.project.turbine.name)
 
 
 def _against_floor(assessment: Assessment, criterion: Criterion) -> str:
@@ -237,7 +237,7 @@ def thin_margins(assessment: Assessment) -> Iterator[str]:
 
 def next_step(assessment: Assessment) -> str:
     verdict = assessment.verdict
-    hub_m = assessment.outlook.project.turbine.hub_height_m
+    hub_m = assessment.project_results.project.turbine.hub_height_m
     mast = say.height(5 * ceil(2 * hub_m / 15))  # in steps of 5 m
     if verdict.level == "not_feasible":
         if verdict.evidence_grade in "CD" or any(one.serious for one in assessment.warnings):

@@ -8,12 +8,12 @@ from windreport.language import wording as say
 from windreport.methods import iec
 from windreport.methods.power import CLASS_HEIGHT_M, CLASS_LABELS
 from windreport.model.conditions import HubConditions
-from windreport.model.energy import Yield
+from windreport.model.energy import TurbineYield
 from windreport.model.findings import Assessment
 
 
 def key_figures(assessment: Assessment) -> KeyFigures:
-    single = assessment.outlook.single
+    single = assessment.project_results.single
     if assessment.no_turbine_suits:
         wind = _hub_speed(assessment, single), _power_density(assessment), _class_needed(assessment)
         return KeyFigures(wind)
@@ -29,7 +29,7 @@ def key_figures(assessment: Assessment) -> KeyFigures:
 
 
 def _class_needed(assessment: Assessment) -> KeyFigure:
-    hub = assessment.conditions.of(assessment.outlook.project.turbine)
+    hub = assessment.conditions.of(assessment.project_results.project.turbine)
     name = class_needed(hub)
     detail = _("beyond the standard classes") if name == iec.SPECIAL else _("or stronger")
     return KeyFigure(_("IEC class needed"), name, "", detail)
@@ -40,13 +40,13 @@ def class_needed(hub: HubConditions) -> str:
 
 
 def _net_yield(assessment: Assessment) -> KeyFigure:
-    project = assessment.outlook.project
+    project = assessment.project_results.project
     detail = ngettext("from {n} turbine", "from {n} turbines", project.count)
     return KeyFigure(_("Net yield, P50"), say.significant(project.net_mwh), _("MWh a year"), detail)
 
 
 def _p90(assessment: Assessment) -> KeyFigure | None:
-    project = assessment.outlook.project
+    project = assessment.project_results.project
     if project.uncertainty_pct is None:
         return None
     if project.p90_mwh is None:
@@ -56,7 +56,7 @@ def _p90(assessment: Assessment) -> KeyFigure | None:
     return KeyFigure(_("Net yield, P90"), say.significant(project.p90_mwh), _("MWh a year"), detail)
 
 
-def _capacity_factor(assessment: Assessment, single: Yield) -> KeyFigure:
+def _capacity_factor(assessment: Assessment, single: TurbineYield) -> KeyFigure:
     factor_pct, loss_pct = single.net_capacity_factor_pct, assessment.total_loss_pct
     if farm := assessment.farm:
         factor_pct = farm.net_capacity_factor_pct
@@ -69,7 +69,7 @@ def _capacity_factor(assessment: Assessment, single: Yield) -> KeyFigure:
     )
 
 
-def _hub_speed(assessment: Assessment, single: Yield) -> KeyFigure:
+def _hub_speed(assessment: Assessment, single: TurbineYield) -> KeyFigure:
     evidence, top_m = assessment.evidence, assessment.distribution.height_m
     hub = say.height(single.turbine.hub_height_m)
     if assessment.long_term and assessment.long_term.applied:
@@ -94,7 +94,7 @@ def _power_density(assessment: Assessment) -> KeyFigure:
 
 
 def _cost_of_energy(assessment: Assessment) -> KeyFigure | None:
-    finance, economics = assessment.site.finance, assessment.outlook.project.at_p50
+    finance, economics = assessment.site.finance, assessment.project_results.project.at_p50
     if not finance or not economics or economics.lcoe_per_mwh is None:
         return None
     return KeyFigure(
@@ -118,6 +118,6 @@ def _record(assessment: Assessment) -> KeyFigure | None:
     return KeyFigure(_("Record"), length, unit, detail)
 
 
-def _time_producing(single: Yield) -> KeyFigure:
+def _time_producing(single: TurbineYield) -> KeyFigure:
     share = say.tenths(single.producing_pct)
     return KeyFigure(_("Time producing"), share, "%", _("of the year, before downtime"))

@@ -23,7 +23,7 @@ from windreport.chapters.notes import Notes, formula
 from windreport.figures.long_term import scatter, yearly_means
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
-from windreport.methods.exceedance import deviations_below
+from windreport.methods.exceedance import z_score
 from windreport.model.findings import Assessment
 from windreport.model.long_term import Correlation, LongTerm, ReferenceSettings, ReferenceSummary
 
@@ -38,7 +38,7 @@ def write(assessment: Assessment) -> Chapter | None:
     blocks: list[Block] = [_finding(found), _reference(found.reference)]
     if found.correlation:
         blocks += _correlation(found, found.correlation)
-    if found.mean_ms and (budget := assessment.outlook.project.budget):
+    if found.mean_ms and (budget := assessment.project_results.project.budget):
         blocks.append(_interval(found.mean_ms, budget.term("long_term").value_pct))
     if len(found.reference.years) >= _MIN_YEARS_DRAWN:
         blocks += [Heading(_("The reference through the years")), *_years(found)]
@@ -196,7 +196,7 @@ def _fits(found: LongTerm, fit: Correlation) -> Table:
 
 
 def _interval(mean_ms: float, uncertainty_pct: float) -> Paragraph:
-    reach_ms = mean_ms * deviations_below(95) * uncertainty_pct / 100
+    reach_ms = mean_ms * z_score(95) * uncertainty_pct / 100
     return Paragraph(
         _(
             "The correction has an uncertainty of {uncertainty} %, which gives the long-term mean "

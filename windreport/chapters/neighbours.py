@@ -18,7 +18,7 @@ from windreport.chapters.blocks import (
 from windreport.chapters.farm import map_caption, marks, place_cells, place_columns
 from windreport.chapters.neighbours_basis import notes
 from windreport.chapters.neighbours_tables import (
-    Kind,
+    LimitKind,
     all_kinds,
     is_numbered,
     limits_table,
@@ -26,7 +26,7 @@ from windreport.chapters.neighbours_tables import (
     receptor_table,
 )
 from windreport.figures.farm import contour_map, flicker_calendars
-from windreport.figures.plan import Mark
+from windreport.figures.plan import MapMarker
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.farm import Farm
@@ -34,8 +34,8 @@ from windreport.model.findings import Assessment
 from windreport.model.neighbours import (
     FLICKER_YEAR,
     Contour,
-    Exposure,
     Planning,
+    ReceptorImpact,
 )
 
 __all__ = ["notes", "write"]
@@ -79,7 +79,7 @@ def write(assessment: Assessment) -> Chapter | None:
     return Chapter("neighbours", _("Neighbours"), blocks)
 
 
-def _limits_finding(exposures: Sequence[Exposure]) -> str:
+def _limits_finding(exposures: Sequence[ReceptorImpact]) -> str:
     judged = [one for one in exposures if one.criteria]
     if not judged:
         return _("No planning limit is set, so the values here are not judged.")
@@ -105,7 +105,9 @@ def _limits_finding(exposures: Sequence[Exposure]) -> str:
     return text.format(count=say.whole(len(judged)))
 
 
-def _extremes(exposures: Sequence[Exposure], distance: Kind, noise: Kind, hours: Kind) -> list[str]:
+def _extremes(
+    exposures: Sequence[ReceptorImpact], distance: LimitKind, noise: LimitKind, hours: LimitKind
+) -> list[str]:
     nearest, loudest, darkest = (
         kind.worst_first(exposures)[0] for kind in (distance, noise, hours)
     )
@@ -134,18 +136,18 @@ def _extremes(exposures: Sequence[Exposure], distance: Kind, noise: Kind, hours:
 def _map(
     figure_id: str,
     caption: str,
-    kind: Kind,
+    kind: LimitKind,
     contours: Sequence[Contour],
     farm: Farm,
     planning: Planning,
-    exposures: Sequence[Exposure],
+    exposures: Sequence[ReceptorImpact],
 ) -> list[Block]:
     if not contours:
         return []
     numbered = is_numbered(exposures)
     labels = {one: str(at) if numbered else one.name for at, one in enumerate(exposures, 1)}
     receptors = [
-        Mark(
+        MapMarker(
             labels[one], one.receptor.place.east_m, one.receptor.place.north_m, kind.broken_at(one)
         )
         for one in kind.worst_first(exposures)
@@ -185,7 +187,7 @@ def _map(
 
 
 def _calendars(
-    planning: Planning, exposures: Sequence[Exposure], hours: Kind, minutes: Kind
+    planning: Planning, exposures: Sequence[ReceptorImpact], hours: LimitKind, minutes: LimitKind
 ) -> list[Block]:
     shaded = [one for one in hours.worst_first(exposures) if one.flicker_hours_per_year]
     if not shaded:

@@ -7,14 +7,14 @@ from windreport.chapters.blocks import Cell, Column, Data, Table
 from windreport.chapters.farm import place_cells, place_columns
 from windreport.language import _, pgettext
 from windreport.language import wording as say
-from windreport.model.neighbours import Exposure, Neighbours, Planning
+from windreport.model.neighbours import Neighbours, Planning, ReceptorImpact
 from windreport.model.verdict import CriterionName
 
 _MOST_ROWS = 120
 
 
 @dataclass(frozen=True)
-class Kind:
+class LimitKind:
     """A quantity that can have a limit."""
 
     name: CriterionName
@@ -23,42 +23,42 @@ class Kind:
     places: int
     word: str  # in a list of the limits that a receptor breaks
 
-    def number(self, one: Exposure) -> str:
+    def number(self, one: ReceptorImpact) -> str:
         value, limit = one.value(self.name) or 0, one.criteria.get(self.name)
         if limit is None:
             return say.decimals(self.places)(value)
         return say.beside(value, limit.threshold, ceiling=limit.is_ceiling, places=self.places)
 
-    def worst_first(self, exposures: Sequence[Exposure]) -> list[Exposure]:
+    def worst_first(self, exposures: Sequence[ReceptorImpact]) -> list[ReceptorImpact]:
         sign = 1 if self.name == "setback_m" else -1
         return sorted(exposures, key=lambda one: sign * (one.value(self.name) or 0))
 
-    def broken_at(self, one: Exposure) -> bool:
+    def broken_at(self, one: ReceptorImpact) -> bool:
         return self.name in one.criteria and not one.criteria[self.name].met
 
 
-def all_kinds() -> tuple[Kind, ...]:
+def all_kinds() -> tuple[LimitKind, ...]:
     return (
-        Kind("setback_m", _("Distance"), "m", 0, _("setback")),
-        Kind("noise_dba", _("Noise"), "dB(A)", 1, _("noise")),
-        Kind("flicker_hours_per_year", _("Flicker"), _("h/year"), 1, _("yearly flicker")),
-        Kind("flicker_max_minutes_per_day", _("Worst day"), "min", 0, _("daily flicker")),
+        LimitKind("setback_m", _("Distance"), "m", 0, _("setback")),
+        LimitKind("noise_dba", _("Noise"), "dB(A)", 1, _("noise")),
+        LimitKind("flicker_hours_per_year", _("Flicker"), _("h/year"), 1, _("yearly flicker")),
+        LimitKind("flicker_max_minutes_per_day", _("Worst day"), "min", 0, _("daily flicker")),
     )
 
 
-def is_numbered(exposures: Sequence[Exposure]) -> bool:
+def is_numbered(exposures: Sequence[ReceptorImpact]) -> bool:
     """Whether the maps show numbers, since they have no room for so many long names."""
     return len(exposures) > 12 and sum(len(one.name) for one in exposures) > 6 * len(exposures)
 
 
-def _printed_rows(exposures: Sequence[Exposure]) -> list[int]:
+def _printed_rows(exposures: Sequence[ReceptorImpact]) -> list[int]:
     def urgency(at: int) -> tuple[bool, float]:
         return exposures[at].limits_kept is not False, exposures[at].nearest_turbine_m
 
     return sorted(sorted(range(len(exposures)), key=urgency)[:_MOST_ROWS])
 
 
-def positions_table(exposures: Sequence[Exposure]) -> Table:
+def positions_table(exposures: Sequence[ReceptorImpact]) -> Table:
     """So that a reader of the paper can find each dwelling."""
     columns = [Column(_("Receptor")), *place_columns()]
     rows = [(one.name, *place_cells(one.receptor.place)) for one in exposures]
@@ -70,24 +70,24 @@ def positions_table(exposures: Sequence[Exposure]) -> Table:
     )
 
 
-def receptor_table(planning: Planning, exposures: Sequence[Exposure]) -> Table:
+def receptor_table(planning: Planning, exposures: Sequence[ReceptorImpact]) -> Table:
     kinds, numbered = all_kinds(), is_numbered(exposures)
     # A limit gets a column only where the receptors differ in it.
     varied = [k for k in kinds if len({one.receptor.limits.get(k.name) for one in exposures}) > 1]
 
-    def outcome(one: Exposure) -> str | None:
+    def outcome(one: ReceptorImpact) -> str | None:
         if broken := [kind.word for kind in kinds if kind.broken_at(one)]:
             return _("Broken: {limits}", limits=", ".join(broken))
         return _("Kept") if one.criteria else None
 
-    def printed(kind: Kind, one: Exposure) -> Cell:
+    def printed(kind: LimitKind, one: ReceptorImpact) -> Cell:
         if one.value(kind.name) is None:
             return None
         limit = one.receptor.limits.get(kind.name)
         own = kind in varied and limit is not None and limit != planning.limits.get(kind.name)
         return f"{kind.number(one)} ({say.plain(limit or 0)})" if own else kind.number(one)
 
-    def data(numbers: Sequence[int], cell: Callable[[Kind, Exposure], Cell]) -> Data:
+    def data(numbers: Sequence[int], cell: Callable[[LimitKind, ReceptorImpact], Cell]) -> Data:
         columns = [
             Column(_("No."), "", say.whole),
             Column(_("Receptor")),

@@ -10,18 +10,18 @@ from windreport.chapters.blocks import (
     Block,
     Bullets,
     Cell,
+    CellMark,
     Chapter,
     Column,
     Data,
     Figure,
     Finding,
-    Mark,
     Paragraph,
     Table,
 )
-from windreport.chapters.standing import Results, Standing
+from windreport.chapters.standing import RankedSite, Results
 from windreport.figures.maps import MOST_NUMBERED, ranked_map
-from windreport.figures.portfolio import Panel, comparison
+from windreport.figures.portfolio import BarPanel, comparison
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 
@@ -33,7 +33,7 @@ _MOST_NAMED = 20  # under the map
 def write_portfolio(
     results: Mapping[str, Results], with_pdf: Collection[str], failed: Sequence[str]
 ) -> list[Chapter]:
-    sites = [Standing(folder, site, folder in with_pdf) for folder, site in results.items()]
+    sites = [RankedSite(folder, site, folder in with_pdf) for folder, site in results.items()]
     sites.sort(key=lambda site: site.order)
     opening: list[Block] = [Finding(*_finding(sites))]
     if failed:
@@ -52,7 +52,7 @@ def write_portfolio(
     ]
 
 
-def _finding(sites: list[Standing]) -> list[str]:
+def _finding(sites: list[RankedSite]) -> list[str]:
     if not sites:
         return [_("No site has a current report.")]
     if len(sites) == 1:
@@ -75,7 +75,7 @@ def _finding(sites: list[Standing]) -> list[str]:
     ]
 
 
-def _on_weak_evidence(sites: list[Standing]) -> str:
+def _on_weak_evidence(sites: list[RankedSite]) -> str:
     count = sum(site.level == "feasible" and site.grade == "D" for site in sites)
     if not count:
         return ""
@@ -86,11 +86,11 @@ def _on_weak_evidence(sites: list[Standing]) -> str:
     )
 
 
-def _verdict(site: Standing) -> str:
+def _verdict(site: RankedSite) -> str:
     return judgement.verdict_title(site.level, site.provisional)
 
 
-def _ranking(sites: list[Standing]) -> Table:
+def _ranking(sites: list[RankedSite]) -> Table:
     dates = {_date(site) for site in sites}
     cells = [_row(rank, site, len(dates) > 1) for rank, site in enumerate(sites, 1)]
     kept = [at for at in range(len(cells[0])) if any(row[at][1] is not None for row in cells)]
@@ -119,11 +119,11 @@ def _ranking(sites: list[Standing]) -> Table:
     return Table("ranking", _("The sites, best first."), data, note, (), full, marks, sortable=True)
 
 
-def _date(site: Standing) -> str:
+def _date(site: RankedSite) -> str:
     return say.date(datetime.date.fromisoformat(site.results["site"]["report_date"]))
 
 
-def _row(rank: int, site: Standing, dated: bool) -> list[tuple[Column, Cell, Mark | None]]:
+def _row(rank: int, site: RankedSite, dated: bool) -> list[tuple[Column, Cell, CellMark | None]]:
     results, project, yearly = site.results, site.project or {}, _("MWh a year")
     failed = judgement.failed_criteria(site.failed_criteria) if site.level == "marginal" else ""
     date = _date(site) if dated else ""
@@ -135,7 +135,7 @@ def _row(rank: int, site: Standing, dated: bool) -> list[tuple[Column, Cell, Mar
         (
             Column(_("Verdict")),
             _verdict(site),
-            Mark(verdict, say.capital(failed), style=site.level, order=site.order[0]),
+            CellMark(verdict, say.capital(failed), style=site.level, order=site.order[0]),
         ),
         (Column(_("Evidence grade")), site.grade, None),
         (Column(_("Speed at 50 m"), "m/s", say.tenths), site.wind["mean_ms"], None),
@@ -145,14 +145,14 @@ def _row(rank: int, site: Standing, dated: bool) -> list[tuple[Column, Cell, Mar
         (
             Column(_("Net capacity factor"), "%", say.tenths),
             project.get("net_capacity_factor_pct"),
-            Mark(site.factor(project), order=site.ranking_pct) if project else None,
+            CellMark(site.factor(project), order=site.ranking_pct) if project else None,
         ),
         (Column(_("Net yield"), yearly, say.significant), project.get("net_mwh"), None),
         (Column("P90", yearly, say.significant), project.get("p90_mwh"), None),
         (
             Column(_("Cost of energy"), _("per MWh"), say.significant),
             cost,
-            None if cost is None else Mark(detail=site.finance("currency") or ""),
+            None if cost is None else CellMark(detail=site.finance("currency") or ""),
         ),
     ]
 
@@ -164,7 +164,7 @@ def _project_name(project: Results) -> str:
     return f"{say.whole(project['count'])} × {name}" if project["count"] > 1 else name
 
 
-def _map(sites: list[Standing]) -> Figure:
+def _map(sites: list[RankedSite]) -> Figure:
     places = [(one.results["site"]["latitude"], one.results["site"]["longitude"]) for one in sites]
     columns = [Column(_("Site")), Column(_("Latitude"), "deg"), Column(_("Longitude"), "deg")]
     caption = _("The sites, by rank. Coastline from Natural Earth.")
@@ -183,7 +183,7 @@ def _map(sites: list[Standing]) -> Figure:
     )
 
 
-def _bars(sites: list[Standing]) -> Figure:
+def _bars(sites: list[RankedSite]) -> Figure:
     shown = sites[:_MOST_BARS]
     measures: list[tuple[Column, list[float | None]]] = [
         (Column(_("Speed at 50 m"), "m/s", say.tenths), [one.wind["mean_ms"] for one in sites]),
@@ -200,7 +200,7 @@ def _bars(sites: list[Standing]) -> Figure:
         unit = f"{currencies.pop()}/MWh"
         measures.append((Column(_("Cost of energy"), unit, say.significant), costs))
     panels = [
-        Panel(column.heading, values[:_MOST_BARS], list(map(column.show, values[:_MOST_BARS])))
+        BarPanel(column.heading, values[:_MOST_BARS], list(map(column.show, values[:_MOST_BARS])))
         for column, values in measures
     ]
     labels = [

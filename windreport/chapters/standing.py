@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from windreport.chapters import judgement
-from windreport.chapters.blocks import Mark
+from windreport.chapters.blocks import CellMark
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.power import CLASS_HEIGHT_M
@@ -15,7 +15,7 @@ Results = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class Standing:
+class RankedSite:
     folder: str
     results: Results
     has_pdf: bool
@@ -86,10 +86,10 @@ class Standing:
         cautious = say.beside(cautious_pct(turbine), self.threshold_pct)
         return found if found == cautious else f"{found} ({cautious})"
 
-    def link(self, *details: str) -> Mark:
+    def link(self, *details: str) -> CellMark:
         """The site's name as a cell. It says so if the data is synthetic."""
         synthetic = _("Synthetic data") if self.results["site"]["synthetic"] else ""
-        return Mark(detail=" · ".join(filter(None, (synthetic, *details))), folder=self.folder)
+        return CellMark(detail=" · ".join(filter(None, (synthetic, *details))), folder=self.folder)
 
 
 def is_ruled_out(turbine: Results) -> bool:

@@ -73,7 +73,7 @@ def _machine(turbine: Turbine) -> str:
 
 
 def _project(assessment: Assessment) -> Iterator[str]:
-    project = assessment.outlook.project
+    project = assessment.project_results.project
     places = {"machine": _machine(project.turbine), "number": say.whole(len(assessment.yields))}
     if assessment.farm:
         places["number"] = say.whole(project.count)
@@ -142,7 +142,7 @@ def _main_caveats(assessment: Assessment, room_lines: float) -> list[str]:
 def _standing(assessment: Assessment) -> Iterator[str]:
     site = assessment.site
     yield from _doubts_on_money(assessment)
-    judged_at_m = {CLASS_HEIGHT_M, assessment.outlook.project.turbine.hub_height_m}
+    judged_at_m = {CLASS_HEIGHT_M, assessment.project_results.project.turbine.hub_height_m}
     if not assessment.shear.measured and judged_at_m != {assessment.distribution.height_m}:
         yield _assumed_shear(assessment)
     if not (assessment.long_term and assessment.long_term.applied):
@@ -169,7 +169,7 @@ def _standing(assessment: Assessment) -> Iterator[str]:
 
 def _assumed_shear(assessment: Assessment) -> str:
     """With the range between the law in use and the 1/7 law, where they differ."""
-    project = assessment.outlook.project
+    project = assessment.project_results.project
     hub = assessment.levels[project.turbine.hub_height_m]
     speeds_ms = sorted([hub.mean_ms, hub.one_seventh_mean_ms or hub.mean_ms])
     yields_mwh = sorted([project.net_mwh, project.one_seventh_net_mwh or 0.0])
@@ -200,7 +200,7 @@ def _assumed_shear(assessment: Assessment) -> str:
 
 def _doubts_on_money(assessment: Assessment) -> Iterator[str]:
     """A loss that the verdict does not show, since it asks only that the project pays at P50."""
-    project, finance = assessment.outlook.project, assessment.site.finance
+    project, finance = assessment.project_results.project, assessment.site.finance
     if not (finance and project.at_p50 and project.at_p90) or assessment.no_turbine_suits:
         return
     if project.at_p90.npv < 0 <= project.at_p50.npv:

@@ -25,7 +25,7 @@ from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.calendar import MONTH_HOURS, season_months
 from windreport.model.findings import Assessment
-from windreport.model.wind import Period
+from windreport.model.wind import PeriodStatistics
 
 _FLAT_MS = 0.25  # a smaller range is no cycle worth naming
 _FULL_YEAR_DAYS = 330
@@ -233,7 +233,7 @@ def months_apart_text(assessment: Assessment) -> str:
     return f"{cause} {effect}"
 
 
-def _period_data(title: str, periods: Mapping[str, Period]) -> Data:
+def _period_data(title: str, periods: Mapping[str, PeriodStatistics]) -> Data:
     columns = [
         Column(title),
         Column(_("Days of data"), "", lambda days: say.whole(days) if days >= 1 else "< 1"),

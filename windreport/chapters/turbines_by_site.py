@@ -11,16 +11,16 @@ from windreport.chapters import columns as col
 from windreport.chapters.blocks import (
     Block,
     Cell,
+    CellMark,
     Chapter,
     Column,
     Data,
     Dataset,
     Finding,
-    Mark,
     Paragraph,
     Table,
 )
-from windreport.chapters.standing import Results, Standing, cautious_pct, is_ruled_out
+from windreport.chapters.standing import RankedSite, Results, cautious_pct, is_ruled_out
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 
@@ -28,8 +28,8 @@ _WIDEST_GRID = 8  # turbines
 Model = tuple[str, float]  # a name and a rated power
 
 
-def write(sites: Sequence[Standing]) -> Chapter:
-    groups: defaultdict[frozenset[Model], list[Standing]] = defaultdict(list)
+def write(sites: Sequence[RankedSite]) -> Chapter:
+    groups: defaultdict[frozenset[Model], list[RankedSite]] = defaultdict(list)
     for site in sites:
         groups[frozenset(_by_model(site))].append(site)
     differ = len({site.threshold_pct for site in sites}) > 1
@@ -48,11 +48,11 @@ def write(sites: Sequence[Standing]) -> Chapter:
     return Chapter("turbines", _("Turbines by site"), blocks)
 
 
-def _by_model(site: Standing) -> dict[Model, Results]:
+def _by_model(site: RankedSite) -> dict[Model, Results]:
     return {(one["name"], one["rated_kw"]): one for one in site.results["turbines"]}
 
 
-def _finding(sites: Sequence[Standing]) -> str:
+def _finding(sites: Sequence[RankedSite]) -> str:
     count = sum(any(map(site.meets, site.results["turbines"])) for site in sites)
     if not count:
         return _("No turbine meets the criterion for the net capacity factor.")
@@ -66,7 +66,7 @@ def _finding(sites: Sequence[Standing]) -> str:
     )
 
 
-def _key(sites: Sequence[Standing]) -> str:
+def _key(sites: Sequence[RankedSite]) -> str:
     limits = {site.threshold_pct for site in sites}
     if len(limits) > 1:
         tick = _("A tick marks a factor that meets the site’s own criterion.")
@@ -80,21 +80,21 @@ def _key(sites: Sequence[Standing]) -> str:
     return f"{tick} {brackets} {alone}"
 
 
-def _site_mark(site: Standing, with_criterion: bool) -> Mark:
+def _site_mark(site: RankedSite, with_criterion: bool) -> CellMark:
     criterion = _("criterion {limit} %", limit=say.plain(site.threshold_pct))
     return site.link(criterion if with_criterion else "")
 
 
-def _factor_mark(site: Standing, turbine: Results, unit: str = "", detail: str = "") -> Mark:
+def _factor_mark(site: RankedSite, turbine: Results, unit: str = "", detail: str = "") -> CellMark:
     text, met = f"{site.factor(turbine)}{unit}", site.meets(turbine)
     if is_ruled_out(turbine):
         detail = _("Ruled out")
-    return Mark(f"✓ {text}" if met else text, detail, "met" * met, order=cautious_pct(turbine))
+    return CellMark(f"✓ {text}" if met else text, detail, "met" * met, order=cautious_pct(turbine))
 
 
 def _grids(
-    sites: list[Standing], with_criteria: bool
-) -> Iterator[tuple[Data, dict[tuple[int, int], Mark]]]:
+    sites: list[RankedSite], with_criteria: bool
+) -> Iterator[tuple[Data, dict[tuple[int, int], CellMark]]]:
     found = [_by_model(site) for site in sites]
     models = sorted(found[0], key=lambda model: model[::-1])
     parts = -(-len(models) // _WIDEST_GRID)
@@ -120,7 +120,7 @@ def _grids(
         yield Data(columns, rows), marks
 
 
-def _listing(sites: Sequence[Standing]) -> tuple[Data, dict[tuple[int, int], Mark]]:
+def _listing(sites: Sequence[RankedSite]) -> tuple[Data, dict[tuple[int, int], CellMark]]:
     columns = [
         Column(_("Site")),
         col.turbine(),

@@ -16,8 +16,8 @@ from windreport.figures.energy import exceedance_curves
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.methods.exceedance import exceeded_mwh
-from windreport.model.energy import Outlook, Prospect
-from windreport.model.uncertainty import Budget, Exceedance
+from windreport.model.energy import EnergyCase, ProjectResults
+from windreport.model.uncertainty import Exceedance, UncertaintyBudget
 
 _TERMS = {
     "measurement": N_("Measurement"),
@@ -34,15 +34,17 @@ _CHANCES_PCT = (1, 2, 3, *range(5, 100, 5), 97, 98, 99)
 _LEAST_P99_SHARE = 0.1  # of the P50
 
 
-def subject(prospect: Prospect, outlook: Outlook) -> str:
+def subject(energy_case: EnergyCase, project_results: ProjectResults) -> str:
     """A name for a table's row or caption, which needs no article."""
-    if prospect is not outlook.farm:
-        return prospect.turbine.name
-    return _("Farm, {count} × {name}", count=say.whole(prospect.count), name=prospect.turbine.name)
+    if energy_case is not project_results.farm:
+        return energy_case.turbine.name
+    return _(
+        "Farm, {count} × {name}", count=say.whole(energy_case.count), name=energy_case.turbine.name
+    )
 
 
-def finding(outlook: Outlook) -> str:
-    project = outlook.project
+def finding(project_results: ProjectResults) -> str:
+    project = project_results.project
     if not project.budget:
         return ""
     lifetime = project.budget.lifetime
@@ -60,8 +62,8 @@ def finding(outlook: Outlook) -> str:
     )
 
 
-def section(outlook: Outlook) -> list[Block]:
-    budget, name = outlook.project.budget, subject(outlook.project, outlook)
+def section(project_results: ProjectResults) -> list[Block]:
+    budget, name = project_results.project.budget, subject(project_results.project, project_results)
     if budget is None:
         return []
     text = _(
@@ -79,12 +81,12 @@ def section(outlook: Outlook) -> list[Block]:
             sensitivity=say.hundredths(budget.sensitivity),
         ),
         _budget(budget, name),
-        _levels(outlook, budget),
-        _curves(budget, name, _ceiling_mwh(outlook)),
+        _levels(project_results, budget),
+        _curves(budget, name, _ceiling_mwh(project_results)),
     ]
 
 
-def _budget(budget: Budget, name: str) -> Table:
+def _budget(budget: UncertaintyBudget, name: str) -> Table:
     years = budget.lifetime.years
     columns = [
         Column(_("Term")),
@@ -115,7 +117,7 @@ def _budget(budget: Budget, name: str) -> Table:
     return Table("uncertainty", caption, Data(columns, rows), note, [len(rows) - 1])
 
 
-def _levels(outlook: Outlook, budget: Budget) -> Table:
+def _levels(project_results: ProjectResults, budget: UncertaintyBudget) -> Table:
     """Every horizon for the project, and the lifetime for each other turbine."""
 
     def row(name: str, one: Exceedance) -> tuple[Cell, ...]:
@@ -123,8 +125,10 @@ def _levels(outlook: Outlook, budget: Budget) -> Table:
         p99_mwh = one.p99_mwh if (one.p99_mwh or 0) > _LEAST_P99_SHARE * one.p50_mwh else None
         return name, one.years, one.uncertainty_pct, one.p50_mwh, one.p75_mwh, one.p90_mwh, p99_mwh
 
-    rows = [row(subject(outlook.project, outlook), one) for one in budget.horizons]
-    rows += [row(one.turbine.name, one.budget.lifetime) for one in outlook.others if one.budget]
+    rows = [row(subject(project_results.project, project_results), one) for one in budget.horizons]
+    rows += [
+        row(one.turbine.name, one.budget.lifetime) for one in project_results.others if one.budget
+    ]
     columns = [
         col.turbine(),
         Column(_("Years"), "", say.whole),
@@ -138,12 +142,12 @@ def _levels(outlook: Outlook, budget: Budget) -> Table:
     return Table("p-values", caption, Data(columns, rows), note, [len(budget.horizons) - 1])
 
 
-def _ceiling_mwh(outlook: Outlook) -> float:
+def _ceiling_mwh(project_results: ProjectResults) -> float:
     """A whole year at rated power, less the losses."""
-    return outlook.project.net_mwh * 100 / outlook.single.gross_capacity_factor_pct
+    return project_results.project.net_mwh * 100 / project_results.single.gross_capacity_factor_pct
 
 
-def _curves(budget: Budget, name: str, ceiling_mwh: float) -> Figure:
+def _curves(budget: UncertaintyBudget, name: str, ceiling_mwh: float) -> Figure:
     def level(one: Exceedance, chance_pct: float) -> float | None:
         level_mwh = exceeded_mwh(one.p50_mwh, one.uncertainty_pct, chance_pct)
         return None if chance_pct < 50 and (level_mwh or 0) > ceiling_mwh else level_mwh

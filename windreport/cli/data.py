@@ -87,12 +87,12 @@ def new(
     **hints: Any,
 ) -> None:
     """Start a site: copy the files in, and write its site.yaml."""
-    from windreport.inputs.layout import Place
+    from windreport.inputs.layout import StatedLocation
     from windreport.inputs.loose_files import Hints
     from windreport.inputs.new_site import create_site
 
     with user_faults():
-        place = Place(latitude, longitude, elevation)
+        place = StatedLocation(latitude, longitude, elevation)
         site = create_site(name, [*sources, *more], sites, Hints(**hints), place)
     for note in site.notes:
         tell("warning", note)

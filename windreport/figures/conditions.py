@@ -16,7 +16,7 @@ from windreport.model.conditions import ExtremeFit, TurbulenceBin
 
 
 @dataclass(frozen=True)
-class Panel:
+class PatternPanel:
     """Bars by direction in degrees, or by hour."""
 
     label: str
@@ -54,7 +54,7 @@ def turbulence_by_speed(bins: Sequence[TurbulenceBin], tested_ms: Sequence[float
 
 
 @as_svg
-def patterns(panels: Sequence[Panel]) -> Figure:
+def patterns(panels: Sequence[PatternPanel]) -> Figure:
     figure = new_figure(50)
     for index, panel in enumerate(panels, 1):
         ax = figure.add_subplot(1, len(panels), index)

@@ -13,7 +13,7 @@ from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from windreport.figures.drawing import as_svg
-from windreport.figures.plan import Mark, Plan, positions, within
+from windreport.figures.plan import MapMarker, Plan, positions, within
 from windreport.figures.style import (
     ACCENT,
     INK,
@@ -42,10 +42,10 @@ _LIMIT: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 1.5)), "linewidth":
 
 @as_svg
 def layout_map(
-    turbines: Sequence[Mark],
+    turbines: Sequence[MapMarker],
     losses_pct: Sequence[float],
-    receptors: Sequence[Mark],
-    mast: Mark,
+    receptors: Sequence[MapMarker],
+    mast: MapMarker,
     rotor_diameter_m: float,
     frame: LocalFrame,
     background: Background | None,
@@ -79,8 +79,8 @@ def contour_map(
     contours: Sequence[Contour],
     unit: str,
     limit: float | None,
-    turbines: Sequence[Mark],
-    receptors: Sequence[Mark],
+    turbines: Sequence[MapMarker],
+    receptors: Sequence[MapMarker],
     frame: LocalFrame,
     background: Background | None,
 ) -> Figure:

@@ -10,13 +10,13 @@ from windreport.figures.drawing import as_svg
 from windreport.figures.style import ACCENT, INK, LIGHT, LINES, MID, legend_above, new_figure
 from windreport.language import _
 from windreport.methods.arrays import Floats
-from windreport.methods.correlation import Line
+from windreport.methods.correlation import McpFit
 
 _MOST_POINTS = 800
 
 
 @as_svg
-def scatter(reference_ms: Floats, site_ms: Floats, line: Line, points_label: str) -> Figure:
+def scatter(reference_ms: Floats, site_ms: Floats, line: McpFit, points_label: str) -> Figure:
     figure = new_figure(70)
     ax = figure.add_subplot()
     shown = slice(None, None, -(-site_ms.size // _MOST_POINTS))

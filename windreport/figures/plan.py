@@ -35,18 +35,18 @@ _BACKING = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.6}
 
 
 @dataclass(frozen=True)
-class Mark:
+class MapMarker:
     label: str
     east_m: float
     north_m: float
     flagged: bool = False
 
 
-def positions(marks: Sequence[Mark]) -> Floats:
+def positions(marks: Sequence[MapMarker]) -> Floats:
     return np.array([(mark.east_m, mark.north_m) for mark in marks]).reshape(-1, 2)
 
 
-def within(marks: Sequence[Mark], shown_m: Floats, slack_m: float) -> Floats:
+def within(marks: Sequence[MapMarker], shown_m: Floats, slack_m: float) -> Floats:
     """The positions of the flagged marks, and of those close around the points that are shown.
 
     A distant one would shrink the farm to a dot.
@@ -100,7 +100,7 @@ class Plan:
     def on_paper(self, points_m: Floats) -> Floats:
         return np.asarray((points_m - self._origin_m) * self.pt_per_m)
 
-    def draw_marks(self, marks: Sequence[Mark], **style: Any) -> list[Artist]:
+    def draw_marks(self, marks: Sequence[MapMarker], **style: Any) -> list[Artist]:
         """The artist for the key, unless no mark is on the map."""
         points_pt = self.on_paper(positions(marks))
         points_pt = points_pt[((points_pt > 3) & (points_pt < self._size_pt - 3)).all(axis=1)]
@@ -109,7 +109,7 @@ class Plan:
         self._marks_pt.append(points_pt)
         return [*self.ax.plot(*points_pt.T, linestyle="", zorder=4, **style)]
 
-    def draw_labels(self, marks: Sequence[Mark]) -> None:
+    def draw_labels(self, marks: Sequence[MapMarker]) -> None:
         """In order of importance. One that finds no free place is left out."""
         centres_pt = np.vstack(self._marks_pt)
         taken = np.vstack([np.hstack([centres_pt - 3.6, centres_pt + 3.6]), *self._coordinates_pt])

@@ -10,7 +10,7 @@ from windreport.figures.style import ACCENT, INK, legend_above, new_figure, shor
 
 
 @dataclass(frozen=True)
-class Panel:
+class BarPanel:
     title: str
     values: Sequence[float | None]
     labels: Sequence[str]
@@ -18,7 +18,7 @@ class Panel:
 
 
 @as_svg
-def comparison(names: Sequence[str], panels: Sequence[Panel], width_mm: float) -> Figure:
+def comparison(names: Sequence[str], panels: Sequence[BarPanel], width_mm: float) -> Figure:
     figure = new_figure(20 + min(8 * len(names), 125), width_mm)
     rows = range(len(names))
     for at, panel in enumerate(panels):

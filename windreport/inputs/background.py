@@ -52,7 +52,7 @@ def read_background(
     folder: SiteFolder,
     yaml: YamlFile,
 ) -> Background:
-    path = folder.find_one(config.image, yaml.blame(*_KEY, "image"))
+    path = folder.find_one(config.image, yaml.error_at(*_KEY, "image"))
     image = _open(path, folder.read_bytes(path, N_("background")))
     # From a share of the image's width and height, measured from its top left, to x and y.
     if config.bounds:
@@ -62,11 +62,11 @@ def read_background(
         pixel, centre = _world_file(config.image, folder, yaml)
         axes, corner = pixel * np.c_[list(image.size)], centre - pixel.sum(axis=0) / 2
     if config.crs:
-        crs = find_crs(config.crs, frame, yaml.blame(*_KEY, "crs"))
+        crs = find_crs(config.crs, frame, yaml.error_at(*_KEY, "crs"))
     elif farm_crs and np.abs(corner).max() > 360:
         crs = farm_crs
     else:
-        crs = find_crs("WGS 84", frame, yaml.blame(*_KEY))
+        crs = find_crs("WGS 84", frame, yaml.error_at(*_KEY))
 
     with np.errstate(all="ignore"):  # a wrong system puts the corners at infinity
         corners = corner + np.array([(0, 0), (1, 0), (0, 1), (1, 1)]) @ axes
@@ -74,7 +74,7 @@ def read_background(
         low_m = np.maximum(corners_m.min(axis=0), layout_m.min(axis=0) - _MARGIN_M)
         high_m = np.minimum(corners_m.max(axis=0), layout_m.max(axis=0) + _MARGIN_M)
     if not (high_m - low_m > 10).all():
-        raise yaml.blame(*_KEY)(
+        raise yaml.error_at(*_KEY)(
             f"Read in {crs.name}, the image lies nowhere near the turbines.",
             "Check its bounds or its world file, and set farm.background.crs to their system.",
         )
@@ -119,11 +119,11 @@ def _open(path: Path, content: bytes) -> "Image":
 
 def _world_file(image: str, folder: SiteFolder, yaml: YamlFile) -> tuple[Floats, Floats]:
     """The steps in x and y of a column and of a row, and the centre of the top left pixel."""
-    name, blame = PurePosixPath(image.replace("\\", "/")), yaml.blame(*_KEY, "image")
+    name, error_at = PurePosixPath(image.replace("\\", "/")), yaml.error_at(*_KEY, "image")
     kind = name.suffix[1:].lower()
     endings = [f"{kind[:1]}{kind[-1:]}w", f"{kind}w", "wld"]
     for ending in (*endings, *map(str.upper, endings)):
-        for path in folder.find(str(name.with_suffix(f".{ending}")), blame, required=False):
+        for path in folder.find(str(name.with_suffix(f".{ending}")), error_at, required=False):
             file = folder.read(path, N_("background"))
             try:
                 terms = np.array(file.text.replace(",", ".").split(), dtype=float).reshape(3, 2)
@@ -134,7 +134,7 @@ def _world_file(image: str, folder: SiteFolder, yaml: YamlFile) -> tuple[Floats,
                     file.path, "This is not a world file of six numbers.", "Export it again."
                 )
             return terms[:2], terms[2]
-    raise blame(
+    raise error_at(
         "Nothing says where the image lies.",
         f"Put its world file, {name.stem}.{endings[0]}, beside it, "
         "or give bounds: [west, south, east, north].",

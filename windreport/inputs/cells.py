@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from windreport.inputs import limits
 from windreport.inputs.header import split
-from windreport.inputs.table import Table, pick
+from windreport.inputs.table import TextTable, pick
 from windreport.methods.arrays import Floats, Ints, Mask
 
 Texts = NDArray[np.object_]
@@ -44,7 +44,7 @@ class Cells:
     """The columns at `texts` come as written. Those at `numbers` may come as floats."""
 
     def __init__(
-        self, table: Table, texts: Sequence[int], numbers: Sequence[int], skip_lines: int = 0
+        self, table: TextTable, texts: Sequence[int], numbers: Sequence[int], skip_lines: int = 0
     ) -> None:
         self.table = table
         self._texts = sorted(set(texts))
@@ -177,7 +177,7 @@ def _plain(column: "pd.Series[Any]") -> NDArray[Any]:
     return np.array(["" if pd.isna(cell) else str(cell) for cell in values], dtype=object)
 
 
-def _survey(data: bytes, table: Table) -> _Survey:
+def _survey(data: bytes, table: TextTable) -> _Survey:
     """Where each line starts and ends, its number of cells, and whether it is a usual row."""
     codes = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero(codes == _NEWLINE)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from windreport.inputs.cells import Cells
 from windreport.inputs.compass import parse_directions
 from windreport.inputs.folder import SiteFolder
-from windreport.inputs.layout import Column
+from windreport.inputs.layout import SensorColumn
 from windreport.inputs.numbers import parse_numbers
 from windreport.inputs.sensors import Sensor
 from windreport.inputs.units import UNITS, to_standard
@@ -48,7 +48,9 @@ class Unusable(Exception):
     row: int | None = None
 
 
-def parse_column(cells: Cells, column: Column, missing: tuple[str, ...]) -> tuple[Floats, Mask]:
+def parse_column(
+    cells: Cells, column: SensorColumn, missing: tuple[str, ...]
+) -> tuple[Floats, Mask]:
     """The numbers in the file's own unit, and the cells that can't be read."""
     if column.north_position is not None:
         return _from_components(cells, column, column.north_position, missing)
@@ -76,7 +78,7 @@ def parse_column(cells: Cells, column: Column, missing: tuple[str, ...]) -> tupl
 
 
 def _from_components(
-    cells: Cells, column: Column, north_position: int, missing: tuple[str, ...]
+    cells: Cells, column: SensorColumn, north_position: int, missing: tuple[str, ...]
 ) -> tuple[Floats, Mask]:
     (east, bad_east), (north, bad_north) = (
         cells.parse(at, lambda block: parse_numbers(block, missing, may_be_thousands=False))
@@ -192,7 +194,7 @@ def convert(logged: Floats, sensor: Sensor, unit: str, unit_key: str) -> Floats:
     return np.where(is_code, np.nan, standard)
 
 
-def convert_spread(logged: Floats, sensor: Sensor, column: Column, unit: str) -> Floats:
+def convert_spread(logged: Floats, sensor: Sensor, column: SensorColumn, unit: str) -> Floats:
     """A deviation or a gust, which is in the mean's unit unless it names its own."""
     if column.unit in UNITS[sensor.quantity] and sensor.mean.unit not in (None, column.unit):
         unit = column.unit or unit

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from windreport.inputs.folder import SiteFolder
-from windreport.inputs.layout import Column
+from windreport.inputs.layout import SensorColumn
 from windreport.inputs.sensors import Sensor, no_speed_fault
 from windreport.inputs.series_config import UNKNOWN_UNIT, SeriesConfig, SeriesKeys
 from windreport.inputs.series_file import FileRows, warn_unusable
@@ -24,7 +24,7 @@ def listed_channels(
             name = getattr(channel, key)
             if name and not any(name in file.values for file in files):
                 table = files[0].layout.table
-                raise keys.blame("channels", index, key)(
+                raise keys.error_at("channels", index, key)(
                     f"{table.file.path} has no column '{name}'.", table.describe(name)
                 )
         _warn_if_absent(channel.column, files, folder)
@@ -37,7 +37,8 @@ def listed_channels(
         if boom_deg is None and config.metadata:
             boom_deg = sensor.mean.boom_deg
         std, gust = (
-            name and Column(channel.quantity, name=name) for name in (channel.std, channel.max)
+            name and SensorColumn(channel.quantity, name=name)
+            for name in (channel.std, channel.max)
         )
         mean = replace(sensor.mean, height_m=height_m, boom_deg=boom_deg)
         sensors.append(replace(sensor, mean=mean, std=std or None, gust=gust or None))
@@ -113,7 +114,7 @@ def with_heights(
         raise layout.table.error(*no_speed_fault(layout, keys))
     unknown = [sensor for sensor in speeds if sensor.mean.height_m is None]
     if unknown and config.channels:
-        raise keys.blame("channels", sensors.index(unknown[0]))(
+        raise keys.error_at("channels", sensors.index(unknown[0]))(
             "An anemometer needs its height.",
             f"Set height_m to 1 or more, with {keys.name('channels.height_m')}.",
         )

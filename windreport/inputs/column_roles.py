@@ -6,7 +6,7 @@ import numpy as np
 
 from windreport.inputs.flags import is_switch
 from windreport.inputs.header import plain_name
-from windreport.inputs.layout import Column, Layout
+from windreport.inputs.layout import FileLayout, SensorColumn
 from windreport.inputs.series_config import SeriesConfig
 from windreport.language import N_, _
 from windreport.language import wording as say
@@ -20,7 +20,7 @@ _SEA_LEVEL_HPA = (985, 1040)  # the mean of a month or more, anywhere
 _FAR_ABOVE_USUAL = 1.05  # some 400 m of altitude
 
 
-def drop_false_sensors(layout: Layout, config: SeriesConfig) -> None:
+def drop_false_sensors(layout: FileLayout, config: SeriesConfig) -> None:
     ignored = set(map(plain_name, config.ignore_columns))
     listed = {plain_name(name) for channel in config.channels for name in channel.columns}
     for name, column in list(layout.columns.items()):
@@ -33,7 +33,7 @@ def drop_false_sensors(layout: Layout, config: SeriesConfig) -> None:
             layout.columns.pop(name, None)
 
 
-def _drop_statistics(mean: Column, layout: Layout) -> None:
+def _drop_statistics(mean: SensorColumn, layout: FileLayout) -> None:
     """Else its deviation and gust would pass to another sensor at its height."""
     for name, column in list(layout.columns.items()):
         is_own = all(

@@ -8,7 +8,7 @@ from windreport.inputs.column_roles import SEA_LEVEL_REASON
 from windreport.inputs.flag_values import windographer_flags
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.header import plain_name
-from windreport.inputs.layout import Column
+from windreport.inputs.layout import SensorColumn
 from windreport.inputs.sensors import Sensor
 from windreport.inputs.series_config import SeriesConfig, SeriesKeys
 from windreport.inputs.series_file import FileRows
@@ -156,7 +156,7 @@ def _unused(file: FileRows, at: int, sensors: list[Sensor], config: SeriesConfig
     return _Entry(False, reason, _matters(name, column, sensors, is_open=is_open))
 
 
-def _known_reasons(file: FileRows, at: int, known: Column | None) -> Iterator[str]:
+def _known_reasons(file: FileRows, at: int, known: SensorColumn | None) -> Iterator[str]:
     for flag in (flag for flag in file.flags if flag.position == at):
         if flag.sense == "state":
             yield _("Describes the instrument or the archive, and rejects no record")
@@ -169,7 +169,9 @@ def _known_reasons(file: FileRows, at: int, known: Column | None) -> Iterator[st
         yield _("A wind speed of unknown height")
 
 
-def _matters(name: str, column: Column | None, sensors: list[Sensor], *, is_open: bool) -> bool:
+def _matters(
+    name: str, column: SensorColumn | None, sensors: list[Sensor], *, is_open: bool
+) -> bool:
     """A vane where none is used, the highest anemometer, or a speed known only by its unit."""
     if column and column.statistic != "mean":
         return False
@@ -183,7 +185,7 @@ def _matters(name: str, column: Column | None, sensors: list[Sensor], *, is_open
     return is_vane and not any(sensor.quantity == "direction" for sensor in sensors)
 
 
-def _is_above(column: Column, sensors: list[Sensor]) -> bool:
+def _is_above(column: SensorColumn, sensors: list[Sensor]) -> bool:
     speeds = (sensor.mean for sensor in sensors if sensor.quantity == "speed")
     top_m = max((speed.height_m or 0 for speed in speeds), default=0)
     is_speed = (column.kind, column.statistic) == ("speed", "mean")

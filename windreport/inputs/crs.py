@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from windreport.inputs.folder import Blame
+from windreport.inputs.folder import ErrorAt
 from windreport.methods.arrays import Floats
 from windreport.methods.geodesy import LocalFrame
 from windreport.model.settings import Location
@@ -46,7 +46,7 @@ class Crs:
         )
 
 
-def find_crs(name: str, near: Location | LocalFrame, blame: Blame) -> Crs:
+def find_crs(name: str, near: Location | LocalFrame, error_at: ErrorAt) -> Crs:
     from pyproj import network
     from pyproj.exceptions import ProjError
 
@@ -56,10 +56,10 @@ def find_crs(name: str, near: Location | LocalFrame, blame: Blame) -> Crs:
     try:
         crs = _parse(name)
         if crs is None or not (crs.is_projected or crs.is_geographic):
-            raise blame(f"'{name}' is not a system of map coordinates.", cure)
+            raise error_at(f"'{name}' is not a system of map coordinates.", cure)
         transformer = _transformer(crs, near)
     except ProjError:
-        raise blame(f"'{name}' is not a known coordinate reference system.", cure) from None
+        raise error_at(f"'{name}' is not a known coordinate reference system.", cure) from None
     axis = crs.axis_info[0]
     # With no shift at all, a modern datum is within metres, and an old one is not.
     old = crs.ellipsoid is not None and crs.ellipsoid.semi_major_metre != _WGS84_RADIUS_M

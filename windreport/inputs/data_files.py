@@ -11,7 +11,7 @@ from windreport.inputs.column_roles import drop_false_sensors
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.formats.iea43 import Metadata
 from windreport.inputs.header import plain_name
-from windreport.inputs.layout import Layout
+from windreport.inputs.layout import FileLayout
 from windreport.inputs.sensors import (
     Sensor,
     listed_sensors,
@@ -22,14 +22,14 @@ from windreport.inputs.sensors import (
 from windreport.inputs.series_config import SeriesConfig, SeriesKeys
 from windreport.inputs.series_file import FileRows, read_series_file
 from windreport.inputs.stations import same_station
-from windreport.inputs.survey import survey
+from windreport.inputs.survey import detect_layout
 from windreport.inputs.text import TextFile
 from windreport.language import _
 from windreport.language import wording as say
 
 _MAX_FAULTS = 10  # further files mostly repeat them
 
-_Plan = tuple[Layout, list[Sensor]]
+_Plan = tuple[FileLayout, list[Sensor]]
 
 
 def read_data_files(
@@ -87,7 +87,7 @@ def _read_all(
         except InputError as fault:
             faults.append(fault)
         if rows > limits.MAX_ROWS or characters > 2 * limits.MAX_FILE_BYTES:
-            raise keys.blame("files")(
+            raise keys.error_at("files")(
                 f"Together the files pass the limit of {limits.MAX_ROWS:,} rows or "
                 f"{2 * limits.MAX_FILE_BYTES // limits.MB:,} MB.",
                 "Average them to ten minutes, or keep a shorter period.",
@@ -96,7 +96,7 @@ def _read_all(
             break
     raise_together(faults)
     if config.sheet and not has_sheets:
-        raise keys.blame("sheet")("No data file is a workbook.", "Remove this setting.")
+        raise keys.error_at("sheet")("No data file is a workbook.", "Remove this setting.")
     _require_stations(files, config, keys)
     _require_named_columns(files, config, keys)
     return files
@@ -115,7 +115,7 @@ def _plans(
     ]
 
     def plan(file: TextFile) -> _Plan:
-        layout = survey(file, wanted or (list(metadata.columns) if metadata else []))
+        layout = detect_layout(file, wanted or (list(metadata.columns) if metadata else []))
         if metadata:
             metadata.apply(layout)
         drop_false_sensors(layout, config)
@@ -177,7 +177,7 @@ def _named_sheets(file: TextFile, config: SeriesConfig, keys: SeriesKeys) -> lis
     for name in config.sheet:
         if name.casefold() not in by_name:
             names = [str(sheet.sheet) for sheet in sheets]
-            raise keys.blame("sheet")(
+            raise keys.error_at("sheet")(
                 f"{file.name} has no sheet '{name}'.",
                 f"{did_you_mean(name, names)}Its sheets are: {', '.join(names)}.",
             )
@@ -196,14 +196,14 @@ def _require_named_columns(files: list[FileRows], config: SeriesConfig, keys: Se
         for name in names:
             if plain_name(name) not in held:
                 cure = files[0].layout.table.describe(name)
-                raise keys.blame(key)(f"The data has no column '{name}'.", cure)
+                raise keys.error_at(key)(f"The data has no column '{name}'.", cure)
 
 
 def _require_stations(files: list[FileRows], config: SeriesConfig, keys: SeriesKeys) -> None:
     held = {same_station(name): name for file in files for name in file.all_stations}
     for name in config.station:
         if same_station(name) not in held:
-            raise keys.blame("station")(
+            raise keys.error_at("station")(
                 f"The data has no station '{name}'.",
                 f"Its stations are: {list_stations(held.values())}."
                 if held

@@ -14,8 +14,8 @@ from windreport.inputs import headings
 from windreport.inputs.background import BackgroundConfig, read_background
 from windreport.inputs.column_account import account_for, warn_of_encoding
 from windreport.inputs.crs import find_crs
-from windreport.inputs.folder import Blame, SiteFolder
-from windreport.inputs.places import Spots, locate, numbers
+from windreport.inputs.folder import ErrorAt, SiteFolder
+from windreport.inputs.places import LocatedPoints, locate, numbers
 from windreport.inputs.point_columns import (
     LEAST_SETBACK_M,
     PLACE_COLUMNS,
@@ -91,27 +91,27 @@ def read_farm(
 ) -> tuple[Farm | None, Planning | None]:
     if farm is None:
         if planning:
-            raise yaml.blame("planning")(
+            raise yaml.error_at("planning")(
                 "Noise, flicker and setbacks need the positions of the turbines.",
                 "Add farm: {layout: layout.csv}. A layout may hold a single turbine.",
             )
         return None, None
     _require_libraries(yaml)
     if turbine.rotor_diameter_m is None:
-        raise yaml.blame("turbines", 0)(
+        raise yaml.error_at("turbines", 0)(
             f"The farm is built of '{turbine.name}', whose rotor diameter is not known.",
             "Add rotor_diameter_m: wakes, spacing and flicker all depend on it.",
         )
-    crs = find_crs(farm.crs, location, yaml.blame("farm", "crs")) if farm.crs else None
-    blame = yaml.blame("farm", "layout")
-    file = _read_file(farm.layout, N_("layout"), PLACE_COLUMNS, folder, blame)
+    crs = find_crs(farm.crs, location, yaml.error_at("farm", "crs")) if farm.crs else None
+    error_at = yaml.error_at("farm", "layout")
+    file = _read_file(farm.layout, N_("layout"), PLACE_COLUMNS, folder, error_at)
     spots = [locate(file, "T", crs, location)]
     cure = "Every turbine is the first entry of turbines."
     account_for(file.table, folder, layout_concern(turbine), cure)
     if planning:
-        blame = yaml.blame("planning", "receptors")
+        error_at = yaml.error_at("planning", "receptors")
         columns = receptor_columns(with_noise=planning.noise is not None)
-        file = _read_file(planning.receptors, N_("receptors"), columns, folder, blame)
+        file = _read_file(planning.receptors, N_("receptors"), columns, folder, error_at)
         spots.append(locate(file, "R", crs, location))
         cure = "A receptor has one noise limit: give the strictest as limit_dba."
         account_for(file.table, folder, receptor_concern, cure)
@@ -146,9 +146,13 @@ def _require_libraries(yaml: YamlFile) -> None:
 
 
 def _read_file(
-    pattern: str, role: str, columns: Sequence[headings.Field], folder: SiteFolder, blame: Blame
+    pattern: str,
+    role: str,
+    columns: Sequence[headings.Field],
+    folder: SiteFolder,
+    error_at: ErrorAt,
 ) -> PointFile:
-    path = folder.find_one(pattern, blame)
+    path = folder.find_one(pattern, error_at)
     file = read_points(path, path.name, folder.read_bytes(path, role), columns)
     if len(file.points) > MAX_POINTS[role]:
         raise file.error(
@@ -170,7 +174,7 @@ def _read_file(
     return file
 
 
-def _warn_of_rough_datums(files: Sequence[Spots], folder: SiteFolder) -> None:
+def _warn_of_rough_datums(files: Sequence[LocatedPoints], folder: SiteFolder) -> None:
     rough = [spots for spots in files if spots.crs.is_rough]
     if not rough:
         return
@@ -195,7 +199,7 @@ def _warn_of_rough_datums(files: Sequence[Spots], folder: SiteFolder) -> None:
     )
 
 
-def _warn_of_strangers(layout: Spots, folder: SiteFolder) -> None:
+def _warn_of_strangers(layout: LocatedPoints, folder: SiteFolder) -> None:
     names = [name for name in layout.names if _NO_TURBINE.search(name.replace("_", " "))]
     if 0 < len(names) < len(layout.names):  # else the word is part of the farm's name
         folder.warn(
@@ -211,7 +215,7 @@ def _warn_of_strangers(layout: Spots, folder: SiteFolder) -> None:
 
 
 def _places(
-    files: Sequence[Spots], frame: LocalFrame, folder: SiteFolder | None
+    files: Sequence[LocatedPoints], frame: LocalFrame, folder: SiteFolder | None
 ) -> tuple[Place, ...]:
     """The points of all the files, on one ground. `folder` is given where elevations matter."""
     names = [name for spots in files for name in spots.names]

@@ -30,7 +30,7 @@ _LEGEND_ENTRY = re.compile(r"(?<![\w.])(-?\d+|[A-Za-z]) ?[=:] ?([^\W\d][^\d,;=()
 
 
 @dataclass(frozen=True, eq=False)
-class Judgement:
+class FlagReading:
     """Each array has one entry a row."""
 
     flag: Flag
@@ -39,14 +39,14 @@ class Judgement:
     share_pct: Floats | None = None  # an availability or a quality, for quality control to test
 
 
-def judge(cells: Cells, flag: Flag) -> Judgement:
+def read_flag(cells: Cells, flag: Flag) -> FlagReading:
     nothing = np.zeros(cells.lines.size, dtype=bool)
     if flag.sense in ("availability", "quality") and flag.subjects != frozenset():
         share_pct = _share_pct(cells, flag)
         if share_pct is not None:
-            return Judgement(flag, nothing, nothing, share_pct)
+            return FlagReading(flag, nothing, nothing, share_pct)
     if flag.sense == "availability":
-        return Judgement(flag, nothing, ~nothing)
+        return FlagReading(flag, nothing, ~nothing)
     codes, texts = pd.factorize(cells.text(flag.position))
     legend = _legend(flag, cells.table.header[flag.position], cells.table.preamble)
     values = [_plain(text) for text in texts]
@@ -57,8 +57,8 @@ def judge(cells: Cells, flag: Flag) -> Judgement:
     bad = np.array([verdict is False for verdict in verdicts], dtype=bool)[codes]
     unclear = np.array([verdict is None for verdict in verdicts], dtype=bool)[codes]
     if flag.subjects == frozenset():  # it may be about something other than the wind
-        return Judgement(flag, nothing, bad | unclear)
-    return Judgement(flag, bad, unclear)
+        return FlagReading(flag, nothing, bad | unclear)
+    return FlagReading(flag, bad, unclear)
 
 
 def windographer_flags(preamble: str, which: str) -> list[str]:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal
 
 from windreport.inputs.header import plain_name
-from windreport.inputs.layout import Layout
+from windreport.inputs.layout import FileLayout
 from windreport.inputs.series_config import SeriesConfig
 from windreport.inputs.table import pick
 from windreport.inputs.timestamps import kind_of_time
@@ -53,7 +53,7 @@ class Flag:
     label: str = ""  # its name, with the cells under it
 
 
-def find_flags(layout: Layout, config: SeriesConfig, taken: set[int]) -> list[Flag]:
+def find_flags(layout: FileLayout, config: SeriesConfig, taken: set[int]) -> list[Flag]:
     """`taken` are the positions that are known to hold something else."""
     header = layout.table.header
     given = {plain_name(flag.column): flag.good for flag in config.flags}
@@ -81,7 +81,7 @@ def find_flags(layout: Layout, config: SeriesConfig, taken: set[int]) -> list[Fl
     return list(flags.values())
 
 
-def is_switch(layout: Layout, position: int) -> bool:
+def is_switch(layout: FileLayout, position: int) -> bool:
     """Whether a name such as "WS80 disabled" heads a flag, though it reads like a sensor's."""
     if not _sense(layout, position)[0]:
         return False
@@ -89,12 +89,12 @@ def is_switch(layout: Layout, position: int) -> bool:
     return all(_BOOLEAN.fullmatch(pick(row, [position])[0]) for row in rows)
 
 
-def _label(layout: Layout, at: int) -> str:
+def _label(layout: FileLayout, at: int) -> str:
     under = (pick(row, [at])[0] for row in layout.labels)
     return " ".join(filter(None, (layout.table.header[at], *under)))[:200]
 
 
-def _sense(layout: Layout, at: int) -> tuple[Sense | None, tuple[str, ...] | None]:
+def _sense(layout: FileLayout, at: int) -> tuple[Sense | None, tuple[str, ...] | None]:
     name = layout.table.header[at]
     for format_name, pattern, sense, good in _PUBLISHED:
         if format_name in layout.format and re.fullmatch(pattern, plain_name(name)):
@@ -124,7 +124,7 @@ def _without_legend(name: str) -> str:
     return re.sub(r"[(\[][^)\]]*=.*", "", name[:200])
 
 
-def _described(layout: Layout) -> dict[int, Flag]:
+def _described(layout: FileLayout) -> dict[int, Flag]:
     """The flags that the format or the metadata names, each for the wind at its height."""
     columns = layout.columns.values()
     flags = {}
@@ -143,7 +143,7 @@ def _key_words(text: str) -> frozenset[str]:
     return frozenset(word for word in numbers if not _FILLER.fullmatch(word))
 
 
-def _names_with_heights(layout: Layout) -> list[str]:
+def _names_with_heights(layout: FileLayout) -> list[str]:
     names, header = [], set(layout.table.header)
     for at, name in enumerate(layout.table.header):
         under = (pick(row, [at])[0] for row in layout.labels)
@@ -155,7 +155,7 @@ def _names_with_heights(layout: Layout) -> list[str]:
 
 
 def _subjects(
-    layout: Layout, at: int, names: list[str], others: dict[int, frozenset[str]]
+    layout: FileLayout, at: int, names: list[str], others: dict[int, frozenset[str]]
 ) -> frozenset[int] | None:
     """What is left of a flag's name, less the words for a flag, tells its sensors."""
     name = names[at]
@@ -186,7 +186,7 @@ def _named_height_m(name: str) -> float | None:
     return column.height_m if (column := meaning(name)) else None
 
 
-def _by_place(layout: Layout, at: int, twins: list[int]) -> frozenset[int] | None:
+def _by_place(layout: FileLayout, at: int, twins: list[int]) -> frozenset[int] | None:
     """A lone flag is about the row. One that repeats is about the columns before it."""
     if len(twins) == 1:
         return None
@@ -197,7 +197,7 @@ def _by_place(layout: Layout, at: int, twins: list[int]) -> frozenset[int] | Non
     return frozenset([at - 1] if twins[1] - twins[0] == 2 else range(start, at))
 
 
-def _by_meaning(layout: Layout, stem: frozenset[str]) -> frozenset[int]:
+def _by_meaning(layout: FileLayout, stem: frozenset[str]) -> frozenset[int]:
     """For a flag that spells its sensor another way, as "speed flag" does beside "WS80"."""
     numbers = [word for word in stem if _NUMBER.fullmatch(word)]
     words = " ".join(sorted(stem.difference(numbers)))

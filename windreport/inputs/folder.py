@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from windreport.model.site import InputFile
 
 # Makes an error from a cause and a cure, placed at the key that is at fault.
-Blame = Callable[[str, str], InputError]
+ErrorAt = Callable[[str, str], InputError]
 T = TypeVar("T")
 
 
@@ -45,39 +45,41 @@ class SiteFolder:
         self.lookups[pattern] = found
         return found
 
-    def find(self, pattern: str, blame: Blame, *, required: bool = True) -> list[Path]:
+    def find(self, pattern: str, error_at: ErrorAt, *, required: bool = True) -> list[Path]:
         """The files that a name or a wildcard pattern matches, in name order."""
         pattern = pattern.replace("\\", "/")
         if "\0" in pattern or any(len(part.encode()) > 255 for part in pattern.split("/")):
-            raise blame("This can't be a file's name.", "Give a path from the site's folder.")
+            raise error_at("This can't be a file's name.", "Give a path from the site's folder.")
         if Path(pattern).is_absolute():
-            raise blame(f"'{pattern}' is an absolute path.", "Give it from the site's folder.")
-        shared = getattr(blame, "in_defaults", False)  # such a path starts from the sites folder
+            raise error_at(f"'{pattern}' is an absolute path.", "Give it from the site's folder.")
+        shared = getattr(error_at, "in_defaults", False)  # such a path starts from the sites folder
         start = "../" if shared else ""
         literal = self.path / start / pattern
-        self._require_inside(literal, pattern, blame)
+        self._require_inside(literal, pattern, error_at)
         if literal.is_dir():
-            raise blame(f"'{pattern}' is a folder.", f"Name its files: {pattern.rstrip('/')}/*.csv")
+            raise error_at(
+                f"'{pattern}' is a folder.", f"Name its files: {pattern.rstrip('/')}/*.csv"
+            )
         matches = [self.path / name for name in self.matches(start + pattern)]
         if required and not matches:
             beside = [entry.name for entry in literal.parent.glob("*")]
-            raise blame(
+            raise error_at(
                 f"No file matches '{pattern}'.",
                 f"{did_you_mean(literal.name, beside)}Paths start from the "
                 + ("sites folder." if shared else "site's folder."),
             )
         for match in matches:
-            self._require_inside(match, pattern, blame)
+            self._require_inside(match, pattern, error_at)
         return matches
 
-    def find_one(self, pattern: str, blame: Blame) -> Path:
-        paths = self.find(pattern, blame)
+    def find_one(self, pattern: str, error_at: ErrorAt) -> Path:
+        paths = self.find(pattern, error_at)
         if len(paths) > 1:
-            raise blame(f"'{pattern}' matches {len(paths)} files.", "Name one.")
+            raise error_at(f"'{pattern}' matches {len(paths)} files.", "Name one.")
         return paths[0]
 
-    def read_one(self, pattern: str, role: str, blame: Blame) -> TextFile:
-        return self.read(self.find_one(pattern, blame), role)
+    def read_one(self, pattern: str, role: str, error_at: ErrorAt) -> TextFile:
+        return self.read(self.find_one(pattern, error_at), role)
 
     def read(self, path: Path, role: str) -> TextFile:
         return decode(_shown(path), self._name(path), self.read_bytes(path, role))
@@ -112,9 +114,9 @@ class SiteFolder:
             return path.name
         return path.relative_to(self.path).as_posix()
 
-    def _require_inside(self, path: Path, pattern: str, blame: Blame) -> None:
+    def _require_inside(self, path: Path, pattern: str, error_at: ErrorAt) -> None:
         if not Path(os.path.realpath(path)).is_relative_to(self._sites_dir):
-            raise blame(
+            raise error_at(
                 f"'{pattern}' leads outside the sites folder.",
                 "Copy the file into the site's folder, or into a shared one such as _data.",
             )

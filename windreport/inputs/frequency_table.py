@@ -6,7 +6,7 @@ import numpy as np
 
 from windreport.inputs.column_account import account_for
 from windreport.inputs.figures_table import FREQUENCY, FiguresTable
-from windreport.inputs.folder import Blame, SiteFolder
+from windreport.inputs.folder import ErrorAt, SiteFolder
 from windreport.inputs.formats.wasp_tab import is_wasp_tab, read_wasp_tab
 from windreport.inputs.headings import Field
 from windreport.inputs.small_table import SmallTable
@@ -45,15 +45,19 @@ _FEWEST_SECTORS = 4
 
 
 def read_frequency_table(
-    file: TextFile, height_m: float | None, source: str | None, folder: SiteFolder, blame: Blame
+    file: TextFile,
+    height_m: float | None,
+    source: str | None,
+    folder: SiteFolder,
+    error_at: ErrorAt,
 ) -> FrequencyTable:
-    """`blame` is for the height."""
+    """`error_at` is for the height."""
     # Three columns of numbers can have the shape of a WAsP table's first lines.
     if is_wasp_tab(file) and count_named(file, BIN_COLUMNS) < 2:
-        return _read_wasp(file, height_m, source, folder, blame)
+        return _read_wasp(file, height_m, source, folder, error_at)
     edges_ms, shares = read_bins(file, folder)
     if height_m is None:
-        raise blame(f"{file.name} does not say at what height it holds.", "Give height_m.")
+        raise error_at(f"{file.name} does not say at what height it holds.", "Give height_m.")
     return FrequencyTable(height_m, edges_ms, shares[np.newaxis], None, source)
 
 
@@ -62,12 +66,16 @@ def has_bins(table: SmallTable) -> bool:
 
 
 def _read_wasp(
-    file: TextFile, height_m: float | None, source: str | None, folder: SiteFolder, blame: Blame
+    file: TextFile,
+    height_m: float | None,
+    source: str | None,
+    folder: SiteFolder,
+    error_at: ErrorAt,
 ) -> FrequencyTable:
     tab = read_wasp_tab(file)
     own_m = tab.height_m if 1 <= tab.height_m <= 500 else None
     if not (used_m := height_m or own_m):
-        raise blame(f"{file.name} gives a height of {tab.height_m:g} m.", "Give height_m.")
+        raise error_at(f"{file.name} gives a height of {tab.height_m:g} m.", "Give height_m.")
     if own_m and used_m != own_m:
         message = _(
             "The frequency table says that it holds at {own}, but is taken to hold at {used}.",

@@ -8,7 +8,7 @@ import numpy as np
 
 from windreport.inputs.formats.iea43 import read_iea43
 from windreport.inputs.formats.wasp_tab import read_wasp_tab
-from windreport.inputs.layout import Place
+from windreport.inputs.layout import StatedLocation
 from windreport.inputs.loose_files import (
     Hints,
     LooseFile,
@@ -156,7 +156,7 @@ def _tab(file: LooseFile, hints: Hints) -> Facts:
         "rows": tab.bin_shares.shape[0],
         "channels": [dict(zip(_CHANNEL_FIELDS, speed, strict=True))],
         "sectors": tab.sector_shares.size,
-        **vars(Place(tab.latitude, tab.longitude)),
+        **vars(StatedLocation(tab.latitude, tab.longitude)),
     }
 
 

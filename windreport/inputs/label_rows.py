@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from windreport.inputs.header import lines_from, plain_name, split
-from windreport.inputs.table import Table, pick
+from windreport.inputs.table import TextTable, pick
 from windreport.inputs.timestamps import kind_of_time
 from windreport.inputs.vocabulary import names_height, names_wind
 
@@ -13,7 +13,7 @@ _TITLE = re.compile(r"|unit[sé]?|einheit|unidad|aggregation|resolution")
 _NUMBER = re.compile(r"\d{1,4}(?:[.,]\d+)?")
 
 
-def rows_below(table: Table) -> tuple[list[list[str]], int]:
+def rows_below(table: TextTable) -> tuple[list[list[str]], int]:
     """Those between the header and the first that holds data, and the lines that they take."""
     labels, line_count = [], 0
     below = islice(lines_from(table.file.text, table.body_offset), _MAX_ROWS)
@@ -33,7 +33,7 @@ def rows_below(table: Table) -> tuple[list[list[str]], int]:
     return labels, line_count
 
 
-def rows_above(table: Table) -> list[list[str]]:
+def rows_above(table: TextTable) -> list[list[str]]:
     rows = []
     lines = table.preamble.split("\n")[-_MAX_ROWS:] if table.delimiter != " " else []
     for line in reversed(lines):
@@ -70,7 +70,7 @@ def _height_title(row: list[str]) -> str | None:
     return next(filter(names_height, words if len(words) == 1 else row[:1]), None)
 
 
-def _tells_names_apart(row: list[str], table: Table) -> bool:
+def _tells_names_apart(row: list[str], table: TextTable) -> bool:
     """Numbers with no title and no time, under a name that repeats, as pandas writes them."""
     winds = [(name, pick(row, [at])[0]) for at, name in enumerate(table.header) if names_wind(name)]
     return (

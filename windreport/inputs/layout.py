@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from windreport.inputs.table import Table
+from windreport.inputs.table import TextTable
 from windreport.methods.arrays import Floats
 from windreport.model.series import Quantity
 
@@ -15,7 +15,7 @@ Kind = Quantity | Literal["eastward", "northward", "sea-level pressure"]
 
 
 @dataclass(frozen=True)
-class Column:
+class SensorColumn:
     """What one column holds. A value in `unit` is the number in the cell times `scale`."""
 
     kind: Kind
@@ -34,7 +34,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Place:
+class StatedLocation:
     latitude: float | None = None
     longitude: float | None = None
     elevation_m: float | None = None
@@ -42,7 +42,7 @@ class Place:
     @classmethod
     def checked(
         cls, latitude: float | None, longitude: float | None, elevation_m: float | None = None
-    ) -> "Place":
+    ) -> "StatedLocation":
         """Nowhere, if the numbers are impossible, or the zeros of a logger that wasn't told."""
         if latitude is None or longitude is None or not (latitude or longitude):
             return cls()
@@ -57,15 +57,15 @@ class Place:
 
 
 @dataclass
-class Layout:
+class FileLayout:
     """The general reader fills this in, and then the file's format corrects it."""
 
-    table: Table
+    table: TextTable
     format: str
-    columns: dict[str, Column]
+    columns: dict[str, SensorColumn]
     labels: list[list[str]]  # the rows of units and the like, between the header and the data
     label_lines: int = 0
-    place: Place = field(default_factory=Place)
+    place: StatedLocation = field(default_factory=StatedLocation)
     utc_offset_h: float | None = None
     marks: Marks = "start"
     shift_s: float = 0  # added to each stamp
@@ -78,7 +78,7 @@ class Layout:
     unwanted_rows: tuple[int, str, str] | None = None
     has_metadata: bool = False
 
-    def describe(self, described: Mapping[str, Column], *, only: bool = True) -> None:
+    def describe(self, described: Mapping[str, SensorColumn], *, only: bool = True) -> None:
         """Say what the columns of these names hold. Those that the file lacks are passed over.
 
         A key such as "WND>WND direction" gives a second meaning of one column its own name.
@@ -88,5 +88,5 @@ class Layout:
             source, _, alias = key.partition(">")
             if (position := self.table.find(source)) is not None:
                 name = alias or self.table.header[position].lstrip("# ")
-                found[name] = Column(**{**vars(column), "name": name, "position": position})
+                found[name] = SensorColumn(**{**vars(column), "name": name, "position": position})
         self.columns = found if only else {**self.columns, **found}

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from windreport.inputs.direction_labels import direction_repair
 from windreport.inputs.header import plain_name, split
-from windreport.inputs.layout import Column
-from windreport.inputs.table import Table
+from windreport.inputs.layout import SensorColumn
+from windreport.inputs.table import TextTable
 from windreport.inputs.units import in_foreign_unit, in_tenths, unit_named_in
 from windreport.inputs.vocabulary import (
     is_of_something_else,
@@ -20,7 +20,7 @@ from windreport.model.series import STANDARD_UNITS
 _LEGEND_CHARACTERS = 100_000
 
 
-def read_legend(table: Table) -> dict[str, str]:
+def read_legend(table: TextTable) -> dict[str, str]:
     """The description of each column that has one, by its name in the header."""
     names = {plain_name(name): name for name in table.header if name.strip("# ")}
     legend: dict[str, str] = {}
@@ -39,7 +39,7 @@ def read_legend(table: Table) -> dict[str, str]:
     return legend
 
 
-def with_legend(column: Column, name: str, text: str) -> Column | None:
+def with_legend(column: SensorColumn, name: str, text: str) -> SensorColumn | None:
     """None, if the legend shows that the name misleads."""
     if column.kind not in STANDARD_UNITS or not text:
         return column
@@ -67,7 +67,7 @@ def with_legend(column: Column, name: str, text: str) -> Column | None:
     return column
 
 
-def from_legend(text: str) -> Column | None:
+def from_legend(text: str) -> SensorColumn | None:
     """For a name that says nothing. Only a description with its unit is sure enough."""
     column = meaning(text)
     return column if column and column.unit and column.kind in STANDARD_UNITS else None

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from windreport.inputs.header import Header, plain_name
 from windreport.inputs.label_rows import length_unit
-from windreport.inputs.layout import Layout
+from windreport.inputs.layout import FileLayout
 from windreport.inputs.preamble import number
 from windreport.inputs.stations import station_columns
-from windreport.inputs.table import Table, pick
+from windreport.inputs.table import TextTable, pick
 from windreport.inputs.time_columns import find_time_columns
 from windreport.inputs.vocabulary import FOOT_M, names_height, names_wind, words_of
 
@@ -25,7 +25,7 @@ _Row = tuple[int, list[str]]  # with its line
 _Record = dict[float, _Row]  # the rows of one time, by their height
 
 
-def widened_by_variable(layout: Layout) -> Table | None:
+def widened_by_variable(layout: FileLayout) -> TextTable | None:
     """For a column of variables beside one of values. None for any other table."""
     table = layout.table
     names = [plain_name(name) for name in table.header]
@@ -60,7 +60,7 @@ def widened_by_variable(layout: Layout) -> Table | None:
     return _as_table(table, rows)
 
 
-def widened_by_height(layout: Layout) -> Table | None:
+def widened_by_height(layout: FileLayout) -> TextTable | None:
     """None for a table that isn't long. A time's values stand on the line of its first row."""
     table, height_at = layout.table, _height_column(layout)
     if height_at is None:
@@ -94,7 +94,7 @@ def widened_by_height(layout: Layout) -> Table | None:
     return _as_table(table, rows)
 
 
-def only_height_m(layout: Layout) -> float | None:
+def only_height_m(layout: FileLayout) -> float | None:
     """The height in a column that never changes. A bare "height" may be a station's elevation."""
     table, height_at = layout.table, _height_column(layout)
     if height_at is None:
@@ -107,20 +107,20 @@ def only_height_m(layout: Layout) -> float | None:
     return round(height_m, 2) if not heights and 1 <= height_m <= 500 else None
 
 
-def _height_column(layout: Layout) -> int | None:
+def _height_column(layout: FileLayout) -> int | None:
     speeds = [c for c in layout.columns.values() if c.kind in ("speed", "eastward")]
     if not speeds or any(column.height_m for column in speeds):
         return None
     return next((at for at, name in enumerate(layout.table.header) if names_height(name)), None)
 
 
-def _data_rows(layout: Layout) -> list[_Row]:
+def _data_rows(layout: FileLayout) -> list[_Row]:
     table = layout.table
     last_label, positions = table.header_line + layout.label_lines, range(len(table.header))
     return [(line, pick(row, positions)) for line, row in table.rows() if line > last_label]
 
 
-def _records(layout: Layout, height_at: int, key_positions: list[int]) -> list[_Record]:
+def _records(layout: FileLayout, height_at: int, key_positions: list[int]) -> list[_Record]:
     """Empty, if the column can't be one of heights. A repeat of a row starts another record."""
     records: dict[tuple[int, tuple[str, ...]], _Record] = {}
     repeats: Counter[tuple[float, tuple[str, ...]]] = Counter()
@@ -150,7 +150,7 @@ def _differs_by_height(records: list[_Record], position: int) -> bool:
     return any(len({row[position] for _line, row in record.values()}) > 1 for record in records)
 
 
-def _as_table(table: Table, rows: dict[int, list[str]]) -> Table:
+def _as_table(table: TextTable, rows: dict[int, list[str]]) -> TextTable:
     """`rows` are by their line, from the header's on."""
     delimiter = "\t" if table.delimiter == " " else table.delimiter
     text = io.StringIO()
@@ -158,4 +158,4 @@ def _as_table(table: Table, rows: dict[int, list[str]]) -> Table:
     writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
     writer.writerows(rows.get(line, ()) for line in range(table.header_line, max(rows) + 1))
     header = Header(table.header_line, delimiter, tuple(rows[table.header_line]))
-    return Table(replace(table.file, text=text.getvalue()), (), header)
+    return TextTable(replace(table.file, text=text.getvalue()), (), header)

@@ -94,7 +94,7 @@ def open_loose(path: Path) -> LooseFile:
 def flag_keys(path: Path) -> SeriesKeys:
     return SeriesKeys(
         name=lambda key: _FLAGS.get(key, f"wind.series.{key} of site.yaml"),
-        blame=lambda *key: partial(InputError, path, key=_flag_at(key)),
+        error_at=lambda *key: partial(InputError, path, key=_flag_at(key)),
     )
 
 

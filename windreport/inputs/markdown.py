@@ -9,7 +9,7 @@ from urllib.parse import unquote
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-from windreport.inputs.folder import Blame, SiteFolder
+from windreport.inputs.folder import ErrorAt, SiteFolder
 from windreport.inputs.pictures import read_picture
 from windreport.language import N_
 from windreport.language.script import runs_right_to_left
@@ -26,7 +26,7 @@ _LINK = re.compile(r"https?://|mailto:|tel:", re.IGNORECASE)
 class Source:
     text: str
     start: str  # where the paths of its images start, from the site's folder
-    blame_at: Callable[[int], Blame]  # by line
+    blame_at: Callable[[int], ErrorAt]  # by line
 
 
 def read_markdown(source: Source, chapter: str, folder: SiteFolder) -> tuple[Prose | Photo, ...]:
@@ -47,11 +47,11 @@ def read_markdown(source: Source, chapter: str, folder: SiteFolder) -> tuple[Pro
         html = parser.renderer.render(group, parser.options, {})
         if not re.fullmatch(r"<p[^>]*>(?:\s|<br>)*</p>\s*", html):
             blocks.append(Prose(html))
-        for image, blame in images:
+        for image, error_at in images:
             photos += 1
             if photos > MAX_PHOTOS:
-                raise blame(f"The chapter has over {MAX_PHOTOS} images.", "Leave some out.")
-            blocks.append(_photo(image, f"photo-{chapter}-{photos}", source, folder, blame))
+                raise error_at(f"The chapter has over {MAX_PHOTOS} images.", "Leave some out.")
+            blocks.append(_photo(image, f"photo-{chapter}-{photos}", source, folder, error_at))
     return tuple(blocks)
 
 
@@ -71,7 +71,7 @@ def _top_level(tokens: list[Token]) -> Iterator[list[Token]]:
             start = at
 
 
-def _take_images(group: list[Token], source: Source) -> Iterator[tuple[Token, Blame]]:
+def _take_images(group: list[Token], source: Source) -> Iterator[tuple[Token, ErrorAt]]:
     """Remove the images, which follow their paragraph as figures, and check the links."""
     line = 1
     for token in group:
@@ -89,17 +89,17 @@ def _take_images(group: list[Token], source: Source) -> Iterator[tuple[Token, Bl
             token.children = [child for child in token.children if child.type != "image"]
 
 
-def _photo(image: Token, name: str, source: Source, folder: SiteFolder, blame: Blame) -> Photo:
+def _photo(image: Token, name: str, source: Source, folder: SiteFolder, error_at: ErrorAt) -> Photo:
     path = unquote(str(image.attrs["src"])).replace("\\", "/")
     if _ADDRESS.match(path):
-        raise blame(
+        raise error_at(
             f"'{path[:60]}' is an address, and a build fetches nothing.",
             "Save the image beside the text, and give its file's name.",
         )
     alt = "".join(child.content or " " * ("break" in child.type) for child in image.children or ())
     caption = str(image.attrs.get("title", "")).strip() or alt.strip()
     if not caption:
-        raise blame("This image has no caption.", f"Write it as ![What it shows]({path}).")
+        raise error_at("This image has no caption.", f"Write it as ![What it shows]({path}).")
     pattern = posixpath.normpath(posixpath.join(source.start, path))
-    picture = read_picture(pattern, N_("photo"), _PHOTO_PIXELS, folder, blame)
+    picture = read_picture(pattern, N_("photo"), _PHOTO_PIXELS, folder, error_at)
     return Photo(name, caption, alt.strip() or caption, picture)

@@ -3,7 +3,7 @@
 import re
 
 from windreport.inputs.header import plain_name
-from windreport.inputs.table import Table, pick
+from windreport.inputs.table import TextTable, pick
 
 # Not "model" or "Vortex" alone, which also stand in the description of an instrument.
 _MODEL = re.compile(
@@ -29,7 +29,7 @@ def names_model(text: str) -> bool:
     return bool(_MODEL.search(text))
 
 
-def is_model_table(table: Table) -> bool:
+def is_model_table(table: TextTable) -> bool:
     """By the lines above it, a model's own variable, or a column that gives the rows' origin."""
     names = [plain_name(name) for name in table.header]
     origins = [at for at, name in enumerate(names) if _ORIGIN.fullmatch(name)]

@@ -7,9 +7,9 @@ from operator import methodcaller
 
 from windreport.inputs.header import plain_name
 from windreport.inputs.label_rows import rows_above, with_length_units
-from windreport.inputs.layout import Column
+from windreport.inputs.layout import SensorColumn
 from windreport.inputs.legend import from_legend, with_legend
-from windreport.inputs.table import Table, pick
+from windreport.inputs.table import TextTable, pick
 from windreport.inputs.units import exact_unit, in_tenths, unit_named_in
 from windreport.inputs.vocabulary import (
     as_mean_over_minutes,
@@ -32,8 +32,8 @@ _PEAK = re.compile(r"m[aá]x|peak|highest|gust|rafale|racha|böe", re.IGNORECASE
 
 
 def named_columns(
-    table: Table, labels: list[list[str]], legend: dict[str, str]
-) -> dict[str, Column]:
+    table: TextTable, labels: list[list[str]], legend: dict[str, str]
+) -> dict[str, SensorColumn]:
     """`labels` are the rows of units and the like under the header."""
     rows = [*rows_above(table), *labels]
     positions = range(len(table.header))
@@ -65,10 +65,10 @@ def named_columns(
     return _by_own_names(columns)
 
 
-def _by_own_names(columns: list[Column]) -> dict[str, Column]:
+def _by_own_names(columns: list[SensorColumn]) -> dict[str, SensorColumn]:
     """A name that still repeats is numbered, as "SD (2)". Of equal vanes, the first counts."""
     uses, seen = Counter(column.name for column in columns), Counter[str]()
-    named: dict[str, Column] = {}
+    named: dict[str, SensorColumn] = {}
     for column in columns:
         name = column.name
         seen[name] += 1
@@ -81,8 +81,10 @@ def _by_own_names(columns: list[Column]) -> dict[str, Column]:
     return named
 
 
-def _by_name(table: Table, names: list[str], under: list[tuple[str, ...]]) -> dict[int, Column]:
-    found: dict[int, Column] = {}
+def _by_name(
+    table: TextTable, names: list[str], under: list[tuple[str, ...]]
+) -> dict[int, SensorColumn]:
+    found: dict[int, SensorColumn] = {}
     for at, name in enumerate(names):
         column, before = meaning(name, under[at]), found.get(at - 1)
         if not column and name == "Out":  # under Temp, where names take two rows
@@ -94,11 +96,11 @@ def _by_name(table: Table, names: list[str], under: list[tuple[str, ...]]) -> di
     return found
 
 
-def _is_mean(column: Column, kind: str) -> bool:
+def _is_mean(column: SensorColumn, kind: str) -> bool:
     return (column.kind, column.statistic) == (kind, "mean")
 
 
-def _with_unit_in_cells(column: Column, table: Table) -> Column:
+def _with_unit_in_cells(column: SensorColumn, table: TextTable) -> SensorColumn:
     """As in "5 mph". Only that very unit is taken off, so a cell in another is an error."""
     for row in table.first_rows[:3]:
         match = re.fullmatch(r"-?[\d.,]+ ?([^\d\s.,].{0,8})", pick(row, [column.position])[0])
@@ -109,7 +111,7 @@ def _with_unit_in_cells(column: Column, table: Table) -> Column:
     return column
 
 
-def _with_unit_from_column(column: Column, table: Table) -> Column:
+def _with_unit_from_column(column: SensorColumn, table: TextTable) -> SensorColumn:
     """From a column of units that holds only one."""
     if column.unit or column.kind != "speed":
         return column
@@ -122,8 +124,8 @@ def _with_unit_from_column(column: Column, table: Table) -> Column:
 
 
 def _with_legend(
-    by_name: dict[int, Column], names: list[str], legend: dict[str, str]
-) -> dict[int, Column]:
+    by_name: dict[int, SensorColumn], names: list[str], legend: dict[str, str]
+) -> dict[int, SensorColumn]:
     """The legend corrects what the names say, and supplies the quantities that they lack."""
     corrected = {
         at: with_legend(c, names[at], legend.get(names[at], "")) for at, c in by_name.items()
@@ -137,7 +139,7 @@ def _with_legend(
     return columns
 
 
-def _without_sea_state(columns: list[Column], header: list[str]) -> list[Column]:
+def _without_sea_state(columns: list[SensorColumn], header: list[str]) -> list[SensorColumn]:
     """Beside the waves, tmp is their period, and a bare direction may be theirs too."""
     if not any(_SEA_STATE.fullmatch(plain_name(name)) for name in header):
         return columns
@@ -152,13 +154,13 @@ def _without_sea_state(columns: list[Column], header: list[str]) -> list[Column]
     ]
 
 
-def _without_models(columns: list[Column]) -> list[Column]:
+def _without_models(columns: list[SensorColumn]) -> list[SensorColumn]:
     """Beside a measured wind, a model's is no further sensor."""
     measured = [c for c in columns if c.kind not in _WIND_KINDS or not is_modelled(c)]
     return measured if any(_is_mean(column, "speed") for column in measured) else columns
 
 
-def _with_title(columns: list[Column], preamble: str) -> list[Column]:
+def _with_title(columns: list[SensorColumn], preamble: str) -> list[SensorColumn]:
     """Under "Daily maximum wind speed", a lone column of speeds holds maxima."""
     speeds = [column for column in columns if column.kind == "speed"]
     titles = (line for line in preamble.split("\n")[:5] if _DAILY.search(line))
@@ -169,7 +171,7 @@ def _with_title(columns: list[Column], preamble: str) -> list[Column]:
     return [replace(c, statistic="max") if c is speeds[0] else c for c in columns]
 
 
-def _lone_components(columns: list[Column]) -> list[Column]:
+def _lone_components(columns: list[SensorColumn]) -> list[SensorColumn]:
     """U80 or V80 is a speed in a table that has a vane or a unit, but no second component."""
     kinds = {column.kind for column in columns}
     if len(kinds & _COMPONENTS) != 1 or "speed" in kinds:
@@ -185,14 +187,14 @@ def _lone_components(columns: list[Column]) -> list[Column]:
     ]
 
 
-def _durations(columns: list[Column]) -> list[Column]:
+def _durations(columns: list[SensorColumn]) -> list[SensorColumn]:
     for kind in ("speed", "direction"):
         if not any(_is_mean(column, kind) for column in columns):
             columns = [as_mean_over_minutes(c) if c.kind == kind else c for c in columns]
     return columns
 
 
-def _without_lesser_speeds(columns: list[Column]) -> list[Column]:
+def _without_lesser_speeds(columns: list[SensorColumn]) -> list[SensorColumn]:
     """Beside a named speed, plain "Wind" holds something else, and a derived one adds nothing."""
     others = [
         c for c in columns if plain_name(c.name) not in ("wind", "vent") and not is_derived(c)
@@ -200,7 +202,7 @@ def _without_lesser_speeds(columns: list[Column]) -> list[Column]:
     return others if any(_is_mean(column, "speed") for column in others) else columns
 
 
-def _is_part_of_date(table: Table, at: int) -> bool:
+def _is_part_of_date(table: TextTable, at: int) -> bool:
     """DD is a direction and HR a humidity, except in the midst of a date."""
     name = plain_name(table.header[at])
     if name not in ("dd", "hr"):
@@ -212,7 +214,7 @@ def _is_part_of_date(table: Table, at: int) -> bool:
     return all(float(cell) <= 24 for cell in cells if re.fullmatch(r"[0-9]+(\.[0-9]+)?", cell))
 
 
-def _with_plausible_heights(columns: list[Column]) -> list[Column]:
+def _with_plausible_heights(columns: list[SensorColumn]) -> list[SensorColumn]:
     """Beside WS1 to WS9, WS10 is the tenth sensor."""
     names = {column.name for column in columns}
     numbered = {name[:-1] for name in names if re.search(r"(?<!\d)9$", name)}

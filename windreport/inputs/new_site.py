@@ -15,7 +15,7 @@ from windreport.inputs.channel_list import channel_lines
 from windreport.inputs.formats.iea43 import read_iea43
 from windreport.inputs.formats.wasp_tab import read_wasp_tab
 from windreport.inputs.headings import read_heading
-from windreport.inputs.layout import Place
+from windreport.inputs.layout import StatedLocation
 from windreport.inputs.loose_files import (
     Hints,
     LooseFile,
@@ -44,7 +44,7 @@ class NewSite:
 
 
 def create_site(
-    name: str, sources: Sequence[Path], sites_dir: Path, hints: Hints, place: Place
+    name: str, sources: Sequence[Path], sites_dir: Path, hints: Hints, place: StatedLocation
 ) -> NewSite:
     """`place` holds what the flags give. The folder appears whole, or not at all."""
     if not re.fullmatch(r'[^_.\s/\\:*?"<>|\x00-\x1f][^/\\:*?"<>|\x00-\x1f]{0,79}(?<![. ])', name):
@@ -97,7 +97,7 @@ def _draft(
     files: list[LooseFile],
     copies: dict[Path, str],
     hints: Hints,
-    given: Place,
+    given: StatedLocation,
     notes: list[str],
 ) -> Draft:
     def of(*kinds: str) -> list[LooseFile]:
@@ -138,7 +138,7 @@ def _draft(
     if far := far_from(found, location, modelled=False):
         notes.append(f"{far.message} Check --latitude and --longitude, with their signs.")
         elevation_m = given.elevation_m
-    draft.place = Place(place.latitude, place.longitude, elevation_m)
+    draft.place = StatedLocation(place.latitude, place.longitude, elevation_m)
     if elevation_m is None:
         notes.append(
             "The elevation is unknown, and air density depends on it. Set location.elevation_m."
@@ -162,9 +162,9 @@ def _add_series(
     metadata_files: list[LooseFile],
     copies: dict[Path, str],
     hints: Hints,
-    given: Place,
+    given: StatedLocation,
     notes: list[str],
-) -> Place:
+) -> StatedLocation:
     metadata = read_iea43(metadata_files[0].texts[0]) if metadata_files else None
     try:
         found = read_loose_series(files, hints, metadata, needs_heights=True)
@@ -200,13 +200,13 @@ def _compass_points(series: Series) -> int | None:
 
 def _add_published(
     draft: Draft, files: list[LooseFile], copies: dict[Path, str], hints: Hints, notes: list[str]
-) -> Place:
+) -> StatedLocation:
     if set(hints.as_keys()) - {"height_m"} or hints.column:
         raise UsageError(
             "Of the flags that describe data, published figures take only --height. Name a unit "
             "in the table's header, as in Mean speed (km/h)."
         )
-    place = Place()
+    place = StatedLocation()
     for file in files:
         if file.kind in _FREQUENCY_KINDS:
             place = _add_frequencies(draft, file, copies[file.path], hints)
@@ -225,7 +225,7 @@ def _add_published(
     return place
 
 
-def _add_frequencies(draft: Draft, file: LooseFile, name: str, hints: Hints) -> Place:
+def _add_frequencies(draft: Draft, file: LooseFile, name: str, hints: Hints) -> StatedLocation:
     draft.frequency_table = {"file": name, **hints.as_keys()}
     if file.kind == "tab":
         tab = read_wasp_tab(file.texts[0])
@@ -233,10 +233,10 @@ def _add_frequencies(draft: Draft, file: LooseFile, name: str, hints: Hints) -> 
             raise InputError(
                 file.path, f"The table is for {tab.height_m:g} m.", "Leave out --height."
             )
-        return Place(tab.latitude, tab.longitude)
+        return StatedLocation(tab.latitude, tab.longitude)
     if hints.height_m is None:
         raise _no_height(file.path)
-    return Place()
+    return StatedLocation()
 
 
 def _turbine(file: LooseFile, name: str, notes: list[str]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from windreport.inputs.channel_list import flow
-from windreport.inputs.layout import Place
+from windreport.inputs.layout import StatedLocation
 
 SCHEMA_NAME = "schema.json"
 
@@ -40,7 +40,7 @@ _FINANCE_EXAMPLE = """
 @dataclass
 class Draft:
     name: str
-    place: Place = field(default_factory=Place)
+    place: StatedLocation = field(default_factory=StatedLocation)
     series: dict[str, Any] = field(default_factory=dict)
     channel_lines: list[str] = field(default_factory=list)
     remark: str = ""

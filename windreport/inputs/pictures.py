@@ -6,7 +6,7 @@ import warnings
 
 from PIL import Image, ImageFile, ImageOps
 
-from windreport.inputs.folder import Blame, SiteFolder
+from windreport.inputs.folder import ErrorAt, SiteFolder
 from windreport.inputs.svg_picture import WHITE_FROM, inert_svg
 from windreport.model.presentation import Picture
 
@@ -18,12 +18,12 @@ _SAVE_AGAIN = "Save it as PNG, JPEG or SVG."
 
 
 def read_picture(
-    pattern: str, role: str, longest_side: int, folder: SiteFolder, blame: Blame
+    pattern: str, role: str, longest_side: int, folder: SiteFolder, error_at: ErrorAt
 ) -> Picture:
-    path = folder.find_one(pattern, blame)
+    path = folder.find_one(pattern, error_at)
 
     def fault(cause: str, cure: str) -> Exception:
-        return blame(f"{path.name} {cause}", cure)
+        return error_at(f"{path.name} {cause}", cure)
 
     content = folder.read_bytes(path, role)
     if len(content) > MAX_BYTES:

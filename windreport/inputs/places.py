@@ -29,7 +29,7 @@ _SEXAGESIMAL = re.compile(
 
 
 @dataclass(frozen=True, eq=False)
-class Spots:
+class LocatedPoints:
     """The points of one file. An elevation that is not given is NaN."""
 
     file: PointFile
@@ -40,7 +40,7 @@ class Spots:
     elevation_m: Floats
 
 
-def locate(file: PointFile, prefix: str, site_crs: Crs | None, location: Location) -> Spots:
+def locate(file: PointFile, prefix: str, site_crs: Crs | None, location: Location) -> LocatedPoints:
     """`prefix` starts the name of a point that has none."""
     keys = file.points[0].cells.keys()
     projected = site_crs is not None and not site_crs.is_geographic
@@ -79,7 +79,7 @@ def locate(file: PointFile, prefix: str, site_crs: Crs | None, location: Locatio
     _require_near(file, names, x, y, crs, location)
     latitude, longitude = crs.to_degrees(x, y)
     longitude = np.where(longitude > 180, longitude - 360, longitude)
-    return Spots(file, crs, names, latitude, longitude, _elevations_m(file))
+    return LocatedPoints(file, crs, names, latitude, longitude, _elevations_m(file))
 
 
 def numbers(file: PointFile, key: str, low: float, high: float) -> Floats:

@@ -20,7 +20,7 @@ from windreport.methods.arrays import Floats, Ints, Mask
 _STRAY_GAP = pd.Timedelta(days=3 * 365)
 
 
-class Pool:
+class MergedRows:
     def __init__(self, files: list[FileRows], keys: SeriesKeys) -> None:
         self.files, self.keys = files, keys
         self._sizes = [file.lines.size for file in files]
@@ -65,33 +65,37 @@ class Pool:
         return pd.DataFrame({"file": self.origin, "time": time}).duplicated().to_numpy()
 
 
-def read_stamps(pool: Pool, config: TimestampConfig, folder: SiteFolder) -> Stamps:
+def read_stamps(merged_rows: MergedRows, config: TimestampConfig, folder: SiteFolder) -> Stamps:
     """All files at once, so that one can settle the order of day and month for the others."""
     clock = np.concatenate(
         [
             np.full(file.lines.size, "NaT", "datetime64[us]")
             if file.times.days is None
             else file.times.days
-            for file in pool.files
+            for file in merged_rows.files
         ]
     )
     offset = np.full(clock.size, "NaT", "timedelta64[us]")
-    written = np.flatnonzero(pool.per_row([file.times.texts is not None for file in pool.files]))
+    written = np.flatnonzero(
+        merged_rows.per_row([file.times.texts is not None for file in merged_rows.files])
+    )
     if written.size:
-        stamps = _parse_texts(pool, written, config.format)
+        stamps = _parse_texts(merged_rows, written, config.format)
         clock[written], offset[written] = stamps.clock.to_numpy(), stamps.offset.to_numpy()
-        _undo_swaps(pool, clock, folder)
-    added_s = np.concatenate([file.times.added_s for file in pool.files])
+        _undo_swaps(merged_rows, clock, folder)
+    added_s = np.concatenate([file.times.added_s for file in merged_rows.files])
     if added_s.any():
         clock = clock + pd.to_timedelta(added_s, unit="s").as_unit("us").to_numpy()
     unread = np.flatnonzero(np.isnat(clock))
     if unread.size:
-        text, pattern = pool.text(unread[0]), config.format
+        text, pattern = merged_rows.text(unread[0]), config.format
         fault = f'does not fit the format "{pattern}"' if pattern else "is not a date and time"
         if np.isnan(added_s[unread[0]]):
             fault = "has no possible hour and minute"
-        column_key, format_key = (pool.keys.name(f"timestamp.{k}") for k in ("column", "format"))
-        raise pool.error(
+        column_key, format_key = (
+            merged_rows.keys.name(f"timestamp.{k}") for k in ("column", "format")
+        )
+        raise merged_rows.error(
             unread[0],
             f"'{text}' {fault}." if text else "This row has values but no time.",
             "Correct or delete the row."
@@ -101,12 +105,12 @@ def read_stamps(pool: Pool, config: TimestampConfig, folder: SiteFolder) -> Stam
     return Stamps(pd.DatetimeIndex(clock), pd.TimedeltaIndex(offset))
 
 
-def _undo_swaps(pool: Pool, clock: Clock, folder: SiteFolder) -> None:
+def _undo_swaps(merged_rows: MergedRows, clock: Clock, folder: SiteFolder) -> None:
     """A spreadsheet of another country swaps day and month where it can, and leaves the rest text.
 
     It is proved if swapping them back puts the rows in order.
     """
-    for file, own in zip(pool.files, pool.by_file(clock), strict=True):
+    for file, own in zip(merged_rows.files, merged_rows.by_file(clock), strict=True):
         if file.times.texts is None or _in_order(own) or np.isnat(own).any():
             continue
         converted = np.char.endswith(file.times.texts.astype("U5"), "-")  # as in 2021-
@@ -135,21 +139,21 @@ def _in_order(clock: Clock) -> bool:
     return bool(np.all(steps >= 0) or np.all(steps <= 0))
 
 
-def _parse_texts(pool: Pool, rows: Ints, pattern: str | None) -> Stamps:
-    texts = np.concatenate([f.times.texts for f in pool.files if f.times.texts is not None])
-    orders = {file.layout.day_first for file in pool.files}
+def _parse_texts(merged_rows: MergedRows, rows: Ints, pattern: str | None) -> Stamps:
+    texts = np.concatenate([f.times.texts for f in merged_rows.files if f.times.texts is not None])
+    orders = {file.layout.day_first for file in merged_rows.files}
     try:
         return parse_stamps(texts, pattern, day_first=orders.pop() if len(orders) == 1 else None)
     except AmbiguousDates as ambiguity:
-        raise pool.error(
+        raise merged_rows.error(
             rows[ambiguity.position],
             f"'{texts[ambiguity.position]}' could be {ambiguity}, and no row settles it.",
-            f'Set {pool.keys.name("timestamp.format")}, such as "%d/%m/%Y %H:%M" for day first.',
+            f'Set {merged_rows.keys.name("timestamp.format")}, such as "%d/%m/%Y %H:%M" for day first.',
         ) from None
     except (ValueError, re.error) as error:
         if not pattern:
             raise
-        raise pool.keys.blame("timestamp", "format")(
+        raise merged_rows.keys.error_at("timestamp", "format")(
             f"This is not a usable time format ({error}).", 'Write it like "%d/%m/%Y %H:%M".'
         ) from None
 
@@ -171,59 +175,63 @@ def onto_one_year(clock: pd.DatetimeIndex, *, stated: bool) -> pd.DatetimeIndex 
 
 
 def place_in_zone(
-    pool: Pool, stamps: Stamps, zone_name: str | None, folder: SiteFolder
+    merged_rows: MergedRows, stamps: Stamps, zone_name: str | None, folder: SiteFolder
 ) -> pd.DatetimeIndex:
     zone = find_zone(zone_name) if zone_name else None
     offset = stamps.offset
     if zone is None:
-        stated_h = [np.nan if (h := f.layout.utc_offset_h) is None else h for f in pool.files]
+        stated_h = [
+            np.nan if (h := f.layout.utc_offset_h) is None else h for f in merged_rows.files
+        ]
         if len(known := {h for h in stated_h if not np.isnan(h)}) == 1:
             stated_h = [*known] * len(stated_h)  # a file that doesn't say is taken to agree
-        stated = pd.to_timedelta(3600 * pool.per_row(stated_h), unit="s").as_unit("us")
+        stated = pd.to_timedelta(3600 * merged_rows.per_row(stated_h), unit="s").as_unit("us")
         offset = offset.where(offset.notna(), stated)
     has_offset = np.asarray(offset.notna())
     if has_offset.any():
         if not has_offset.all():
-            raise pool.error(
+            raise merged_rows.error(
                 int(has_offset.argmin()),
                 "This time has no UTC offset, though others have one.",
                 "Write all times the same way.",
             )
         time = (stamps.clock - offset).tz_localize("UTC")
         return time.tz_convert(zone or standard_zone(stamps.clock, time))
-    return stamps.clock if zone is None else _localize(pool, stamps.clock, zone, folder)
+    return stamps.clock if zone is None else _localize(merged_rows, stamps.clock, zone, folder)
 
 
 def _localize(
-    pool: Pool, clock: pd.DatetimeIndex, zone: datetime.tzinfo, folder: SiteFolder
+    merged_rows: MergedRows, clock: pd.DatetimeIndex, zone: datetime.tzinfo, folder: SiteFolder
 ) -> pd.DatetimeIndex:
-    repeats = pool.repeats_in_file(clock)
+    repeats = merged_rows.repeats_in_file(clock)
     if repeats.any():  # in a file that runs newest first, the repeat is the earlier hour
-        frame = pd.DataFrame({"file": pool.origin, "time": clock})
+        frame = pd.DataFrame({"file": merged_rows.origin, "time": clock})
         ends = frame.groupby("file")["time"]
         backwards = (ends.transform("first") > ends.transform("last")).to_numpy()
         repeats = np.where(backwards, frame.duplicated(keep="last"), repeats)
     time = localize(clock, zone, repeats)
-    key = pool.keys.name("timestamp.timezone")
+    key = merged_rows.keys.name("timestamp.timezone")
     if time.hasnans:
         skipped = int(time.isna().argmax())
         if time.isna().all():
-            raise pool.error(skipped, f"This time doesn't exist in {zone}.", "Check the time zone.")
+            raise merged_rows.error(
+                skipped, f"This time doesn't exist in {zone}.", "Check the time zone."
+            )
         fixed = standard_zone(clock, time)
         folder.warn(
             "clock-ignores-summer-time",
             _(
                 "The record holds {time} (line {line} of {file}), a time that clocks in {zone} "
                 "skipped. The logger is taken to have stayed on {fixed} all year.",
-                time=pool.text(skipped),
+                time=merged_rows.text(skipped),
                 zone=zone,
                 fixed=fixed,
-                **pool.place(skipped),
+                **merged_rows.place(skipped),
             ),
             f"Set {key} to the logger's fixed offset.",
         )
         time = clock.tz_localize(fixed)
-    if (stated_h := pool.files[0].layout.utc_offset_h) is not None:
+    if (stated_h := merged_rows.files[0].layout.utc_offset_h) is not None:
         stated = datetime.timezone(datetime.timedelta(hours=stated_h))
         if (time != clock.tz_localize(stated)).any():
             folder.warn(
@@ -238,18 +246,18 @@ def _localize(
     return time
 
 
-def refuse_strays(pool: Pool, time: pd.DatetimeIndex, rows: Ints) -> None:
+def refuse_strays(merged_rows: MergedRows, time: pd.DatetimeIndex, rows: Ints) -> None:
     """A few records years from all others are a mistyped year or a reset clock."""
     breaks = np.flatnonzero(time[1:] - time[:-1] > _STRAY_GAP) + 1
     smallest = min(np.split(rows, breaks), key=len)
     if breaks.size and smallest.size <= max(1, 0.005 * rows.size):
-        raise pool.error(
+        raise merged_rows.error(
             smallest[0],
-            f"'{pool.text(smallest[0])}' lies years away from the rest of the record.",
+            f"'{merged_rows.text(smallest[0])}' lies years away from the rest of the record.",
             "Correct its year, or delete the row.",
         )
     if time[-1].year - time[0].year > limits.MAX_SPAN_YEARS:
-        raise pool.error(
+        raise merged_rows.error(
             rows[0],
             f"The record runs from {time[0].year} to {time[-1].year}, over the limit of "
             f"{limits.MAX_SPAN_YEARS} years.",

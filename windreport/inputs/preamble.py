@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from windreport.inputs.header import split
-from windreport.inputs.layout import Layout, Place
+from windreport.inputs.layout import FileLayout, StatedLocation
 from windreport.inputs.units import exact_unit
 from windreport.inputs.vocabulary import FOOT_M
 
@@ -26,9 +26,9 @@ _IMPERIAL = re.compile(
 )
 
 
-def read_preamble(layout: Layout, text: str) -> None:
+def read_preamble(layout: FileLayout, text: str) -> None:
     text = _with_pairs(text[:100_000].replace("−", "-"), layout.table.delimiter)
-    layout.place = Place.checked(
+    layout.place = StatedLocation.checked(
         _angle("lat(?:itude|itud)?", text),
         _angle("(?:lon(?:g|gitude|gitud)?|lng)", text),
         length_m(_ELEVATION, text, feet=is_imperial(text)),

@@ -68,7 +68,7 @@ def _logo(details: ReportDetails, folder: SiteFolder, yaml: YamlFile) -> Picture
     from windreport.inputs.pictures import read_picture
 
     return read_picture(
-        details.logo, N_("logo"), _LOGO_PIXELS, folder, yaml.blame("report", "logo")
+        details.logo, N_("logo"), _LOGO_PIXELS, folder, yaml.error_at("report", "logo")
     )
 
 
@@ -76,42 +76,42 @@ def _passage(chapter: str, value: str, folder: SiteFolder, yaml: YamlFile) -> Pa
     from windreport.inputs.markdown import Source, read_markdown
 
     key = ("report", "text", chapter)
-    blame, inherited = yaml.blame(*key), yaml.is_inherited(*key)
+    error_at, inherited = yaml.error_at(*key), yaml.is_inherited(*key)
     if _DOCUMENT_NAME.fullmatch(value):
-        raise blame(
+        raise error_at(
             f"'{value}' is not a Markdown file.",
             "Save the text as .md or .txt. In it, show a photo with ![Caption](photo.jpg). "
             "If this is the text itself, end it with a full stop.",
         )
     if _FILE_NAME.fullmatch(value):
-        path = folder.find_one(value, blame)
+        path = folder.find_one(value, error_at)
         file = folder.read(path, N_("text"))
         warn_of_encoding(file, folder)
         start = path.parent.relative_to(folder.path).as_posix()
         source = Source(file.text, start, lambda line: partial(InputError, file.path, line=line))
     else:
         # The start is given here, so the blame is wrapped lest SiteFolder add it again.
-        source = Source(value, ".." if inherited else ".", lambda line: partial(blame))
+        source = Source(value, ".." if inherited else ".", lambda line: partial(error_at))
     return Passage(read_markdown(source, chapter, folder), inherited)
 
 
 def _overrides(details: ReportDetails, folder: SiteFolder, yaml: YamlFile) -> dict[str, Override]:
     if details.templates is None:
         return {}
-    blame = yaml.blame("report", "templates")
+    error_at = yaml.error_at("report", "templates")
     start = glob.escape(details.templates.rstrip("/\\"))
     paths = [
         path
         for suffix in ("html", "css")
-        for path in folder.find(f"{start}/*.{suffix}", blame, required=False)
+        for path in folder.find(f"{start}/*.{suffix}", error_at, required=False)
     ]
     cure = f"Name a folder that holds one of: {', '.join(_OVERRIDES)}."
     if not paths:
-        raise blame(f"'{details.templates}' holds no template.", cure)
+        raise error_at(f"'{details.templates}' holds no template.", cure)
     for path in paths:
         # A name with an underscore in front is a part for the others to include.
         if path.name not in _OVERRIDES and not path.match("_*.html"):
-            raise blame(
+            raise error_at(
                 f"{path.name} overrides nothing.",
                 f"{did_you_mean(path.name, _OVERRIDES)}The names are {', '.join(_OVERRIDES)}, "
                 "and _*.html for parts that these include.",

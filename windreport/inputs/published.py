@@ -79,15 +79,15 @@ def read_published(
 
 def _read_table(config: FrequencyTableConfig, folder: SiteFolder, yaml: YamlFile) -> FrequencyTable:
     key = ("wind", "frequency_table")
-    file = folder.read_one(config.file, N_("frequency table"), yaml.blame(*key, "file"))
+    file = folder.read_one(config.file, N_("frequency table"), yaml.error_at(*key, "file"))
     return read_frequency_table(
-        file, config.height_m, config.source, folder, yaml.blame(*key, "height_m")
+        file, config.height_m, config.source, folder, yaml.error_at(*key, "height_m")
     )
 
 
 def _read_statistics(config: StatisticsConfig, folder: SiteFolder, yaml: YamlFile) -> Statistics:
     def file(key: str, name: str) -> TextFile:
-        return folder.read_one(name, N_("statistics"), yaml.blame("wind", "statistics", key))
+        return folder.read_one(name, N_("statistics"), yaml.error_at("wind", "statistics", key))
 
     height_m = config.height_m
     sectors, count = (

@@ -24,19 +24,19 @@ class ReferenceConfig(ReferenceSettings, SeriesConfig):
 def read_reference(config: ReferenceConfig, folder: SiteFolder, yaml: YamlFile) -> Reference:
     # No location is passed: a reference may rightly lie far from the site.
     loaded = read_series(config, folder, yaml, ("reference",), None)
-    series, blame = loaded.series, yaml.blame("reference", "files")
+    series, error_at = loaded.series, yaml.error_at("reference", "files")
     if not series.of("speed"):
-        raise blame(
+        raise error_at(
             "No mean wind speed was found in the reference. Gusts and maxima can't serve.",
             "Name its column in reference.channels, or get another series.",
         )
     if series.typical_year:
-        raise blame(
+        raise error_at(
             "This is a typical year, whose days never happened beside those of the site.",
             "Give a dated series of ten years or more, such as ERA5 or MERRA-2.",
         )
     if np.median(series.step_s) > _MONTH_S[1]:
-        raise blame(
+        raise error_at(
             "The reference's records are more than a month apart, too coarse to correlate.",
             "Give hourly, daily or monthly values.",
         )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.header import plain_name
-from windreport.inputs.layout import Column, Layout
+from windreport.inputs.layout import FileLayout, SensorColumn
 from windreport.inputs.series_config import UNKNOWN_UNIT, ChannelConfig, SeriesConfig, SeriesKeys
 from windreport.inputs.table import pick
 from windreport.inputs.units import exact_unit, unit_named_in
@@ -18,19 +18,21 @@ class Sensor:
     """A channel as one file holds it. Its values are kept under each column's `name`."""
 
     quantity: Quantity
-    mean: Column
-    std: Column | None = None
-    gust: Column | None = None
+    mean: SensorColumn
+    std: SensorColumn | None = None
+    gust: SensorColumn | None = None
     given_unit: str | None = None
     listed: bool = False  # named in `channels`, so that a fault in it is an error
-    unlisted_std: Column | None = None  # a listed vane's, which marks its dropouts all the same
+    unlisted_std: SensorColumn | None = (
+        None  # a listed vane's, which marks its dropouts all the same
+    )
 
     @property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[SensorColumn]:
         return list(filter(None, (self.mean, self.std, self.gust, self.unlisted_std)))
 
 
-def recognised_sensors(layout: Layout, config: SeriesConfig) -> list[Sensor]:
+def recognised_sensors(layout: FileLayout, config: SeriesConfig) -> list[Sensor]:
     columns = [*layout.columns.values(), *_from_components(layout)]
     sensors: list[Sensor] = []
     for mean in columns:
@@ -56,7 +58,7 @@ def recognised_sensors(layout: Layout, config: SeriesConfig) -> list[Sensor]:
     return sensors
 
 
-def listed_sensors(layout: Layout, config: SeriesConfig, folder: SiteFolder) -> list[Sensor]:
+def listed_sensors(layout: FileLayout, config: SeriesConfig, folder: SiteFolder) -> list[Sensor]:
     sensors = []
     for channel in config.channels:
         known = _known(layout, channel.column, channel.quantity)
@@ -80,11 +82,11 @@ def listed_sensors(layout: Layout, config: SeriesConfig, folder: SiteFolder) -> 
     return sensors
 
 
-def peak_speeds(layout: Layout) -> list[str]:
+def peak_speeds(layout: FileLayout) -> list[str]:
     return [c.name for c in layout.columns.values() if (c.kind, c.statistic) == ("speed", "max")]
 
 
-def no_speed_fault(layout: Layout, keys: SeriesKeys) -> tuple[str, str]:
+def no_speed_fault(layout: FileLayout, keys: SeriesKeys) -> tuple[str, str]:
     """The cause and the cure, for a file with no mean speed."""
     known = {column.position for column in layout.columns.values()}
     unknown = (name for at, name in enumerate(layout.table.header) if at not in known)
@@ -101,11 +103,13 @@ def no_speed_fault(layout: Layout, keys: SeriesKeys) -> tuple[str, str]:
     )
 
 
-def _same_level(one: Column, other: Column) -> bool:
+def _same_level(one: SensorColumn, other: SensorColumn) -> bool:
     return (one.kind, one.height_m) == (other.kind, other.height_m)
 
 
-def _unlisted_std(mean: Column, layout: Layout, config: SeriesConfig) -> Column | None:
+def _unlisted_std(
+    mean: SensorColumn, layout: FileLayout, config: SeriesConfig
+) -> SensorColumn | None:
     columns = list(layout.columns.values())
     vanes = [c for c in columns if (c.kind, c.statistic) == ("direction", "mean")]
     vane = next((vane for vane in vanes if vane.position == mean.position), None)
@@ -114,7 +118,9 @@ def _unlisted_std(mean: Column, layout: Layout, config: SeriesConfig) -> Column 
     return std if std and plain_name(std.name) not in listed else None
 
 
-def _companion(mean: Column, statistic: str, columns: list[Column]) -> Column | None:
+def _companion(
+    mean: SensorColumn, statistic: str, columns: list[SensorColumn]
+) -> SensorColumn | None:
     """The deviation or the gust of the same sensor, else of the only sensor at its height."""
     means = [c for c in columns if (c.kind, c.statistic) == (mean.kind, "mean")]
     others = [c for c in columns if (c.kind, c.statistic) == (mean.kind, statistic)]
@@ -127,7 +133,7 @@ def _companion(mean: Column, statistic: str, columns: list[Column]) -> Column | 
     return next(level, None) if alone else None
 
 
-def _from_components(layout: Layout) -> list[Column]:
+def _from_components(layout: FileLayout) -> list[SensorColumn]:
     """Speed and direction at each height that has u and v, and lacks its own."""
     columns = [column for column in layout.columns.values() if column.statistic == "mean"]
     derived = []
@@ -149,7 +155,7 @@ def _from_components(layout: Layout) -> list[Column]:
     return derived
 
 
-def _known(layout: Layout, name: str, quantity: Quantity) -> Column | None:
+def _known(layout: FileLayout, name: str, quantity: Quantity) -> SensorColumn | None:
     """The column of this name, as `inspect` shows it or as the file has it."""
     columns = [*layout.columns.values(), *_from_components(layout)]
     exact = [column for column in columns if column.name == name]
@@ -161,7 +167,7 @@ def _known(layout: Layout, name: str, quantity: Quantity) -> Column | None:
     return next((column for column in named if column.kind == quantity), next(iter(named), None))
 
 
-def _listed(layout: Layout, name: str | None, channel: ChannelConfig) -> Column | None:
+def _listed(layout: FileLayout, name: str | None, channel: ChannelConfig) -> SensorColumn | None:
     if name is None:
         return None
     known, quantity = _known(layout, name, channel.quantity), channel.quantity
@@ -177,4 +183,4 @@ def _listed(layout: Layout, name: str | None, channel: ChannelConfig) -> Column 
     named = meaning(layout.table.header[position])
     if named and named.kind == quantity:
         return replace(named, unit=unit or named.unit, name=name, position=position)
-    return Column(quantity, unit, name=name, position=position)
+    return SensorColumn(quantity, unit, name=name, position=position)

@@ -15,9 +15,15 @@ from windreport.inputs.data_files import list_stations, read_data_files
 from windreport.inputs.directions import settle_directions
 from windreport.inputs.folder import SiteFolder
 from windreport.inputs.formats.iea43 import Metadata, read_iea43
-from windreport.inputs.layout import Layout, Place
+from windreport.inputs.layout import FileLayout, StatedLocation
 from windreport.inputs.merging import merge_rows
-from windreport.inputs.pool import Pool, onto_one_year, place_in_zone, read_stamps, refuse_strays
+from windreport.inputs.pool import (
+    MergedRows,
+    onto_one_year,
+    place_in_zone,
+    read_stamps,
+    refuse_strays,
+)
 from windreport.inputs.sensors import Sensor
 from windreport.inputs.series_config import SeriesConfig, SeriesKeys
 from windreport.inputs.series_file import FileRows
@@ -49,7 +55,7 @@ class LoadedSeries:
     written_clock: pd.DatetimeIndex
     written_time: pd.DatetimeIndex
     file_columns: frozenset[str]
-    place: Place  # where the files say that they are from
+    place: StatedLocation  # where the files say that they are from
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +64,7 @@ class Reading:
 
     loaded: LoadedSeries
     sensors: tuple[Sensor, ...]  # one for each channel
-    layout: Layout  # of the first file
+    layout: FileLayout  # of the first file
     marks: str
     can_be_listed: bool  # whether `channels` would accept these sensors, and read them alike
 
@@ -69,15 +75,15 @@ def read_series(
     """`key` is where site.yaml holds this block, and `location` where the data should be from."""
     keys = SeriesKeys(
         name=lambda name: dotted((*key, "channels" if name.startswith("channels") else name)),
-        blame=partial(yaml.blame, *key),
+        error_at=partial(yaml.error_at, *key),
     )
     paths = {
         path.resolve(): path
         for index, pattern in enumerate(config.files)
-        for path in folder.find(pattern, keys.blame("files", index))
+        for path in folder.find(pattern, keys.error_at("files", index))
     }
     described_by = (
-        [folder.find_one(config.metadata, keys.blame("metadata"))] if config.metadata else []
+        [folder.find_one(config.metadata, keys.error_at("metadata"))] if config.metadata else []
     )
     data_paths = [path for path in paths.values() if path not in described_by] or described_by
     role = N_("reference") if key[0] == "reference" else N_("wind data")
@@ -117,35 +123,39 @@ def assemble_series(
     sensors = choose(files, config, keys, folder)
     if needs_heights or (config.height_m and any(s.quantity == "speed" for s in sensors)):
         sensors = with_heights(sensors, files, config, keys, folder)
-    pool = Pool(files, keys)
-    written = read_stamps(pool, config.timestamp, folder)
+    merged_rows = MergedRows(files, keys)
+    written = read_stamps(merged_rows, config.timestamp, folder)
     clock = written.clock
     if config.timestamp.marks is None:
-        shift_s = pool.per_row([file.layout.shift_s for file in files])
+        shift_s = merged_rows.per_row([file.layout.shift_s for file in files])
         clock = clock + pd.to_timedelta(shift_s, unit="s").as_unit("us") if shift_s.any() else clock
     stated = all(file.layout.typical_year for file in files)
     nominal = onto_one_year(clock, stated=stated)
     if nominal is not None:
         clock = _with_last_hour(nominal) if config.timestamp.marks == "end" else nominal
-    time = place_in_zone(pool, Stamps(clock, written.offset), config.timestamp.timezone, folder)
-    _require_one_station(pool, time, config, folder)
+    time = place_in_zone(
+        merged_rows, Stamps(clock, written.offset), config.timestamp.timezone, folder
+    )
+    _require_one_station(merged_rows, time, config, folder)
     sensors = settle_directions(sensors, files, (time.max() - time.min()).days, keys, folder)
 
     names = [column.name for sensor in sensors for column in sensor.columns]
     can_be_listed = _can_be_listed(names, files)
     verdicts = (key for sensor in sensors for key in verdict_keys(sensor.mean.name))
     names += [key for key in verdicts if any(key in file.values for file in files)]
-    first_rows, merged = merge_rows(pool, time, names, folder)
+    first_rows, merged = merge_rows(merged_rows, time, names, folder)
     stamped = time[first_rows]
     if stamped.size < 2:
         raise files[0].layout.table.error(
             "The data holds fewer than two different times.",
             f"Supply a longer record, or name the right column in {keys.name('timestamp.column')}.",
         )
-    refuse_strays(pool, stamped, first_rows)
-    marks = config.timestamp.marks or _marks(pool, folder)
+    refuse_strays(merged_rows, stamped, first_rows)
+    marks = config.timestamp.marks or _marks(merged_rows, folder)
     step_s = _steps_s(stamped, marks)
-    channels = (_channel(sensor, merged, pool, time, stamped, step_s, marks) for sensor in sensors)
+    channels = (
+        _channel(sensor, merged, merged_rows, time, stamped, step_s, marks) for sensor in sensors
+    )
     dropped = sum((file.dropped for file in all_files), Counter[str]())
     speeds = [sensor.mean for sensor in sensors if sensor.quantity == "speed"]
     modelled = any(file.layout.modelled for file in files)
@@ -175,7 +185,7 @@ def assemble_series(
         written_clock=clock[first_rows] + unshifted,
         written_time=stamped + unshifted,
         file_columns=frozenset(name for file in files for name in file.layout.table.header),
-        place=next((file.place for file in files if file.place), Place()),
+        place=next((file.place for file in files if file.place), StatedLocation()),
     )
     return Reading(loaded, tuple(sensors), files[0].layout, marks, can_be_listed)
 
@@ -190,7 +200,7 @@ def _can_be_listed(names: list[str], files: list[FileRows]) -> bool:
     return len(set(names)) == len(names) and not has_faults
 
 
-def far_from(place: Place, location: Location, *, modelled: bool) -> Caveat | None:
+def far_from(place: StatedLocation, location: Location, *, modelled: bool) -> Caveat | None:
     """A warning, if the data says that it is from somewhere else than the site."""
     if place.latitude is None or place.longitude is None:
         return None
@@ -222,8 +232,8 @@ def _with_last_hour(clock: pd.DatetimeIndex) -> pd.DatetimeIndex:
     return clock.where(~at_new_year, clock + pd.DateOffset(years=1))
 
 
-def _marks(pool: Pool, folder: SiteFolder) -> str:
-    marks = {file.layout.marks for file in pool.files}
+def _marks(merged_rows: MergedRows, folder: SiteFolder) -> str:
+    marks = {file.layout.marks for file in merged_rows.files}
     if len(marks) == 1:
         return marks.pop()
     folder.warn(
@@ -232,21 +242,21 @@ def _marks(pool: Pool, folder: SiteFolder) -> str:
             "The files stamp their records at different points of the interval. All were read as "
             "stamped at the start, so some may lie one step late."
         ),
-        f"Make them alike, and set {pool.keys.name('timestamp.marks')}.",
+        f"Make them alike, and set {merged_rows.keys.name('timestamp.marks')}.",
     )
     return "start"
 
 
 def _require_one_station(
-    pool: Pool, time: pd.DatetimeIndex, config: SeriesConfig, folder: SiteFolder
+    merged_rows: MergedRows, time: pd.DatetimeIndex, config: SeriesConfig, folder: SiteFolder
 ) -> None:
-    names = {same_station(name): name for file in pool.files for name in file.all_stations}
+    names = {same_station(name): name for file in merged_rows.files for name in file.all_stations}
     if config.station or len(names) < 2:
         return
-    cure = f"Choose one with {pool.keys.name('station')}."
-    mixed = [file for file in pool.files if len(file.all_stations) > 1]
-    if not config.channels or (mixed and pool.repeats_in_file(time).mean() > 0.2):
-        raise (mixed or pool.files)[0].layout.table.error(
+    cure = f"Choose one with {merged_rows.keys.name('station')}."
+    mixed = [file for file in merged_rows.files if len(file.all_stations) > 1]
+    if not config.channels or (mixed and merged_rows.repeats_in_file(time).mean() > 0.2):
+        raise (mixed or merged_rows.files)[0].layout.table.error(
             f"The data mixes {len(names):,} stations: {list_stations(names.values())}.", cure
         )
     folder.warn(
@@ -267,25 +277,25 @@ def _steps_s(time: pd.DatetimeIndex, marks: str) -> Floats:
 def _channel(
     sensor: Sensor,
     merged: dict[str, Floats],
-    pool: Pool,
+    merged_rows: MergedRows,
     time: pd.DatetimeIndex,
     stamped: pd.DatetimeIndex,
     step_s: Floats,
     marks: str,
 ) -> Channel:
     name, values = sensor.mean.name, merged[sensor.mean.name]
-    holders = [at for at, file in enumerate(pool.files) if name in file.values]
+    holders = [at for at, file in enumerate(merged_rows.files) if name in file.values]
     # A sensor may have a longer step than others, in a file of its own or in theirs.
     own = np.ones(stamped.size, dtype=bool)
-    if len(holders) < len(pool.files):
-        own = np.asarray(stamped.isin(time[np.isin(pool.origin, holders)]))
+    if len(holders) < len(merged_rows.files):
+        own = np.asarray(stamped.isin(time[np.isin(merged_rows.origin, holders)]))
     if sensor.quantity != "direction" and _fills_every_nth_row(values[own]):
         own &= ~np.isnan(values)
     if 1 < own.sum() < own.size:
         step_s = np.zeros(own.size)
         step_s[own] = _steps_s(stamped[own], marks)
     flagged, availability_pct, quality_pct = map(merged.get, verdict_keys(name))
-    units = (file.units[name] for file in pool.files if name in file.units)
+    units = (file.units[name] for file in merged_rows.files if name in file.units)
     return Channel(
         column=name,
         quantity=sensor.quantity,

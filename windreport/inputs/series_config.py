@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from windreport.inputs.folder import Blame
+from windreport.inputs.folder import ErrorAt
 from windreport.inputs.timezones import find_zone
 from windreport.inputs.units import UNITS, exact_unit
 from windreport.model.series import Quantity
@@ -40,7 +40,7 @@ class SeriesKeys:
     """Where the user sets these keys: in a block of site.yaml, or by a command's flags."""
 
     name: Callable[[str], str]  # from a key within the block, such as timestamp.format
-    blame: Callable[..., Blame]  # from the same, as its parts
+    error_at: Callable[..., ErrorAt]  # from the same, as its parts
 
 
 class TimestampConfig(Block):

@@ -18,7 +18,7 @@ from windreport.inputs.channel_values import (
 )
 from windreport.inputs.flags import Flag, find_flags
 from windreport.inputs.folder import SiteFolder
-from windreport.inputs.layout import Layout, Place
+from windreport.inputs.layout import FileLayout, StatedLocation
 from windreport.inputs.sensors import Sensor
 from windreport.inputs.series_config import SeriesConfig, SeriesKeys
 from windreport.inputs.stations import place_of, same_station, station_columns, stations_of
@@ -30,7 +30,7 @@ from windreport.inputs.time_columns import (
     is_by_month,
     read_times,
 )
-from windreport.inputs.verdicts import FlagOutcome, Verdicts, flags_to_read
+from windreport.inputs.verdicts import FlagFilter, FlagOutcome, flags_to_read
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Ints, Mask
@@ -55,14 +55,14 @@ _SUMMARY_ROWS = N_("Rows of totals or averages")
 class FileRows:
     """The rows of data. Each array has one entry a row."""
 
-    layout: Layout
+    layout: FileLayout
     lines: Ints
     times: WrittenTimes
     stations: Texts | None
     sensors: list[Sensor]
     values: dict[str, Floats]
     units: dict[str, str]  # as logged, by column
-    place: Place
+    place: StatedLocation
     all_stations: list[str]
     text_rows: int
     dropped: Counter[str]  # by a reason that is marked for translation
@@ -76,7 +76,7 @@ class FileRows:
 
 
 def read_series_file(
-    layout: Layout,
+    layout: FileLayout,
     sensors: list[Sensor],
     config: SeriesConfig,
     keys: SeriesKeys,
@@ -133,7 +133,7 @@ def read_series_file(
     if layout.unwanted_rows and unwanted_at is not None:
         unwanted = pd.Series(cells.text(unwanted_at)).str.fullmatch(layout.unwanted_rows[1])
         drop(unwanted.to_numpy(), layout.unwanted_rows[2])
-    verdicts = Verdicts(cells, flags, sensors, parsed, kept)
+    verdicts = FlagFilter(cells, flags, sensors, parsed, kept)
     drop(verdicts.bad_rows(), _FLAGGED_ROWS)
     _warn_of_short_rows(cells, kept, folder)
 
@@ -164,7 +164,7 @@ class _SensorReader:
         self,
         cells: Cells,
         parsed: dict[str, tuple[Floats, Mask]],
-        verdicts: Verdicts,
+        verdicts: FlagFilter,
         kept: Mask,
         sensors: list[Sensor],
         keys: SeriesKeys,
@@ -246,7 +246,7 @@ def _warn_of_first_files(caveat: Caveat, folder: SiteFolder) -> None:
 
 
 def _time_columns(
-    layout: Layout, taken: set[int], config: SeriesConfig, keys: SeriesKeys
+    layout: FileLayout, taken: set[int], config: SeriesConfig, keys: SeriesKeys
 ) -> TimeColumns:
     table, stamp = layout.table, config.timestamp
     if layout.undated:

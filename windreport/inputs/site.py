@@ -107,8 +107,8 @@ def _read_record(
     loaded = read_series(config.wind.series, folder, yaml, ("wind", "series"), config.location)
     if not config.quality.exclusions:
         return loaded.series, ()
-    blame = yaml.blame("quality", "exclusions")
-    file = folder.read_one(config.quality.exclusions, N_("exclusions"), blame)
+    error_at = yaml.error_at("quality", "exclusions")
+    file = folder.read_one(config.quality.exclusions, N_("exclusions"), error_at)
     pattern = config.wind.series.timestamp.format
     return loaded.series, read_exclusions(file, loaded, pattern, folder)
 
@@ -116,7 +116,7 @@ def _read_record(
 def _check_roughness(site: Site, yaml: YamlFile) -> None:
     roughness_m, lowest_m = site.analysis.shear.roughness_m, site.heights_m[0]
     if roughness_m is not None and roughness_m >= lowest_m:
-        raise yaml.blame("analysis", "shear", "roughness_m")(
+        raise yaml.error_at("analysis", "shear", "roughness_m")(
             f"The log law doesn't hold at {lowest_m:g} m with this roughness.",
             "Give a roughness length well below every height.",
         )

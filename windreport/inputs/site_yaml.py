@@ -61,14 +61,14 @@ def warn_of_encoding(file: TextFile, folder: SiteFolder) -> None:
 
 def _defaults_file(folder: SiteFolder) -> TextFile | None:
     shown = Path(os.path.normpath(folder.path / ".." / DEFAULTS_NAME))
-    blame = partial(InputError, shown)
-    for path in folder.find("../_[Dd]efault*.y*ml", blame, required=False):
+    error_at = partial(InputError, shown)
+    for path in folder.find("../_[Dd]efault*.y*ml", error_at, required=False):
         # Passed over in silence, a firm's losses and limits would be missing from every report.
         if path.name.lower() in _MISNAMED:
             raise InputError(
                 shown.with_name(path.name), "This file is not read.", f"Rename it {DEFAULTS_NAME}."
             )
-    for path in folder.find(f"../{DEFAULTS_NAME}", blame, required=False):
+    for path in folder.find(f"../{DEFAULTS_NAME}", error_at, required=False):
         if folder.read_bytes(path, N_("shared settings")).removeprefix(BOM_UTF8).strip():
             return folder.read(path, N_("shared settings"))
     return None

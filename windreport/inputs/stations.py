@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from windreport.inputs.cells import Cells, Texts
-from windreport.inputs.layout import Layout, Place
+from windreport.inputs.layout import FileLayout, StatedLocation
 from windreport.inputs.preamble import number
 from windreport.inputs.vocabulary import words_of
 from windreport.methods.arrays import Mask
@@ -20,7 +20,7 @@ _NAMES = {
 }
 
 
-def station_columns(layout: Layout) -> dict[str, int]:
+def station_columns(layout: FileLayout) -> dict[str, int]:
     """The positions of the columns that say where a row is from, by what they hold."""
     names = [words_of(name[:40]) for name in layout.table.header]
     found = {
@@ -34,7 +34,7 @@ def station_columns(layout: Layout) -> dict[str, int]:
     return found
 
 
-def stations_of(cells: Cells, columns: dict[str, int], layout: Layout) -> Texts | None:
+def stations_of(cells: Cells, columns: dict[str, int], layout: FileLayout) -> Texts | None:
     """Each row's station. An instrument's own coordinates wander, so only a model's count."""
     if "station" in columns:
         return cells.text(columns["station"])
@@ -48,9 +48,9 @@ def same_station(name: str) -> str:
     return name.casefold().lstrip("0") or name
 
 
-def place_of(cells: Cells, columns: dict[str, int], rows: Mask) -> Place:
+def place_of(cells: Cells, columns: dict[str, int], rows: Mask) -> StatedLocation:
     if "latitude" not in columns or not rows.any():
-        return Place()
+        return StatedLocation()
     row = int(np.flatnonzero(rows)[rows.sum() // 2])
     keys = [key for key in ("latitude", "longitude", "elevation") if key in columns]
-    return Place.checked(*(number(cells.cell(columns[key], row)) for key in keys))
+    return StatedLocation.checked(*(number(cells.cell(columns[key], row)) for key in keys))

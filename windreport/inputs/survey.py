@@ -16,14 +16,14 @@ from windreport.inputs.header import (
     plain_name,
 )
 from windreport.inputs.label_rows import rows_below
-from windreport.inputs.layout import Layout
+from windreport.inputs.layout import FileLayout
 from windreport.inputs.legend import read_legend
 from windreport.inputs.long_table import only_height_m, widened_by_height, widened_by_variable
 from windreport.inputs.markup_table import from_markup
 from windreport.inputs.model_names import is_model_table
 from windreport.inputs.named_columns import named_columns
 from windreport.inputs.preamble import read_preamble, stated_height_m, stated_speed_unit
-from windreport.inputs.table import Table, pick
+from windreport.inputs.table import TextTable, pick
 from windreport.inputs.text import TextFile
 from windreport.inputs.time_columns import find_time_columns
 from windreport.inputs.timestamps import kind_of_time
@@ -35,7 +35,7 @@ _AS_ASCII = {0xA0: 0x20, 0x202F: 0x20, **{0xFEE0 + code: code for code in range(
 _LOOKALIKE = re.compile(f"[{''.join(map(chr, _AS_ASCII))}]")
 
 
-def survey(whole: TextFile, wanted: Sequence[str] = ()) -> Layout:
+def detect_layout(whole: TextFile, wanted: Sequence[str] = ()) -> FileLayout:
     """`wanted` are the columns that the user has named, which help to find the header."""
     if re.match(r'\s*(?:\[\s*)?\{\s*"', whole.text):
         raise InputError(whole.path, "This is JSON, not a table.", "Download the data as CSV.")
@@ -54,7 +54,7 @@ def survey(whole: TextFile, wanted: Sequence[str] = ()) -> Layout:
         or _find_header(head_lines(file.text, past_numbers=True), known, wanted)
         or likely_header(lines)
     )
-    table = Table(file, wanted, header)
+    table = TextTable(file, wanted, header)
     legend = read_legend(table)
     layout = _layout(table, known, legend, whole.text)
     if (wide := widened_by_variable(layout)) and _keeps(wanted, table, wide):
@@ -69,15 +69,15 @@ def survey(whole: TextFile, wanted: Sequence[str] = ()) -> Layout:
     return layout
 
 
-def _keeps(wanted: Sequence[str], long: Table, wide: Table) -> bool:
+def _keeps(wanted: Sequence[str], long: TextTable, wide: TextTable) -> bool:
     """A user who names a column of the long table means it as it is."""
     lost = set(map(plain_name, long.header)) - set(map(plain_name, wide.header))
     return lost.isdisjoint(map(plain_name, wanted))
 
 
-def _layout(table: Table, known: Format, legend: dict[str, str], text: str) -> Layout:
+def _layout(table: TextTable, known: Format, legend: dict[str, str], text: str) -> FileLayout:
     labels, label_lines = rows_below(table)
-    layout = Layout(table, known.name, {}, labels, label_lines, modelled=known.modelled)
+    layout = FileLayout(table, known.name, {}, labels, label_lines, modelled=known.modelled)
     read_preamble(layout, table.preamble)
     _read_time_labels(layout, legend)
     if known.columns:
@@ -103,12 +103,12 @@ def _layout(table: Table, known: Format, legend: dict[str, str], text: str) -> L
     return layout
 
 
-def _has_only_modelled_wind(layout: Layout) -> bool:
+def _has_only_modelled_wind(layout: FileLayout) -> bool:
     speeds = [c for c in layout.columns.values() if c.kind == "speed" and c.statistic == "mean"]
     return bool(speeds) and all(map(is_modelled, speeds))
 
 
-def _has_no_year(layout: Layout) -> bool:
+def _has_no_year(layout: FileLayout) -> bool:
     taken = {column.position for column in layout.columns.values()}
     times = find_time_columns(layout.table, layout.table.first_rows[len(layout.labels) :], taken)
     return times is not None and "month" in times.parts and "year" not in times.parts
@@ -123,7 +123,7 @@ def _find_header(lines: list[str], known: Format, wanted: Sequence[str]) -> Head
     return find_header_by(lines, names_wind) or find_named_header(lines, ["value"]) or named
 
 
-def _read_unit_labels(layout: Layout) -> None:
+def _read_unit_labels(layout: FileLayout) -> None:
     """A file's own row of units overrules what its format usually holds."""
     for name, column in layout.columns.items():
         for row in layout.labels if column.kind == "speed" and column.scale == 1 else ():
@@ -131,7 +131,7 @@ def _read_unit_labels(layout: Layout) -> None:
                 layout.columns[name] = replace(column, unit=unit)
 
 
-def _read_time_labels(layout: Layout, legend: dict[str, str]) -> None:
+def _read_time_labels(layout: FileLayout, legend: dict[str, str]) -> None:
     """A name such as "Date (MM/DD/YYYY)" or "Time (UTC)"."""
     for at, name in enumerate(layout.table.header):
         if not re.match(r"(?i)\W*(date|time|heure|fecha|hora|datum|zeit|tid|valid)", name):
@@ -148,7 +148,7 @@ def _read_time_labels(layout: Layout, legend: dict[str, str]) -> None:
                 layout.utc_offset_h = -hours if (zone[1] or "").startswith("-") else hours
 
 
-def _time_column_count(layout: Layout) -> int:
+def _time_column_count(layout: FileLayout) -> int:
     """With two clocks side by side, the zone of one says nothing of the other."""
     rows = layout.table.first_rows[len(layout.labels) :][:1]
     return max(sum(kind_of_time(cell) in ("stamp", "clock") for row in rows for cell in row), 1)

@@ -45,7 +45,7 @@ class Rows:
     short_lines: Ints  # rows with fewer cells than most
 
 
-class Table:
+class TextTable:
     """The header is the line that holds the most of the `wanted` names, on any sheet."""
 
     def __init__(self, file: TextFile, wanted: Sequence[str], header: Header | None = None) -> None:

@@ -10,7 +10,7 @@ from windreport.errors import InputError
 from windreport.inputs.header import Header, head_lines, likely_header, split
 from windreport.inputs.headings import Field, Heading, read_heading, unit_in_cell, with_unit
 from windreport.inputs.small_table import SmallTable
-from windreport.inputs.table import Table
+from windreport.inputs.table import TextTable
 from windreport.inputs.text import TextFile
 
 _DELIMITERS = "\t;|, "
@@ -172,7 +172,7 @@ def _read(
     file: TextFile, fields: Sequence[Field], header: Header, side_title: str | None = None
 ) -> SmallTable:
     """`side_title` is given for a table that lay on its side."""
-    table = Table(file, (), header)
+    table = TextTable(file, (), header)
     headings = [read_heading(name) for name in header.names]
     cells = table.read(
         {str(at): at for at in range(len(headings))}, may_be_empty=True
@@ -195,7 +195,9 @@ def _read(
     )
 
 
-def _with_units(table: Table, headings: list[Heading], row: list[str], line: int) -> list[Heading]:
+def _with_units(
+    table: TextTable, headings: list[Heading], row: list[str], line: int
+) -> list[Heading]:
     units = [*map(unit_in_cell, row), *[None] * len(headings)]
     for heading, unit in zip(headings, units, strict=False):
         if unit and heading.measures(unit.dimension) and unit.name and heading.unit != unit:

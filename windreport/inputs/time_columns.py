@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from windreport.inputs.cells import Cells, Texts
 from windreport.inputs.numbers import parse_numbers
-from windreport.inputs.table import Table, pick
+from windreport.inputs.table import TextTable, pick
 from windreport.inputs.timestamps import kind_of_time
 from windreport.inputs.vocabulary import words_of
 from windreport.methods.arrays import Floats
@@ -67,7 +67,9 @@ class WrittenTimes:
         )
 
 
-def find_time_columns(table: Table, rows: list[list[str]], taken: set[int]) -> TimeColumns | None:
+def find_time_columns(
+    table: TextTable, rows: list[list[str]], taken: set[int]
+) -> TimeColumns | None:
     """By name where the cells bear it out, and else by the cells alone. `rows` are samples."""
     names = {
         at: words_of(name[:60])
@@ -118,7 +120,7 @@ def find_time_columns(table: Table, rows: list[list[str]], taken: set[int]) -> T
     )
 
 
-def is_by_month(table: Table, found: TimeColumns | None) -> bool:
+def is_by_month(table: TextTable, found: TimeColumns | None) -> bool:
     """Whether the rows are dated by their month alone."""
     if found is None:
         names = {at: words_of(name[:60]) for at, name in enumerate(table.header)}

@@ -4,7 +4,7 @@ from math import pi
 
 import numpy as np
 
-from windreport.inputs.folder import Blame, SiteFolder
+from windreport.inputs.folder import ErrorAt, SiteFolder
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.power_curve import peak_power_coefficient
@@ -40,17 +40,17 @@ def _oddity(turbine: Turbine) -> str | None:
     )
 
 
-def check_plausible(turbine: Turbine, folder: SiteFolder, blame: Blame) -> None:
+def check_plausible(turbine: Turbine, folder: SiteFolder, error_at: ErrorAt) -> None:
     """Catch watts or megawatts given as kilowatts, and figures in the wrong key."""
     curve, diameter_m = turbine.curve, turbine.rotor_diameter_m
     peak_kw = float(curve.power_kw.max())
     if peak_kw > _MAX_RATED_KW:
-        raise blame(
+        raise error_at(
             f"The curve reaches {peak_kw:,.0f} kW, more than any turbine gives.",
             "If its powers are in watts, divide them by 1,000.",
         )
     if not 0.8 <= peak_kw / turbine.rated_kw <= 1.25:
-        raise blame(
+        raise error_at(
             f"rated_kw is {turbine.rated_kw:g}, but the curve peaks at {peak_kw:g} kW.",
             "Correct one of them, or leave rated_kw out.",
         )
@@ -75,18 +75,18 @@ def check_plausible(turbine: Turbine, folder: SiteFolder, blame: Blame) -> None:
             serious=True,
         )
     if not curve.power_kw[curve.speed_ms <= curve.cut_out_ms].any():
-        raise blame("The turbine cuts out before it gives any power.", "Raise cut_out_ms.")
+        raise error_at("The turbine cuts out before it gives any power.", "Raise cut_out_ms.")
     if diameter_m is None:
         return
     if turbine.hub_height_m < diameter_m / 2:
-        raise blame(
+        raise error_at(
             f"A {diameter_m:g} m rotor on a {turbine.hub_height_m:g} m hub would hit the ground.",
             "Check hub_height_m and rotor_diameter_m.",
         )
     specific_power_wm2 = 1000 * peak_kw / (pi * diameter_m**2 / 4)
     coefficient = peak_power_coefficient(curve, diameter_m)
     if specific_power_wm2 < 10 or coefficient > _IMPOSSIBLE_POWER_COEFFICIENT:
-        raise blame(
+        raise error_at(
             f"{peak_kw:g} kW is impossible for a {diameter_m:g} m rotor.",
             "Give powers in kW, and the rotor's diameter in metres.",
         )

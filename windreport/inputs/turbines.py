@@ -10,7 +10,7 @@ import numpy as np
 from windreport.errors import InputError, did_you_mean, raise_together
 from windreport.inputs.config import TurbineConfig
 from windreport.inputs.curve_file import read_curve
-from windreport.inputs.folder import Blame, SiteFolder
+from windreport.inputs.folder import ErrorAt, SiteFolder
 from windreport.inputs.iec_class import parse_iec_classes
 from windreport.inputs.library import LibraryTurbine, find_model, library, search
 from windreport.inputs.text import TextFile
@@ -34,7 +34,7 @@ def read_turbines(
     turbines, faults = [], []
     for index, config in enumerate(configs or DEFAULT_TURBINES):
         try:
-            turbines.append(_read_turbine(config, folder, yaml.blame("turbines", index)))
+            turbines.append(_read_turbine(config, folder, yaml.error_at("turbines", index)))
         except InputError as fault:
             faults.append(fault)
     raise_together(faults)
@@ -50,15 +50,15 @@ def read_turbines(
     ]
     for index, turbine in enumerate(named):
         if any(turbine.name == earlier.name for earlier in named[:index]):
-            raise yaml.blame("turbines", index)(
+            raise yaml.error_at("turbines", index)(
                 f"Two turbines are called '{turbine.name}'.", "Give each its own name."
             )
     return tuple(named)
 
 
-def _read_turbine(config: TurbineConfig, folder: SiteFolder, blame: Blame) -> Turbine:
+def _read_turbine(config: TurbineConfig, folder: SiteFolder, error_at: ErrorAt) -> Turbine:
     if config.model:
-        entry = _find_model(config.model, blame)
+        entry = _find_model(config.model, error_at)
         turbine, extended = _library_turbine(config, entry)
         if entry.corrected:
             folder.warn(
@@ -71,7 +71,7 @@ def _read_turbine(config: TurbineConfig, folder: SiteFolder, blame: Blame) -> Tu
                 "Confirm the yield with the manufacturer's curve, given as curve.",
             )
     elif config.curve:
-        file = folder.read_one(config.curve, N_("power curve"), blame)
+        file = folder.read_one(config.curve, N_("power curve"), error_at)
         turbine, extended = _file_turbine(config, file, folder)
     else:
         turbine, extended = _data_sheet_turbine(config), False
@@ -89,7 +89,7 @@ def _read_turbine(config: TurbineConfig, folder: SiteFolder, blame: Blame) -> Tu
             ),
             "Set the turbine's cut_out_ms.",
         )
-    check_plausible(turbine, folder, blame)
+    check_plausible(turbine, folder, error_at)
     return turbine
 
 
@@ -104,12 +104,12 @@ def library_turbines() -> tuple[Turbine, ...]:
     )
 
 
-def _find_model(model: str, blame: Blame) -> LibraryTurbine:
+def _find_model(model: str, error_at: ErrorAt) -> LibraryTurbine:
     if entry := find_model(model):
         return entry
     near = [turbine.model for turbine in search(model)]
     hint = f"Did you mean {' or '.join(near[:4])}? " if near else did_you_mean(model, library())
-    raise blame(
+    raise error_at(
         f"The library has no model '{model}'.", f"{hint}List the models with: windreport turbines"
     )
 

@@ -6,9 +6,9 @@ from functools import reduce
 import numpy as np
 
 from windreport.inputs.cells import Cells
-from windreport.inputs.flag_values import Judgement, judge
+from windreport.inputs.flag_values import FlagReading, read_flag
 from windreport.inputs.flags import Flag
-from windreport.inputs.layout import Column
+from windreport.inputs.layout import SensorColumn
 from windreport.inputs.sensors import Sensor
 from windreport.methods.arrays import Floats, Mask
 
@@ -39,12 +39,12 @@ def flags_to_read(flags: list[Flag], positions: set[int]) -> list[Flag]:
     return [flag for flag in judging if not flag.subjects or flag.subjects & positions]
 
 
-class Verdicts:
+class FlagFilter:
     def __init__(
         self, cells: Cells, flags: list[Flag], sensors: list[Sensor], parsed: Parsed, kept: Mask
     ) -> None:
         self._cells, self._parsed = cells, parsed
-        self._judgements = [judge(cells, flag) for flag in flags]
+        self._judgements = [read_flag(cells, flag) for flag in flags]
         columns = [column for sensor in sensors for column in sensor.columns]
         self.outcomes = [self._outcome(each, columns, kept) for each in self._judgements]
 
@@ -79,7 +79,7 @@ class Verdicts:
     def _any(self, masks: list[Mask]) -> Mask:
         return reduce(np.logical_or, masks, np.zeros(self._cells.lines.size, dtype=bool))
 
-    def _bad(self, column: Column) -> Mask:
+    def _bad(self, column: SensorColumn) -> Mask:
         return self._any([each.bad for each in self._judgements if _is_about(each.flag, column)])
 
     def _dropouts(self, sensor: Sensor) -> Mask:
@@ -92,7 +92,9 @@ class Verdicts:
         logs_deviation = not elsewhere.size or bool(np.any(elsewhere > 0))
         return np.asarray((direction_deg == 0) & (std_deg == 0) & logs_deviation)
 
-    def _outcome(self, judgement: Judgement, columns: list[Column], kept: Mask) -> FlagOutcome:
+    def _outcome(
+        self, judgement: FlagReading, columns: list[SensorColumn], kept: Mask
+    ) -> FlagOutcome:
         """A flag on a gap changes nothing, and so leaves no doubt."""
         flag = judgement.flag
         judged = [column for column in columns if _is_about(flag, column)] or columns
@@ -109,5 +111,5 @@ class Verdicts:
         )
 
 
-def _is_about(flag: Flag, column: Column) -> bool:
+def _is_about(flag: Flag, column: SensorColumn) -> bool:
     return flag.subjects is None or bool(flag.subjects & {column.position, column.north_position})

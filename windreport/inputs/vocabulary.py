@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from windreport.inputs.compass import BEARINGS_DEG
 from windreport.inputs.direction_labels import direction_repair
-from windreport.inputs.layout import Column, Kind, Statistic
+from windreport.inputs.layout import Kind, SensorColumn, Statistic
 from windreport.inputs.model_names import names_model
 from windreport.inputs.units import (
     UNITS,
@@ -176,7 +176,7 @@ def names_wind(name: str) -> int:
 
 
 @lru_cache(maxsize=8192)
-def meaning(name: str, labels: tuple[str, ...] = ()) -> Column | None:
+def meaning(name: str, labels: tuple[str, ...] = ()) -> SensorColumn | None:
     """`labels` are the cells under the name, which may give a unit, a statistic or a height."""
     if len(name) > 150:
         return None
@@ -187,7 +187,7 @@ def meaning(name: str, labels: tuple[str, ...] = ()) -> Column | None:
 
 
 @lru_cache(maxsize=8192)
-def meaning_by_unit(name: str, labels: tuple[str, ...] = ()) -> Column | None:
+def meaning_by_unit(name: str, labels: tuple[str, ...] = ()) -> SensorColumn | None:
     """A speed, for a column that has nothing to go by but a unit of speed."""
     words = words_of(without_units(name[:150]))
     if (
@@ -206,11 +206,11 @@ def bare_statistic(name: str) -> Statistic | None:
     return "std" if re.fullmatch(r"(?:standard |std |st )?(?:dev\w*|sd|std\w*)", words) else None
 
 
-def is_derived(column: Column) -> bool:
+def is_derived(column: SensorColumn) -> bool:
     return column.kind == "speed" and bool(_DERIVED.search(words_of(column.name)))
 
 
-def is_modelled(column: Column) -> bool:
+def is_modelled(column: SensorColumn) -> bool:
     return names_model(column.name) or bool(_FORECAST.search(words_of(column.name)))
 
 
@@ -243,7 +243,7 @@ def says_mean(label: str) -> bool:
     return bool(_any_of(_AVERAGE).search(words_of(label)))
 
 
-def as_mean_over_minutes(column: Column) -> Column:
+def as_mean_over_minutes(column: SensorColumn) -> SensorColumn:
     """Read "10 min" as a duration, and not as a minimum at 10 m."""
     words = words_of(without_units(column.name))
     if column.statistic != "min" or not _DURATION.search(words):
@@ -272,7 +272,7 @@ def _kind(words: str, name: str) -> Kind | None:
     return None
 
 
-def _column(kind: Kind, name: str, labels: tuple[str, ...]) -> Column | None:
+def _column(kind: Kind, name: str, labels: tuple[str, ...]) -> SensorColumn | None:
     own = words_of(without_units(name))
     words = " ".join(filter(None, [own, *(words_of(without_units(text[:80])) for text in labels)]))
     if kind in ("speed", "direction") and re.search(r"\b(?:tmx|tmn|count|tot)\b", words):
@@ -303,7 +303,7 @@ def _column(kind: Kind, name: str, labels: tuple[str, ...]) -> Column | None:
     for pattern in (*_STATISTICS.values(), _GUST, _any_of(f"{_AVERAGE}|standard|ms|wvc|smp")):
         sensor = pattern.sub("", sensor)
     scale = 0.1 if quantity == "speed" and any(map(in_tenths, (name, *labels))) else 1
-    return Column(
+    return SensorColumn(
         kind,
         unit=None if quantity == "sea-level pressure" else _unit(quantity, name, labels),
         statistic=_statistic(words),

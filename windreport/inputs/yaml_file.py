@@ -13,7 +13,7 @@ from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 from ruamel.yaml.reader import ReaderError
 
 from windreport.errors import InputError, did_you_mean, raise_together
-from windreport.inputs.folder import Blame
+from windreport.inputs.folder import ErrorAt
 from windreport.inputs.text import TextFile
 
 Key = tuple[str | int, ...]
@@ -85,7 +85,7 @@ class YamlFile:
     def is_inherited(self, *key: str | int) -> bool:
         return self._place(key).in_defaults
 
-    def blame(self, *key: str | int) -> Blame:
+    def error_at(self, *key: str | int) -> ErrorAt:
         return self._place(key)
 
     def validate(self, model: type[Model]) -> Model:

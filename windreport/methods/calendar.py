@@ -51,7 +51,7 @@ def _steady_steps_s(time_s: Floats) -> Floats:
     return steps_s
 
 
-def covering(values: Floats, time_s: Floats, hours: Floats, middle_s: Floats) -> Floats:
+def fill_from_overlap(values: Floats, time_s: Floats, hours: Floats, middle_s: Floats) -> Floats:
     """Fill each gap from the record whose interval holds that row's `middle_s`.
 
     This joins a sensor from a file with other stamps, or a longer step. A true gap stays one.

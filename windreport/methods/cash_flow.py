@@ -14,7 +14,7 @@ def present_value(amounts: Floats, rate: float) -> float:
     return float(discounted(amounts, rate).sum())
 
 
-def internal_rate(flows: Floats) -> float | None:
+def irr(flows: Floats) -> float | None:
     """The highest rate at which the flows are worth nothing, or None where there is none.
 
     Late losses can give a positive rate to flows that lose money overall. That is no return.

@@ -17,7 +17,7 @@ _MIN_LAG_R2 = 0.25
 
 
 @dataclass(frozen=True)
-class Line:
+class McpFit:
     slope: float
     offset_ms: float
 
@@ -53,7 +53,7 @@ class Intervals:
         return Intervals(self.start_hours[keep], self.hours[keep], self.speed_ms[keep])
 
 
-def fit_line(reference_ms: Floats, site_ms: Floats, method: Method) -> tuple[Line, float] | None:
+def fit_mcp(reference_ms: Floats, site_ms: Floats, method: Method) -> tuple[McpFit, float] | None:
     """The line and R², or None for under three pairs or a side that never varies.
 
     Both lines pass through the two means. Least squares has the slope r·σy/σx, and the
@@ -64,12 +64,12 @@ def fit_line(reference_ms: Floats, site_ms: Floats, method: Method) -> tuple[Lin
     r = float(np.corrcoef(reference_ms, site_ms)[0, 1])
     ratio = float(site_ms.std() / reference_ms.std())
     slope = ratio * (r if method == "least_squares" else float(np.sign(r)))
-    return Line(slope, float(site_ms.mean() - slope * reference_ms.mean())), r**2
+    return McpFit(slope, float(site_ms.mean() - slope * reference_ms.mean())), r**2
 
 
 def fit_trend(years: Floats, values: Floats) -> Trend | None:
     """Least squares with Student's two-sided test, which takes the years as independent."""
-    fitted = fit_line(years, values, "least_squares")
+    fitted = fit_mcp(years, values, "least_squares")
     if not fitted:
         return None
     line, r2 = fitted
@@ -111,7 +111,7 @@ def clock_offset_hours(site: Intervals, reference: Intervals) -> float | None:
         full = held > 0.8 * hours
         if full.sum() < _MIN_LAG_PAIRS:
             return 0.0
-        fitted = fit_line(theirs[full], run[full] / held[full], "least_squares")
+        fitted = fit_mcp(theirs[full], run[full] / held[full], "least_squares")
         return fitted[1] if fitted and fitted[0].slope > 0 else 0.0
 
     whole = max(range(-_LONGEST_LAG_HOURS, _LONGEST_LAG_HOURS + 1), key=correlation)

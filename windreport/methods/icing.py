@@ -52,8 +52,10 @@ def frozen_anemometer(speed_ms: Floats, hours: Floats, icy: Mask, min_hours: flo
     stopped = repeats(speed_ms, hours, min_hours, STUCK_RECORDS) & (speed_ms <= STILL_MS)
     spells = Spells(stopped, valid)
     in_ice = spells.share(icy) > 0.5
-    peculiar = np.sum(in_ice) * np.sum(valid & ~icy) >= 5 * np.sum(~in_ice) * np.sum(valid & icy)
-    return spells.mask(in_ice & peculiar)
+    mostly_in_icing = np.sum(in_ice) * np.sum(valid & ~icy) >= 5 * np.sum(~in_ice) * np.sum(
+        valid & icy
+    )
+    return spells.mask(in_ice & mostly_in_icing)
 
 
 def iced_vane(

@@ -56,7 +56,7 @@ def usual_level(measure: Floats, agreed: Mask) -> tuple[float, float] | None:
     return float(sample.mean()), float(sample.std())
 
 
-def strays(own: Floats, twins: Floats, scatter: float, days: Floats) -> Mask:
+def has_drifted(own: Floats, twins: Floats, scatter: float, days: Floats) -> Mask:
     """Whether, in each spell, a sensor has left its usual level and its twin has not.
 
     `own` and `twins` are their mean departures. Weather moves both by about `scatter`, and by

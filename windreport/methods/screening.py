@@ -116,8 +116,8 @@ def endless_calm(speed_ms: Floats, hours: Floats, min_hours: float = COARSE_STUC
 def dead_anemometer(speed_ms: Floats, hours: Floats, windy: Mask, min_hours: float) -> Mask:
     """A standstill, during half of which, or six times `min_hours`, others find it `windy`."""
     spells = Spells(speed_ms <= STILL_MS, ~np.isnan(speed_ms))
-    belied = (spells.share(windy) >= 0.5) | spells.lasting(hours * windy, 6 * min_hours)
-    return spells.mask(belied & spells.lasting(hours, min_hours) & (spells.records >= 3))
+    contradicted = (spells.share(windy) >= 0.5) | spells.lasting(hours * windy, 6 * min_hours)
+    return spells.mask(contradicted & spells.lasting(hours, min_hours) & (spells.records >= 3))
 
 
 def stuck_vane(

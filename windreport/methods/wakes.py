@@ -23,7 +23,7 @@ _CURVE_MS: Floats = np.arange(0, 72, 0.05)
 
 
 @dataclass(frozen=True, eq=False)
-class Machine:
+class WakeTurbine:
     """Power in kW and the thrust coefficient, each as a function of speed with no cut-out."""
 
     rotor_diameter_m: float
@@ -69,7 +69,7 @@ def frequency_table(
 
 
 def waked_output(
-    layout_m: Floats, machine: Machine, table: Floats, model: WakeModel, decay: float
+    layout_m: Floats, machine: WakeTurbine, table: Floats, model: WakeModel, decay: float
 ) -> Floats:
     """Weight times power, with a row for each turbine and a column for each degree.
 
@@ -88,7 +88,7 @@ def waked_output(
     return output
 
 
-def _farm_model(machine: Machine, model: WakeModel, decay: float) -> Any:
+def _farm_model(machine: WakeTurbine, model: WakeModel, decay: float) -> Any:
     curves = _py_wake("wind_turbines.power_ct_functions").PowerCtTabular(
         _CURVE_MS, machine.power_kw(_CURVE_MS), "kW", machine.thrust(_CURVE_MS)
     )

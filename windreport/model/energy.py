@@ -6,9 +6,9 @@ from windreport.language import N_
 from windreport.methods.arrays import Floats
 from windreport.methods.calendar import HOURS_PER_YEAR
 from windreport.model.conditions import Suitability
-from windreport.model.finance import Economics, Swing
+from windreport.model.finance import Economics, NpvSensitivity
 from windreport.model.turbine import Turbine
-from windreport.model.uncertainty import Budget
+from windreport.model.uncertainty import UncertaintyBudget
 
 LOSS_TITLES = {
     "wake": N_("Wakes"),
@@ -37,7 +37,7 @@ class MonthYield:
 
 
 @dataclass(frozen=True)
-class Yield:
+class TurbineYield:
     """A year's energy from one turbine."""
 
     turbine: Turbine
@@ -61,14 +61,14 @@ class Yield:
 
 
 @dataclass(frozen=True)
-class Prospect:
+class EnergyCase:
     """How sure the yield of one turbine, or of a farm of them, is, and what it is worth."""
 
     turbine: Turbine
     count: int
     net_mwh: float
     one_seventh_net_mwh: float | None  # where the shear is not measured
-    budget: Budget | None  # None where there is no yield
+    budget: UncertaintyBudget | None  # None where there is no yield
     at_p50: Economics | None  # None without `finance`
     at_p90: Economics | None  # also None where there is no P90
 
@@ -109,7 +109,7 @@ class HubYield:
 
 
 @dataclass(frozen=True)
-class Match:
+class LibraryMatch:
     """A turbine of the library on this site."""
 
     turbine: Turbine
@@ -126,27 +126,27 @@ class LibrarySearch:
     searched: int  # models near the candidates' size, with a tower no taller
     unsuited: int  # of those, left out for their class
     windy: bool  # the speeds rule out the weakest class, so a known class ranks first
-    matches: tuple[Match, ...]  # best first
+    matches: tuple[LibraryMatch, ...]  # best first
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class ProjectResults:
     """How sure the yields are, what they are worth, and what else could stand here."""
 
-    turbines: tuple[Prospect, ...]  # single machines, in the order of site.yaml
+    turbines: tuple[EnergyCase, ...]  # single machines, in the order of site.yaml
     ranked: tuple[Turbine, ...]  # best first, and those that the site rules out last
-    farm: Prospect | None
-    project: Prospect  # the farm, or else the best turbine
-    single: Yield  # of one of the project's turbines, standing alone
-    swings: tuple[Swing, ...]  # of the project, widest first
+    farm: EnergyCase | None
+    project: EnergyCase  # the farm, or else the best turbine
+    single: TurbineYield  # of one of the project's turbines, standing alone
+    swings: tuple[NpvSensitivity, ...]  # of the project, widest first
     month_hour_capacity_factor_pct: Floats | None  # of `single`, net; NaN without data
     hub_heights: tuple[HubYield, ...]
     library: LibrarySearch
 
     @property
-    def others(self) -> list[Prospect]:
+    def others(self) -> list[EnergyCase]:
         """The single machines beside the project, in the order of the table of yields."""
         return [one for one in map(self.of, self.ranked) if one is not self.project]
 
-    def of(self, turbine: Turbine) -> Prospect:
-        return next(prospect for prospect in self.turbines if prospect.turbine is turbine)
+    def of(self, turbine: Turbine) -> EnergyCase:
+        return next(energy_case for energy_case in self.turbines if energy_case.turbine is turbine)

@@ -14,7 +14,7 @@ TraceStep = Literal["record", "hour", "day", "month"]
 
 
 @dataclass(frozen=True)
-class Period:
+class TimeSpan:
     start: datetime.datetime
     stop: datetime.datetime  # the end of the last record
     records: int
@@ -26,7 +26,7 @@ class Removal:
     rule: Rule
     reason: str
     records: int
-    periods: tuple[Period, ...]
+    periods: tuple[TimeSpan, ...]
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class PairRatio:
 
 
 @dataclass(frozen=True)
-class Sensor:
+class SensorStatistics:
     """Statistics of one cleaned sensor, in `unit`, without seasonal weighting."""
 
     column: str
@@ -72,7 +72,7 @@ class Sensor:
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class MeasurementSummary:
     """The record itself. Coverage and the trace are those of the top measured height."""
 
     rows: int
@@ -86,7 +86,7 @@ class Evidence:
     thin_months: tuple[int, ...]  # calendar months with under half a month of data
     seasonally_weighted: bool
     months: tuple[datetime.date, ...]
-    sensors: tuple[Sensor, ...]
+    sensors: tuple[SensorStatistics, ...]
     checks: tuple[Check, ...]  # the automatic ones that ran, and that these sensors allow
     removals: tuple[Removal, ...]
     vanes: tuple[VaneUse, ...]
@@ -98,5 +98,5 @@ class Evidence:
     typical_year: bool = False  # its dates are not real, so no period may be printed
 
     @property
-    def anemometers(self) -> list[Sensor]:
+    def anemometers(self) -> list[SensorStatistics]:
         return [sensor for sensor in self.sensors if sensor.quantity == "speed"]

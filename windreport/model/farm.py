@@ -69,7 +69,7 @@ class Farm:
 
 
 @dataclass(frozen=True)
-class PlaceYield:
+class PositionYield:
     """A year's energy from one turbine of the farm. A lone one has no neighbour."""
 
     place: Place
@@ -104,11 +104,11 @@ class FarmYield:
     other_loss_pct: float
     rated_kw: float
     net_capacity_factor_pct: float
-    places: tuple[PlaceYield, ...]
+    places: tuple[PositionYield, ...]
     wakes: Wakes | None  # None for a lone turbine, and where no direction is known
 
     @property
-    def tightest(self) -> PlaceYield:
+    def tightest(self) -> PositionYield:
         return min(self.places, key=lambda one: one.spacing_m or 0)
 
 

@@ -57,7 +57,7 @@ class Economics:
 
 
 @dataclass(frozen=True)
-class Swing:
+class NpvSensitivity:
     """The NPV with one input moved down and up: by per cent, or by points for a rate."""
 
     driver: Driver

@@ -5,33 +5,41 @@ from dataclasses import dataclass
 from windreport.methods.power import CLASS_HEIGHT_M, power_class
 from windreport.model.caveat import Caveat
 from windreport.model.conditions import Conditions
-from windreport.model.energy import Outlook, Yield
-from windreport.model.evidence import Evidence
+from windreport.model.energy import ProjectResults, TurbineYield
+from windreport.model.evidence import MeasurementSummary
 from windreport.model.farm import FarmYield
 from windreport.model.long_term import LongTerm
 from windreport.model.neighbours import Neighbours
 from windreport.model.site import Site
 from windreport.model.verdict import Verdict
-from windreport.model.wind import Air, Distribution, Level, Periods, ProfilePoint, Rose, Shear
+from windreport.model.wind import (
+    Air,
+    Distribution,
+    HeightStatistics,
+    Periods,
+    ProfilePoint,
+    Rose,
+    Shear,
+)
 
 
 @dataclass(frozen=True)
 class Assessment:
     site: Site
-    evidence: Evidence | None  # None for published figures, which have no record
+    evidence: MeasurementSummary | None  # None for published figures, which have no record
     distribution: Distribution
     periods: Periods
     rose: Rose
     shear: Shear
     air: Air
     long_term: LongTerm | None
-    levels: dict[float, Level]  # by height, lowest first
+    levels: dict[float, HeightStatistics]  # by height, lowest first
     profile: tuple[ProfilePoint, ...]
     conditions: Conditions
-    yields: tuple[Yield, ...]  # in the order of site.yaml
-    best: Yield  # the best candidate standing alone, which a farm need not be built of
+    yields: tuple[TurbineYield, ...]  # in the order of site.yaml
+    best: TurbineYield  # the best candidate standing alone, which a farm need not be built of
     total_loss_pct: float
-    outlook: Outlook
+    project_results: ProjectResults
     farm: FarmYield | None
     neighbours: Neighbours | None
     verdict: Verdict

@@ -7,7 +7,7 @@ from typing import Literal
 from pydantic import Field
 
 from windreport.methods.arrays import Floats
-from windreport.methods.correlation import Line, Method, Trend
+from windreport.methods.correlation import McpFit, Method, Trend
 from windreport.model.series import Series
 from windreport.model.settings import Block, Label
 
@@ -67,7 +67,7 @@ class SectorFit:
     centre_deg: float
     pairs: int
     share_pct: float  # of the reference's whole record
-    line: Line
+    line: McpFit
     r2: float | None
     fell_back: bool
 
@@ -91,7 +91,7 @@ class Correlation:
     dates: tuple[datetime.date, ...]
     reference_ms: Floats
     site_ms: Floats
-    line: Line
+    line: McpFit
     r2: float
     sectors: tuple[SectorFit, ...]
     held_out: tuple[HeldOutMonth, ...]

@@ -25,7 +25,7 @@ class UncertaintySettings(Block):
 
 
 @dataclass(frozen=True)
-class Term:
+class UncertaintyTerm:
     """One standard deviation, in the unit of its key. `variability` is that of a single year."""
 
     name: str
@@ -58,11 +58,11 @@ class Exceedance:
 
 
 @dataclass(frozen=True)
-class Budget:
+class UncertaintyBudget:
     sensitivity: float  # per cent of energy for one per cent of speed
-    terms: tuple[Term, ...]
+    terms: tuple[UncertaintyTerm, ...]
     horizons: tuple[Exceedance, ...]  # one year, ten years and the lifetime, shortest first
     lifetime: Exceedance
 
-    def term(self, name: str) -> Term:
+    def term(self, name: str) -> UncertaintyTerm:
         return next(term for term in self.terms if term.name == name)

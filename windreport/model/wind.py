@@ -68,7 +68,7 @@ class Distribution:
 
 
 @dataclass(frozen=True)
-class Period:
+class PeriodStatistics:
     """A month, a season or a year. Energy density is for the whole of that period."""
 
     mean_ms: float
@@ -101,9 +101,9 @@ class Hour:
 
 @dataclass(frozen=True, eq=False)
 class Periods:
-    monthly: dict[int, Period]
-    seasonal: dict[str, Period]
-    yearly: dict[int, Period]
+    monthly: dict[int, PeriodStatistics]
+    seasonal: dict[str, PeriodStatistics]
+    yearly: dict[int, PeriodStatistics]
     hourly: tuple[Hour, ...]
     month_hour_mean_ms: Floats | None  # 12 by 24, NaN without data
     month_by_year: tuple[MonthOfYear, ...]
@@ -181,7 +181,7 @@ class MonthAtHeight:
 
 
 @dataclass(frozen=True)
-class Level:
+class HeightStatistics:
     """The final climate at one height."""
 
     height_m: float

@@ -10,7 +10,7 @@ from windreport.figures.drawing import Draw, draw_in_turn
 from windreport.figures.style import WIDTH_MM
 from windreport.language import _, use_language
 from windreport.model.findings import Assessment
-from windreport.publish.coming import Coming, arrived
+from windreport.publish.coming import PendingFigures, finished_figures
 from windreport.publish.document import Document
 from windreport.publish.geojson import geojson_files
 from windreport.publish.pdf import render_pdf
@@ -31,12 +31,12 @@ def website_files(
 ) -> dict[str, bytes]:
     """All but the PDF. `pdf` says whether the page links to one."""
     files, figures = start_website(assessment, date, pdf=pdf, draw=draw)
-    return files | arrived(figures)
+    return files | finished_figures(figures)
 
 
 def start_website(
     assessment: Assessment, date: datetime.date, *, pdf: bool, draw: Draw
-) -> tuple[dict[str, bytes], Coming]:
+) -> tuple[dict[str, bytes], PendingFigures]:
     """The files that are ready, and the figures, which another process may still be drawing."""
     site = assessment.site
     with use_language(site.language):
@@ -54,7 +54,7 @@ def start_website(
             site.synthetic,
             report.emblem,
         )
-        figures = document.coming_figures(draw)
+        figures = document.pending_figures(draw)
         layers = geojson_files(assessment)
         downloads = [
             ("tables.xlsx", _("All tables (Excel)")),

@@ -6,19 +6,19 @@ from typing import Any
 
 from windreport.publish.pdf import load_weasyprint, render_pdf
 
-Coming = Mapping[str, Callable[[], bytes]]  # by file name; a call waits for the content
+PendingFigures = Mapping[str, Callable[[], bytes]]  # by file name; a call waits for the content
 
 
-def arrived(figures: Coming) -> dict[str, bytes]:
+def finished_figures(figures: PendingFigures) -> dict[str, bytes]:
     return {name: content() for name, content in figures.items()}
 
 
-def render_pdf_meanwhile(files: Mapping[str, bytes], figures: Coming) -> bytes:
+def render_pdf_meanwhile(files: Mapping[str, bytes], figures: PendingFigures) -> bytes:
     """The same bytes as `render_pdf`. A figure is asked for only when its page is reached."""
     try:
         return render_pdf(files, {name: _Awaited(content) for name, content in figures.items()})
     except _NotPaintable:
-        return render_pdf({**files, **arrived(figures)})
+        return render_pdf({**files, **finished_figures(figures)})
 
 
 class _NotPaintable(Exception):

@@ -15,7 +15,7 @@ from windreport.language import wording as say
 from windreport.language.catalogue import current_language
 from windreport.model.presentation import Photo, Presentation, ReportDetails
 from windreport.publish.column_widths import has_glyphs
-from windreport.publish.coming import Coming, arrived
+from windreport.publish.coming import PendingFigures, finished_figures
 from windreport.publish.html import render
 from windreport.publish.view import chapter_views, photo_path
 from windreport.resources import ASSETS_DIR
@@ -79,13 +79,13 @@ class Document:
         return render(self.template, report, self.presentation.overrides)
 
     def figures(self, draw: Draw) -> dict[str, bytes]:
-        return self.photos() | arrived(self.coming_figures(draw))
+        return self.photos() | finished_figures(self.pending_figures(draw))
 
     def photos(self) -> dict[str, bytes]:
         blocks = (block for chapter in self.chapters for block in chapter.blocks)
         return {photo_path(one): one.picture.content for one in blocks if isinstance(one, Photo)}
 
-    def coming_figures(self, draw: Draw) -> Coming:
+    def pending_figures(self, draw: Draw) -> PendingFigures:
         blocks = (block for chapter in self.chapters for block in chapter.blocks)
         drawings = {one.id: one.drawing for one in blocks if isinstance(one, Figure | Equation)}
         if self.emblem:

@@ -14,13 +14,13 @@ from markupsafe import Markup
 from windreport.chapters.blocks import (
     Block,
     Bullets,
+    CellMark,
     Chapter,
     Dataset,
     Equation,
     Figure,
     Heading,
     KeyFigures,
-    Mark,
     Paragraph,
     Table,
     Terms,
@@ -30,7 +30,7 @@ from windreport.language.script import runs_right_to_left
 from windreport.model.presentation import Photo, Prose
 from windreport.publish.column_widths import ColumnText, fit
 
-_PLAIN = Mark()
+_PLAIN = CellMark()
 _UNBROKEN_LINES = 13  # a year and its total; a longer table may break, rather than leave a gap
 _CHARACTERS_A_LINE = 110
 

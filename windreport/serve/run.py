@@ -10,7 +10,7 @@ from pathlib import Path
 import watchfiles
 
 from windreport.build.cache import cache_folder
-from windreport.build.faults import in_words
+from windreport.build.faults import as_user_error
 from windreport.build.job import Outcome
 from windreport.build.selection import find_sites
 from windreport.serve.preview import Preview
@@ -29,7 +29,10 @@ def serve_sites(
     on_fault: Callable[[str], None],
 ) -> None:
     """Runs until it is interrupted. `on_ready` gets the address to open."""
-    with in_words(sites_dir), tempfile.TemporaryDirectory(prefix="windreport-preview-") as scratch:
+    with (
+        as_user_error(sites_dir),
+        tempfile.TemporaryDirectory(prefix="windreport-preview-") as scratch,
+    ):
         find_sites(sites_dir, Path(scratch))
         preview = Preview(sites_dir, Path(scratch), jobs)
         our_folders = {Path(scratch).resolve(), cache_folder()}

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from windreport.inputs.formats.format import Format
-from windreport.inputs.layout import Column, Kind, Layout, Statistic
+from windreport.inputs.layout import FileLayout, Kind, SensorColumn, Statistic
 from windreport.inputs.preamble import number
 from windreport.inputs.table import pick
 from windreport.inputs.units import exact_unit
@@ -31,7 +31,7 @@ _MAX_MEAN_SPEED = 75
 _SAMPLE_ROWS = 2000
 
 
-def _drop_samples(layout: Layout) -> None:
+def _drop_samples(layout: FileLayout) -> None:
     """A sample is one instant of the interval, so an average of the same wind replaces it."""
     wind = [c for c in layout.columns.values() if c.kind in ("speed", "direction")]
     samples = [c for c in wind if any(pick(row, [c.position]) == ["Smp"] for row in layout.labels)]
@@ -41,7 +41,7 @@ def _drop_samples(layout: Layout) -> None:
             del layout.columns[sample.name]
 
 
-def _campbell(layout: Layout, text: str) -> None:
+def _campbell(layout: FileLayout, text: str) -> None:
     for name in list(layout.columns):
         # Beside its average, a sensor's mean by WindVector is the same figure again.
         vector = re.fullmatch(r"(.*)_([SU])_WVT", name, re.IGNORECASE)
@@ -57,13 +57,17 @@ def _campbell(layout: Layout, text: str) -> None:
     _drop_samples(layout)
 
 
-def _describe_wind_vector(layout: Layout, base: str, repetition: str, positions: list[int]) -> None:
+def _describe_wind_vector(
+    layout: FileLayout, base: str, repetition: str, positions: list[int]
+) -> None:
     """The file doesn't name the option, but only 1 and 4 have the same number of outputs."""
     units = pick(next(iter(layout.labels), []), positions)
     option = {1: 3, 2: 1, 3: 0, 4: 2}.get(len(positions), -1)
     if option == 1 and _starts_with_direction(layout, base, positions, units):
         option = 4
-    speed = meaning(f"speed {base}", (units[0],)) or meaning(f"speed {base}") or Column("speed")
+    speed = (
+        meaning(f"speed {base}", (units[0],)) or meaning(f"speed {base}") or SensorColumn("speed")
+    )
     for position, role in zip(positions, _WIND_VECTOR.get(option, ()), strict=False):
         if role:
             name = layout.table.header[position]
@@ -79,7 +83,7 @@ def _describe_wind_vector(layout: Layout, base: str, repetition: str, positions:
 
 
 def _starts_with_direction(
-    layout: Layout, base: str, positions: list[int], units: list[str]
+    layout: FileLayout, base: str, positions: list[int], units: list[str]
 ) -> bool:
     """Every output may carry the unit of the speed, and then the values decide."""
     in_degrees = [bool(exact_unit(unit, "direction")) for unit in units]

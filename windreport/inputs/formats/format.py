@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from windreport.inputs.header import Header
-from windreport.inputs.layout import Column, Layout, Marks
+from windreport.inputs.layout import FileLayout, Marks, SensorColumn
 from windreport.inputs.text import TextFile
 
 
@@ -20,7 +20,9 @@ class Format:
     names: tuple[str, ...] = ()
     signature: str = ""  # a pattern, in which letter case is ignored
     header: tuple[str, ...] = ()  # names that find the header, where none names the wind
-    columns: Mapping[str, Column] = field(default_factory=dict)  # if given, no others are used
+    columns: Mapping[str, SensorColumn] = field(
+        default_factory=dict
+    )  # if given, no others are used
     utc: bool = False
     marks: Marks | None = None
     day_first: bool | None = None
@@ -28,7 +30,7 @@ class Format:
     # The text that is a table, with its lines where they were, and its header if that is unusual.
     frame: Callable[[TextFile], tuple[TextFile, Header | None]] | None = None
     # Anything else. It is given the whole text.
-    refine: Callable[[Layout, str], None] | None = None
+    refine: Callable[[FileLayout, str], None] | None = None
 
     def matches(self, head: str, name_sets: list[set[str]]) -> bool:
         names = {name.casefold() for name in self.names}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from windreport.errors import InputError
-from windreport.inputs.layout import Column, Layout, Place, Statistic
+from windreport.inputs.layout import FileLayout, SensorColumn, StatedLocation, Statistic
 from windreport.inputs.limits import MAX_MARKUP_BYTES
 from windreport.inputs.preamble import number
 from windreport.inputs.text import TextFile
@@ -35,13 +35,13 @@ _EXPORT_AGAIN = "Check it against the data model's schema."
 class Metadata:
     file: TextFile
     name: str
-    place: Place
-    columns: dict[str, Column]
+    place: StatedLocation
+    columns: dict[str, SensorColumn]
     utc_offset_h: float | None
     stamps_mark_end: bool | None
     modelled: bool
 
-    def apply(self, layout: Layout) -> None:
+    def apply(self, layout: FileLayout) -> None:
         """The metadata's word stands over that of the data file, but for its codes and filters."""
         own = list(layout.columns.values())
         layout.describe(self.columns)
@@ -67,7 +67,7 @@ class Metadata:
             layout.marks = "end" if self.stamps_mark_end else "start"
 
 
-def _shares_of(column: Column, columns: list[Column]) -> list[Column]:
+def _shares_of(column: SensorColumn, columns: list[SensorColumn]) -> list[SensorColumn]:
     """The availability and the quality of a mean speed."""
     if (column.kind, column.statistic) != ("speed", "mean"):
         return []
@@ -100,7 +100,7 @@ def read_iea43(file: TextFile) -> Metadata:
             "Keep the one that the data comes from.",
         )
     [location] = locations
-    columns: dict[str, Column] = {}
+    columns: dict[str, SensorColumn] = {}
     for index, point in enumerate(_items(location, "measurement_point")):
         columns |= _columns(point, str(index))
     if not any((c.kind, c.statistic) == ("speed", "mean") for c in columns.values()):
@@ -123,7 +123,7 @@ def read_iea43(file: TextFile) -> Metadata:
     return Metadata(
         file,
         str(location.get("name") or ""),
-        Place.checked(
+        StatedLocation.checked(
             _number(location, "latitude_ddeg", -90, 90),
             _number(location, "longitude_ddeg", -180, 180),
         ),
@@ -134,7 +134,7 @@ def read_iea43(file: TextFile) -> Metadata:
     )
 
 
-def _columns(point: dict[str, Any], sensor: str) -> dict[str, Column]:
+def _columns(point: dict[str, Any], sensor: str) -> dict[str, SensorColumn]:
     measures = _word(point, "measurement_type_id")
     is_share = measures in ("availability", "quality")  # a point of its own, beside the speed's
     quantity = "speed" if is_share else _QUANTITIES.get(measures)
@@ -152,7 +152,7 @@ def _columns(point: dict[str, Any], sensor: str) -> dict[str, Column]:
             statistic = _STATISTICS.get(measures if is_share else _word(entry, "statistic_type_id"))
             name = entry.get("column_name")
             if statistic and isinstance(name, str) and name and not entry.get("is_ignored"):
-                columns[name] = Column(
+                columns[name] = SensorColumn(
                     quantity,
                     exact_unit(label, quantity) or (label if quantity == "speed" else "") or None,
                     statistic,

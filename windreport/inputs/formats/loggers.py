@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from windreport.inputs.formats.format import Format
 from windreport.inputs.header import Header, plain_name
-from windreport.inputs.layout import Column, Kind, Layout, Statistic
+from windreport.inputs.layout import FileLayout, Kind, SensorColumn, Statistic
 from windreport.inputs.preamble import is_imperial, length_m, number, read_preamble
 from windreport.inputs.text import TextFile
 from windreport.inputs.units import UNITS, exact_unit, unit_named_in
@@ -45,7 +45,7 @@ def _height_m(height_m: float | None, kind: Kind) -> float | None:
     return height_m if height_m is not None and (kind == "speed") <= height_m <= 500 else None
 
 
-def _nrg(layout: Layout, text: str) -> None:
+def _nrg(layout: FileLayout, text: str) -> None:
     """Each channel has a block above the table. The last one for a channel is in force."""
     pieces = re.split(r'(?im)^"?(?:export )?channel ?[:#][\s,;"]*(\d+)', layout.table.preamble)
     blocks = dict(zip(pieces[1::2], pieces[2::2], strict=True))
@@ -69,7 +69,7 @@ def _nrg(layout: Layout, text: str) -> None:
         in_name = re.search(r"_(\d+(?:[.,]\d+)?(?:m|ft))_", name)
         height_m = length_m("height", f"height {in_name[1]}") if in_name else None
         bearing = number(_value("bearing", block))
-        layout.columns[name] = Column(
+        layout.columns[name] = SensorColumn(
             kind,
             unit,
             _STATISTICS[match["statistic"].lower()],
@@ -86,7 +86,7 @@ def _nrg(layout: Layout, text: str) -> None:
     layout.columns = layout.columns or named  # a user may rename every column of an export
 
 
-def _nrg_by_order(layout: Layout, text: str) -> None:
+def _nrg_by_order(layout: FileLayout, text: str) -> None:
     """The oldest exports don't number their columns: the nth speed is of the nth anemometer."""
     preamble = layout.table.preamble
     blocks = re.split(r'(?im)^"?\[Channel ?\d+\]', preamble)[1:]
@@ -110,7 +110,7 @@ def _ammonit_table(file: TextFile) -> tuple[TextFile, Header | None]:
     return replace(file, text=file.text[: sections.start()]) if sections else file, None
 
 
-def _ammonit(layout: Layout, text: str) -> None:
+def _ammonit(layout: FileLayout, text: str) -> None:
     """Columns are named label;measurement;statistic, and sections after the data describe them."""
     trailer = text[len(layout.table.file.text) :]
     pieces = re.split(r'(?m)^[" ]*\[([^\]\n]+)\]', trailer)
@@ -126,7 +126,7 @@ def _ammonit(layout: Layout, text: str) -> None:
         in_label = meaning(f"speed {match[1].partition(';')[0]}")
         height_m = length_m("sensor_height", section) or (in_label.height_m if in_label else None)
         standard = "m/s" if kind == "speed" else None
-        layout.columns[name] = Column(
+        layout.columns[name] = SensorColumn(
             kind,
             unit_named_in(match[4] or _value("unit", section), kind) or standard,
             _STATISTICS[match[3].lower()],
@@ -137,7 +137,7 @@ def _ammonit(layout: Layout, text: str) -> None:
         )
 
 
-def _windographer(layout: Layout, text: str) -> None:
+def _windographer(layout: FileLayout, text: str) -> None:
     """Where the names carry no unit, the calm threshold is in that of the speeds."""
     unit = unit_named_in(_value("calm threshold", layout.table.preamble), "speed")
     for name, column in layout.columns.items():

@@ -6,7 +6,7 @@ from dataclasses import replace
 from windreport.errors import InputError
 from windreport.inputs.formats.format import Format
 from windreport.inputs.header import Header, split
-from windreport.inputs.layout import Column, Layout, Place
+from windreport.inputs.layout import FileLayout, SensorColumn, StatedLocation
 from windreport.inputs.preamble import length_m, number
 from windreport.inputs.table import pick
 from windreport.inputs.text import TextFile
@@ -27,7 +27,7 @@ def _power_table(file: TextFile) -> tuple[TextFile, Header | None]:
     return file, None
 
 
-def _power(layout: Layout, text: str) -> None:
+def _power(layout: FileLayout, text: str) -> None:
     preamble, columns = layout.table.preamble, {}
     for name, column in layout.columns.items():
         if _POWER_PARAMETER.fullmatch(name):
@@ -63,12 +63,12 @@ def _open_meteo_table(file: TextFile) -> tuple[TextFile, Header | None]:
     return replace(file, text=text[:end]), Header(line, match[1], tuple(split(match[0], match[1])))
 
 
-def _open_meteo(layout: Layout, text: str) -> None:
+def _open_meteo(layout: FileLayout, text: str) -> None:
     if layout.table.find("location_id") is not None:  # the first place may not be the one chosen
-        layout.place, layout.utc_offset_h = Place(), None
+        layout.place, layout.utc_offset_h = StatedLocation(), None
 
 
-def _nrel(layout: Layout, text: str) -> None:
+def _nrel(layout: FileLayout, text: str) -> None:
     """Hourly values are stamped at half past, the middle of their hour."""
     position = layout.table.find("Minute")
     rows = layout.table.first_rows if position is not None else []
@@ -77,23 +77,23 @@ def _nrel(layout: Layout, text: str) -> None:
         layout.marks = "middle"
 
 
-def _nsrdb(layout: Layout, text: str) -> None:
+def _nsrdb(layout: FileLayout, text: str) -> None:
     _nrel(layout, text)
     # From version 3 of its model, the wind is that at 2 m.
     at_2_m = re.search(r"(?m)[,;\t]\"?v?[3-9]\.\d+\.\d", layout.table.preamble)
-    speed = Column("speed", "m/s", height_m=2 if at_2_m else None)
-    layout.describe({"Wind Speed": speed, "Pressure": Column("pressure", "hPa")}, only=False)
+    speed = SensorColumn("speed", "m/s", height_m=2 if at_2_m else None)
+    layout.describe({"Wind Speed": speed, "Pressure": SensorColumn("pressure", "hPa")}, only=False)
 
 
-def _reanalysis(layout: Layout, text: str) -> None:
-    speeds = {f"si{height}": Column("speed", "m/s", height_m=height) for height in (10, 100)}
+def _reanalysis(layout: FileLayout, text: str) -> None:
+    speeds = {f"si{height}": SensorColumn("speed", "m/s", height_m=height) for height in (10, 100)}
     layout.describe(speeds, only=False)
     for name, column in layout.columns.items():
         if column.kind in ("eastward", "northward"):
             layout.columns[name] = replace(column, unit=column.unit or "m/s")
 
 
-def _merra(layout: Layout, text: str) -> None:
+def _merra(layout: FileLayout, text: str) -> None:
     """Its hourly means are stamped at half past."""
     _reanalysis(layout, text)
     rows = [" ".join(row) for row in layout.table.first_rows[len(layout.labels) :]]
@@ -101,32 +101,32 @@ def _merra(layout: Layout, text: str) -> None:
         layout.marks = "middle"
 
 
-def _in_metres_a_second(layout: Layout, text: str) -> None:
+def _in_metres_a_second(layout: FileLayout, text: str) -> None:
     for name, column in layout.columns.items():
         if column.kind == "speed":
             layout.columns[name] = replace(column, unit=column.unit or "m/s")
 
 
-def _ninja(layout: Layout, text: str) -> None:
+def _ninja(layout: FileLayout, text: str) -> None:
     """The speed is at the hub height that was asked for, which a line of JSON repeats."""
     asked = re.search(r'height"+: *"*(\d{1,3}(?:\.\d+)?)', layout.table.preamble)
-    speed = Column("speed", "m/s", height_m=number(asked[1]) if asked else None)
+    speed = SensorColumn("speed", "m/s", height_m=number(asked[1]) if asked else None)
     layout.describe({"wind_speed": speed}, only=False)
 
 
-def _pvgis(layout: Layout, text: str) -> None:
-    layout.describe({"WS10m": Column("speed", "m/s", height_m=10)}, only=False)
+def _pvgis(layout: FileLayout, text: str) -> None:
+    layout.describe({"WS10m": SensorColumn("speed", "m/s", height_m=10)}, only=False)
 
 
-def _vortex(layout: Layout, text: str) -> None:
+def _vortex(layout: FileLayout, text: str) -> None:
     height_m = length_m("Hub-Height", layout.table.preamble)
     height_m = height_m if height_m and 1 <= height_m <= 500 else None
     layout.describe(
         {
-            "M(m/s)": Column("speed", "m/s", height_m=height_m),
-            "D(deg)": Column("direction", "deg", height_m=height_m),
-            "T(C)": Column("temperature", "degC", height_m=height_m),
-            "PRE(hPa)": Column("pressure", "hPa", height_m=height_m),
+            "M(m/s)": SensorColumn("speed", "m/s", height_m=height_m),
+            "D(deg)": SensorColumn("direction", "deg", height_m=height_m),
+            "T(C)": SensorColumn("temperature", "degC", height_m=height_m),
+            "PRE(hPa)": SensorColumn("pressure", "hPa", height_m=height_m),
         }
     )
 

@@ -14,7 +14,7 @@ from windreport.inputs.header import (
     plain_name,
     starts_with_number,
 )
-from windreport.inputs.layout import Column, Layout
+from windreport.inputs.layout import FileLayout, SensorColumn
 from windreport.inputs.preamble import number
 from windreport.inputs.table import pick
 from windreport.inputs.text import TextFile
@@ -38,7 +38,7 @@ _GSOD_NAMES = (
     *("STATION", "WBAN", "DATE", "TEMP", "", "DEWP", "", "SLP", "", "STP", "", "VISIB", ""),
     *("WDSP", "", "MXSPD", "GUST", "MAX", "MIN", "PRCP", "SNDP", "FRSHTT"),
 )
-_SEA_LEVEL = Column("sea-level pressure")
+_SEA_LEVEL = SensorColumn("sea-level pressure")
 
 
 def _field(value: int, quality: int) -> Callable[[str], str]:
@@ -59,7 +59,7 @@ def _isd_speed(cell: str) -> str:
     return "0" if speed.strip() == "9999" and cell.split(",")[2].strip() == "C" else speed
 
 
-def _reports(layout: Layout, text: str) -> None:
+def _reports(layout: FileLayout, text: str) -> None:
     layout.overlapping_reports = True
     # The LCD holds this column twice, and once misspelt it.
     for position, name in enumerate(layout.table.header):
@@ -103,18 +103,20 @@ def _with_thousand(pressure_hpa: Floats) -> Floats:
     return np.where(pressure_hpa < 100, pressure_hpa + 1000, pressure_hpa)
 
 
-def _lcd(layout: Layout, text: str) -> None:
+def _lcd(layout: FileLayout, text: str) -> None:
     metric = _is_metric_lcd(layout)
-    speed = Column("speed", "m/s" if metric else "mph", unpack=_unflagged)
+    speed = SensorColumn("speed", "m/s" if metric else "mph", unpack=_unflagged)
     layout.describe(
         {
             "HourlyWindSpeed": speed,
             "HourlyWindGustSpeed": replace(speed, statistic="max"),
-            "HourlyWindDirection": Column("direction", "deg", missing=(0,), unpack=_unflagged),
-            "HourlyDryBulbTemperature": Column(
+            "HourlyWindDirection": SensorColumn(
+                "direction", "deg", missing=(0,), unpack=_unflagged
+            ),
+            "HourlyDryBulbTemperature": SensorColumn(
                 "temperature", "degC" if metric else "degF", unpack=_unflagged
             ),
-            "HourlyStationPressure": Column(
+            "HourlyStationPressure": SensorColumn(
                 "pressure", "hPa" if metric else "inHg", unpack=_unflagged
             ),
         }
@@ -122,7 +124,7 @@ def _lcd(layout: Layout, text: str) -> None:
     _reports(layout, text)
 
 
-def _is_metric_lcd(layout: Layout) -> bool:
+def _is_metric_lcd(layout: FileLayout) -> bool:
     """No name gives a unit. A pressure tells, or else the station's name in version 2."""
 
     def cells(name: str) -> list[str]:
@@ -141,34 +143,34 @@ def _unflagged(cell: str) -> str:
 
 
 _ISD_COLUMNS = {
-    "WND": Column("speed", "m/s", scale=0.1, missing=(9999,), unpack=_isd_speed),
-    "WND>WND direction": Column("direction", "deg", missing=(999,), unpack=_field(0, 1)),
-    "OC1": Column("speed", "m/s", "max", scale=0.1, missing=(9999,), unpack=_field(0, 1)),
-    "TMP": Column("temperature", "degC", scale=0.1, missing=(9999,), unpack=_field(0, 1)),
-    "MA1": Column("pressure", "hPa", scale=0.1, missing=(99999,), unpack=_field(2, 3)),
+    "WND": SensorColumn("speed", "m/s", scale=0.1, missing=(9999,), unpack=_isd_speed),
+    "WND>WND direction": SensorColumn("direction", "deg", missing=(999,), unpack=_field(0, 1)),
+    "OC1": SensorColumn("speed", "m/s", "max", scale=0.1, missing=(9999,), unpack=_field(0, 1)),
+    "TMP": SensorColumn("temperature", "degC", scale=0.1, missing=(9999,), unpack=_field(0, 1)),
+    "MA1": SensorColumn("pressure", "hPa", scale=0.1, missing=(99999,), unpack=_field(2, 3)),
     "SLP": _SEA_LEVEL,
 }
 _ABRIDGED_COLUMNS = {
-    "SPD": Column("speed", "mph"),
-    "GUS": Column("speed", "mph", "max"),
-    "DIR": Column("direction", "deg", missing=(990,)),
-    "TEMP": Column("temperature", "degF"),
-    "STP": Column("pressure", "hPa"),
+    "SPD": SensorColumn("speed", "mph"),
+    "GUS": SensorColumn("speed", "mph", "max"),
+    "DIR": SensorColumn("direction", "deg", missing=(990,)),
+    "TEMP": SensorColumn("temperature", "degF"),
+    "STP": SensorColumn("pressure", "hPa"),
     "SLP": _SEA_LEVEL,
 }
 _GSOD_COLUMNS = {
-    "WDSP": Column("speed", "knots", missing=(999.9,)),
-    "GUST": Column("speed", "knots", "max", missing=(999.9,)),
-    "TEMP": Column("temperature", "degF", missing=(9999.9,)),
-    "STP": Column("pressure", "hPa", missing=(999.9, 9999.9), repair=_with_thousand),
+    "WDSP": SensorColumn("speed", "knots", missing=(999.9,)),
+    "GUST": SensorColumn("speed", "knots", "max", missing=(999.9,)),
+    "TEMP": SensorColumn("temperature", "degF", missing=(9999.9,)),
+    "STP": SensorColumn("pressure", "hPa", missing=(999.9, 9999.9), repair=_with_thousand),
     "SLP": _SEA_LEVEL,
 }
 _NDBC_COLUMNS = {
-    **dict.fromkeys(("WSPD", "SPD"), Column("speed", "m/s", missing=(99,))),
-    **dict.fromkeys(("WDIR", "WD", "DIR"), Column("direction", "deg", missing=(999,))),
-    **dict.fromkeys(("GST", "GSP"), Column("speed", "m/s", "max", missing=(99,))),
+    **dict.fromkeys(("WSPD", "SPD"), SensorColumn("speed", "m/s", missing=(99,))),
+    **dict.fromkeys(("WDIR", "WD", "DIR"), SensorColumn("direction", "deg", missing=(999,))),
+    **dict.fromkeys(("GST", "GSP"), SensorColumn("speed", "m/s", "max", missing=(99,))),
     **dict.fromkeys(("PRES", "BAR"), _SEA_LEVEL),
-    "ATMP": Column("temperature", "degC", missing=(99, 999)),
+    "ATMP": SensorColumn("temperature", "degC", missing=(99, 999)),
 }
 
 FORMATS = (
@@ -207,9 +209,9 @@ FORMATS = (
         signature=r"\A(?:(?!(?:[^ ,;\t\n]+[ ,;\t]+){11}\w)[^\d\n].*\n){0,3}"
         r"(?:(?:19|20)\d\d(?:[ ,;\t]+\d\d?){3}(?:[ ,;\t]+-?\d+){8} *(?:\n|\Z)){2}",
         columns={
-            "wind speed": Column("speed", "m/s", scale=0.1, missing=(-9999,)),
-            "wind direction": Column("direction", "deg", missing=(0, -9999)),
-            "air temperature": Column("temperature", "degC", scale=0.1, missing=(-9999,)),
+            "wind speed": SensorColumn("speed", "m/s", scale=0.1, missing=(-9999,)),
+            "wind direction": SensorColumn("direction", "deg", missing=(0, -9999)),
+            "air temperature": SensorColumn("temperature", "degC", scale=0.1, missing=(-9999,)),
             "sea level pressure": _SEA_LEVEL,
         },
         utc=True,

@@ -6,7 +6,7 @@ from dataclasses import replace
 from windreport.errors import InputError
 from windreport.inputs.formats.format import Format
 from windreport.inputs.header import Header, likely_delimiter
-from windreport.inputs.layout import Column, Layout
+from windreport.inputs.layout import FileLayout, SensorColumn
 from windreport.inputs.preamble import length_m, number
 from windreport.inputs.text import TextFile
 
@@ -44,12 +44,12 @@ def _aq500_table(file: TextFile) -> tuple[TextFile, Header | None]:
     return replace(file, text=head + body), Header(head.count("\n") + 1, delimiter, tuple(header))
 
 
-def _aq500(layout: Layout, text: str) -> None:
+def _aq500(layout: FileLayout, text: str) -> None:
     for name in layout.table.header:
         if re.match(r"Temperature.*deg C ?\* ?10\)=True", name):
-            layout.describe({name: Column("temperature", "degC", scale=0.1)}, only=False)
+            layout.describe({name: SensorColumn("temperature", "degC", scale=0.1)}, only=False)
         elif re.match(r"Humidity.*%.*=True", name):
-            layout.describe({name: Column("humidity", "%")}, only=False)
+            layout.describe({name: SensorColumn("humidity", "%")}, only=False)
     if code := re.search(r"No data=(-?[\d.]+)", layout.table.preamble):
         for name, column in layout.columns.items():
             layout.columns[name] = replace(column, missing=(number(code[1]),))

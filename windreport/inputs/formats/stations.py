@@ -5,24 +5,24 @@ from collections import Counter
 from dataclasses import replace
 
 from windreport.inputs.formats.format import Format
-from windreport.inputs.layout import Column, Layout, Marks, Place
+from windreport.inputs.layout import FileLayout, Marks, SensorColumn, StatedLocation
 from windreport.inputs.preamble import number
 from windreport.inputs.table import pick
 from windreport.language import N_
 
-_SEA_LEVEL = Column("sea-level pressure")
-_SPEED = Column("speed", "m/s")
-_GUST = Column("speed", "m/s", "max")
-_DIRECTION = Column("direction", "deg", missing=(0, 990))  # calm, and variable. North is 360
-_CELSIUS = Column("temperature", "degC")
-_HUMIDITY = Column("humidity", "%")
+_SEA_LEVEL = SensorColumn("sea-level pressure")
+_SPEED = SensorColumn("speed", "m/s")
+_GUST = SensorColumn("speed", "m/s", "max")
+_DIRECTION = SensorColumn("direction", "deg", missing=(0, 990))  # calm, and variable. North is 360
+_CELSIUS = SensorColumn("temperature", "degC")
+_HUMIDITY = SensorColumn("humidity", "%")
 _FORECAST = r"\w*(?:mosmix|forecast)"
-_TENTHS = Column("speed", "m/s", scale=0.1)
-_TENTHS_GUST = Column("speed", "m/s", "max", scale=0.1)
-_TENTHS_CELSIUS = Column("temperature", "degC", scale=0.1)
+_TENTHS = SensorColumn("speed", "m/s", scale=0.1)
+_TENTHS_GUST = SensorColumn("speed", "m/s", "max", scale=0.1)
+_TENTHS_CELSIUS = SensorColumn("temperature", "degC", scale=0.1)
 
 
-def _knmi(layout: Layout, text: str) -> None:
+def _knmi(layout: FileLayout, text: str) -> None:
     table = layout.table
     if table.find("FH") is None:  # else the last ten minutes would pass for a second anemometer
         layout.describe({"FF": _TENTHS}, only=False)
@@ -31,19 +31,19 @@ def _knmi(layout: Layout, text: str) -> None:
     places = re.findall(r"(?m)^# *\d{3}:? +(-?[\d.]+) +([\d.]+) +(-?[\d.]+)", table.preamble)
     if len(places) == 1:
         longitude, latitude, elevation_m = map(number, places[0])
-        layout.place = Place.checked(latitude, longitude, elevation_m)
+        layout.place = StatedLocation.checked(latitude, longitude, elevation_m)
 
 
-def _first_cell(layout: Layout, name: str) -> str:
+def _first_cell(layout: FileLayout, name: str) -> str:
     position, rows = layout.table.find(name), layout.table.first_rows[len(layout.labels) :]
     return pick(rows[0], [position])[0] if rows and position is not None else ""
 
 
-def _cell_counts(layout: Layout, position: int) -> Counter[str]:
+def _cell_counts(layout: FileLayout, position: int) -> Counter[str]:
     return Counter(pick(row, [position])[0] for _line, row in layout.table.rows())
 
 
-def _midas(layout: Layout, text: str) -> None:
+def _midas(layout: FileLayout, text: str) -> None:
     """Speeds are in knots, except in reports whose code of the unit is 0 or 1."""
     position = layout.table.find("wind_speed_unit_id")
     if position is None:
@@ -57,7 +57,7 @@ def _midas(layout: Layout, text: str) -> None:
             layout.columns[name] = replace(column, unit="m/s")
 
 
-def _dwd(layout: Layout, text: str) -> None:
+def _dwd(layout: FileLayout, text: str) -> None:
     """Means are stamped at their end, in UTC. Those of ten minutes were in CET until 2000."""
     stamp = re.sub(r"\D", "", _first_cell(layout, "MESS_DATUM"))
     if len(stamp) > 8:
@@ -67,14 +67,14 @@ def _dwd(layout: Layout, text: str) -> None:
         layout.marks = "start" if "FF" in names else "end"  # FF is a SYNOP report
 
 
-def _climatology(layout: Layout, text: str) -> None:
+def _climatology(layout: FileLayout, text: str) -> None:
     """Hours are in UTC, except overseas, where a station's number starts with 97 or 98."""
     station = _first_cell(layout, "NUM_POSTE")
     if _first_cell(layout, "AAAAMMJJHH") and re.fullmatch(r"(?!9[78]\d{6})\d{7,8}", station):
         layout.utc_offset_h = 0
 
 
-def _meteostat(layout: Layout, text: str) -> None:
+def _meteostat(layout: FileLayout, text: str) -> None:
     """Its bulk files are in UTC, and fill a station's gaps with forecasts."""
     position = layout.table.find("wspd_source")
     if position is None:
@@ -88,7 +88,7 @@ def _meteostat(layout: Layout, text: str) -> None:
         layout.unwanted_rows = (position, _FORECAST, N_("Rows that a forecast filled in"))
 
 
-def _synop_in_words(layout: Layout, text: str) -> None:
+def _synop_in_words(layout: FileLayout, text: str) -> None:
     layout.describe({"Vitesse du vent moyen 10 mn": _SPEED}, only=False)
     layout.describe({"Direction du vent moyen 10 mn": _DIRECTION}, only=False)
 
@@ -99,13 +99,13 @@ _CLIMATOLOGY_COLUMNS = {
     **dict.fromkeys(("T", "TM"), _CELSIUS),
     **dict.fromkeys(("U", "UM"), _HUMIDITY),
     "DD": _DIRECTION,
-    "PSTAT": Column("pressure", "hPa"),
+    "PSTAT": SensorColumn("pressure", "hPa"),
     "PMER": _SEA_LEVEL,
 }
 _METEOSTAT_COLUMNS = {
-    "wspd": Column("speed", "km/h"),
-    "wpgt": Column("speed", "km/h", "max"),
-    "wdir": Column("direction", "deg"),
+    "wspd": SensorColumn("speed", "km/h"),
+    "wpgt": SensorColumn("speed", "km/h", "max"),
+    "wdir": SensorColumn("direction", "deg"),
     **dict.fromkeys(("temp", "tavg"), _CELSIUS),
     "rhum": _HUMIDITY,
     "pres": _SEA_LEVEL,
@@ -115,21 +115,21 @@ _MIDAS_TABLES: tuple[tuple[str, str, Marks], ...] = (
     ("ob_end_time", "mean_wind_speed", "end"),
 )
 _MIDAS_COLUMNS = {
-    **dict.fromkeys(("wind_speed", "mean_wind_speed"), Column("speed", "knots")),
-    **dict.fromkeys(("q10mnt_mxgst_spd", "max_gust_speed"), Column("speed", "knots", "max")),
+    **dict.fromkeys(("wind_speed", "mean_wind_speed"), SensorColumn("speed", "knots")),
+    **dict.fromkeys(("q10mnt_mxgst_spd", "max_gust_speed"), SensorColumn("speed", "knots", "max")),
     **dict.fromkeys(("wind_direction", "mean_wind_dir"), _DIRECTION),
     "air_temperature": _CELSIUS,
     "rltv_hum": _HUMIDITY,
-    "stn_pres": Column("pressure", "hPa"),
+    "stn_pres": SensorColumn("pressure", "hPa"),
     "msl_pressure": _SEA_LEVEL,
 }
 _RP5_COLUMNS = {
     "Ff": _SPEED,
     "ff10": _GUST,
-    "DD": Column("direction", "deg"),
+    "DD": SensorColumn("direction", "deg"),
     "T": _CELSIUS,
     "U": _HUMIDITY,
-    **dict.fromkeys(("Po", "P0"), Column("pressure", "mmHg")),
+    **dict.fromkeys(("Po", "P0"), SensorColumn("pressure", "mmHg")),
     "P": _SEA_LEVEL,
 }
 
@@ -167,9 +167,9 @@ FORMATS = (
                 "ff": _SPEED,
                 "raf10": _GUST,
                 "dd": _DIRECTION,
-                "t": Column("temperature"),  # in kelvin, unless someone has converted it
+                "t": SensorColumn("temperature"),  # in kelvin, unless someone has converted it
                 "u": _HUMIDITY,
-                "pres": Column("pressure"),
+                "pres": SensorColumn("pressure"),
                 "pmer": _SEA_LEVEL,
             },
             utc=True,
@@ -190,7 +190,7 @@ FORMATS = (
             **dict.fromkeys(("FX", "FX_10"), _GUST),
             **dict.fromkeys(("TMK", "TT_TU", "TT_10"), _CELSIUS),
             **dict.fromkeys(("UPM", "RF_TU", "RF_10"), _HUMIDITY),
-            **dict.fromkeys(("PM", "P0", "PP_10"), Column("pressure", "hPa")),
+            **dict.fromkeys(("PM", "P0", "PP_10"), SensorColumn("pressure", "hPa")),
         },
         refine=_dwd,
     ),
@@ -201,10 +201,10 @@ FORMATS = (
             columns={
                 f"fkl010{step}0": _SPEED,
                 f"fkl010{step}1": _GUST,
-                f"dkl010{step}0": Column("direction", "deg"),
+                f"dkl010{step}0": SensorColumn("direction", "deg"),
                 f"tre200{air_step}0": _CELSIUS,
                 f"ure200{air_step}0": _HUMIDITY,
-                f"presta{air_step}0": Column("pressure", "hPa"),
+                f"presta{air_step}0": SensorColumn("pressure", "hPa"),
             },
             utc=True,
             marks="start" if step == "d" else "end",
@@ -230,7 +230,7 @@ FORMATS = (
             "velmedia": _SPEED,
             "racha": _GUST,
             # Of the day's highest gust, in tens of degrees. 99 is variable, and 88 unknown.
-            "dir": Column("direction", "deg", scale=10, missing=(88, 99)),
+            "dir": SensorColumn("direction", "deg", scale=10, missing=(88, 99)),
             "tmed": _CELSIUS,
             "hrMedia": _HUMIDITY,
         },
@@ -243,19 +243,21 @@ FORMATS = (
         N_("Visual Crossing daily"),
         names=("windspeed", "sealevelpressure", "tempmax"),
         columns={
-            "windspeed": Column("speed", statistic="max"),  # the day's highest, despite its name
-            "windspeedmean": Column("speed"),
-            "winddir": Column("direction", "deg"),
+            "windspeed": SensorColumn(
+                "speed", statistic="max"
+            ),  # the day's highest, despite its name
+            "windspeedmean": SensorColumn("speed"),
+            "winddir": SensorColumn("direction", "deg"),
         },
     ),
     Format(
         N_("IEM airport reports"),
         names=("valid", "sknt"),
         columns={
-            "sknt": Column("speed", "knots"),
-            "gust": Column("speed", "knots", "max"),
+            "sknt": SensorColumn("speed", "knots"),
+            "gust": SensorColumn("speed", "knots", "max"),
             "drct": _DIRECTION,
-            "tmpf": Column("temperature", "degF"),
+            "tmpf": SensorColumn("temperature", "degF"),
             "relh": _HUMIDITY,
             "mslp": _SEA_LEVEL,
         },

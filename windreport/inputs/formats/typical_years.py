@@ -6,7 +6,7 @@ from itertools import islice
 from windreport.errors import InputError
 from windreport.inputs.formats.format import Format
 from windreport.inputs.header import Header, head_lines, likely_delimiter, lines_from, split
-from windreport.inputs.layout import Column, Layout, Place
+from windreport.inputs.layout import FileLayout, SensorColumn, StatedLocation
 from windreport.inputs.preamble import number
 from windreport.inputs.text import TextFile
 from windreport.language import N_
@@ -28,9 +28,9 @@ def _numbers(line: str, delimiter: str, positions: tuple[int, ...]) -> list[floa
 
 
 def _locate(
-    layout: Layout, latitude: float, longitude: float, elevation_m: float, zone_h: float
+    layout: FileLayout, latitude: float, longitude: float, elevation_m: float, zone_h: float
 ) -> None:
-    layout.place = Place.checked(latitude, longitude, elevation_m)
+    layout.place = StatedLocation.checked(latitude, longitude, elevation_m)
     layout.utc_offset_h = zone_h if abs(zone_h) <= 14 else None
 
 
@@ -50,7 +50,7 @@ def _epw_table(file: TextFile) -> tuple[TextFile, Header | None]:
     return file, Header(last + 1, delimiter, names)
 
 
-def _epw(layout: Layout, text: str) -> None:
+def _epw(layout: FileLayout, text: str) -> None:
     preamble, delimiter = layout.table.preamble, layout.table.delimiter
     if line := re.search(r"(?im)^[^\w\n]*LOCATION.*", preamble):
         _locate(layout, *_numbers(line[0], delimiter, (6, 7, 9, 8)))
@@ -60,14 +60,14 @@ def _epw(layout: Layout, text: str) -> None:
     layout.typical_year = bool(re.search(r"TMY|IWEC|CWEC|\bTRY|[Tt]ypical [MmYy]", preamble))
 
 
-def _tmy3(layout: Layout, text: str) -> None:
+def _tmy3(layout: FileLayout, text: str) -> None:
     for line in layout.table.preamble.split("\n"):
         if not layout.place:
             _locate(layout, *_numbers(line, layout.table.delimiter, (4, 5, 6, 3)))
     layout.shift_s, layout.typical_year = -3600, True
 
 
-def _test_reference_year(layout: Layout, text: str) -> None:
+def _test_reference_year(layout: FileLayout, text: str) -> None:
     """Hours 1 to 24 in CET. Those with grid coordinates are interpolated, and of no station."""
     layout.shift_s, layout.utc_offset_h, layout.typical_year = -3600, 1, True
     layout.modelled = layout.table.find("RW") is not None
@@ -86,13 +86,15 @@ def _srw_table(file: TextFile) -> tuple[TextFile, Header | None]:
     return file, None
 
 
-def _srw(layout: Layout, text: str) -> None:
+def _srw(layout: FileLayout, text: str) -> None:
     """Rows of names, units and heights, then a year of values with no stamps."""
     table = layout.table
     below = islice(lines_from(table.file.text, table.body_offset), layout.label_lines, None)
     layout.label_lines += next((at for at, line in enumerate(below, 1) if line.strip(",;\t ")), 0)
     for line in table.preamble.split("\n"):
-        layout.place = layout.place or Place.checked(*_numbers(line, table.delimiter, (5, 6, 7)))
+        layout.place = layout.place or StatedLocation.checked(
+            *_numbers(line, table.delimiter, (5, 6, 7))
+        )
     layout.undated = layout.typical_year = True
     layout.modelled = bool(re.search(r"(?i)toolkit|wtk|AWS True|model|era5|merra", table.preamble))
 
@@ -102,11 +104,11 @@ FORMATS = (
         N_("EnergyPlus weather (EPW)"),
         signature=r"^[^\w\n]*DATA PERIODS\W+\d",
         columns={
-            "Wind Speed": Column("speed", "m/s", height_m=_STATION_HEIGHT_M, missing=(999,)),
-            "Wind Direction": Column("direction", "deg", height_m=_STATION_HEIGHT_M),
-            "Dry Bulb Temperature": Column("temperature", "degC", missing=(99.9,)),
-            "Relative Humidity": Column("humidity", "%"),
-            "Atmospheric Station Pressure": Column("pressure", "Pa"),
+            "Wind Speed": SensorColumn("speed", "m/s", height_m=_STATION_HEIGHT_M, missing=(999,)),
+            "Wind Direction": SensorColumn("direction", "deg", height_m=_STATION_HEIGHT_M),
+            "Dry Bulb Temperature": SensorColumn("temperature", "degC", missing=(99.9,)),
+            "Relative Humidity": SensorColumn("humidity", "%"),
+            "Atmospheric Station Pressure": SensorColumn("pressure", "Pa"),
         },
         frame=_epw_table,
         refine=_epw,
@@ -115,11 +117,11 @@ FORMATS = (
         "TMY3",
         names=("Wspd (m/s)", "Wspd source"),
         columns={
-            "Wspd (m/s)": Column("speed", "m/s", height_m=_STATION_HEIGHT_M),
-            "Wdir (degrees)": Column("direction", "deg", height_m=_STATION_HEIGHT_M),
-            "Dry-bulb (C)": Column("temperature", "degC"),
-            "RHum (%)": Column("humidity", "%"),
-            "Pressure (mbar)": Column("pressure", "hPa"),
+            "Wspd (m/s)": SensorColumn("speed", "m/s", height_m=_STATION_HEIGHT_M),
+            "Wdir (degrees)": SensorColumn("direction", "deg", height_m=_STATION_HEIGHT_M),
+            "Dry-bulb (C)": SensorColumn("temperature", "degC"),
+            "RHum (%)": SensorColumn("humidity", "%"),
+            "Pressure (mbar)": SensorColumn("pressure", "hPa"),
         },
         day_first=False,
         refine=_tmy3,
@@ -128,11 +130,11 @@ FORMATS = (
         "DWD TRY",
         names=("MM", "DD", "HH", "WR", "WG"),
         columns={
-            "WG": Column("speed", "m/s", height_m=_STATION_HEIGHT_M),
-            "WR": Column("direction", "deg", height_m=_STATION_HEIGHT_M, missing=(999,)),
-            "t": Column("temperature", "degC", height_m=2),
-            "p": Column("pressure", "hPa"),
-            "RF": Column("humidity", "%", height_m=2),
+            "WG": SensorColumn("speed", "m/s", height_m=_STATION_HEIGHT_M),
+            "WR": SensorColumn("direction", "deg", height_m=_STATION_HEIGHT_M, missing=(999,)),
+            "t": SensorColumn("temperature", "degC", height_m=2),
+            "p": SensorColumn("pressure", "hPa"),
+            "RF": SensorColumn("humidity", "%", height_m=2),
         },
         refine=_test_reference_year,
     ),

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from windreport.inputs.formats.format import Format
-from windreport.inputs.layout import Column, Layout
+from windreport.inputs.layout import FileLayout, SensorColumn
 from windreport.inputs.preamble import number
 from windreport.inputs.table import pick
 from windreport.inputs.units import unit_named_in
@@ -20,7 +20,7 @@ _SIGNALS: dict[str, Quantity] = {
 _NAME = re.compile(r"([A-Za-z]+)UID_(\d+(?:[.,]\d+)?)m([^|]*).*")
 
 
-def _meteo_export(layout: Layout, text: str) -> None:
+def _meteo_export(layout: FileLayout, text: str) -> None:
     """Names such as MeanWindSpeedUID_80.0m_A|Mean wind speed|L-1.00|U75.00, over their units."""
     named, layout.columns = layout.columns, {}
     for position, name in enumerate(layout.table.header):
@@ -31,7 +31,7 @@ def _meteo_export(layout: Layout, text: str) -> None:
             continue
         kind = _SIGNALS[match[1]]
         units = (unit_named_in(pick(row, [position])[0], kind) for row in layout.labels)
-        layout.columns[name] = Column(
+        layout.columns[name] = SensorColumn(
             kind,
             next(filter(None, units), None),
             height_m=number(match[2]),
@@ -41,7 +41,7 @@ def _meteo_export(layout: Layout, text: str) -> None:
         )
 
 
-def _one_height(layout: Layout, text: str) -> None:
+def _one_height(layout: FileLayout, text: str) -> None:
     """The height has a line to itself above the table."""
     line = re.search(r'(?m)^"?([1-9]\d{0,2}(?:[.,]\d+)?)[",;\t ]*$', layout.table.preamble)
     for name, column in layout.columns.items():

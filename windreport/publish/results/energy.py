@@ -3,17 +3,17 @@
 from dataclasses import asdict
 from math import isnan
 
-from windreport.model.energy import LibrarySearch, Prospect, Yield
+from windreport.model.energy import EnergyCase, LibrarySearch, TurbineYield
 from windreport.model.finance import Economics
 from windreport.model.findings import Assessment
-from windreport.model.uncertainty import Budget
+from windreport.model.uncertainty import UncertaintyBudget
 from windreport.publish.results.conditions import hub_results
 from windreport.publish.results.fields import Json, attributes
 
 
 def energy_results(assessment: Assessment) -> Json:
-    outlook = assessment.outlook
-    project, grid = outlook.project, outlook.month_hour_capacity_factor_pct
+    project_results = assessment.project_results
+    project, grid = project_results.project, project_results.month_hour_capacity_factor_pct
     cells = [] if grid is None else grid.tolist()
     return {
         "total_loss_pct": assessment.total_loss_pct,
@@ -26,17 +26,17 @@ def energy_results(assessment: Assessment) -> Json:
             "cash_flow": [asdict(year) for year in project.at_p50.cash_flow]
             if project.at_p50
             else [],
-            "swings": [asdict(swing) for swing in outlook.swings],
+            "swings": [asdict(swing) for swing in project_results.swings],
         },
         "month_hour_capacity_factor_pct": [
             [None if isnan(value) else value for value in month] for month in cells
         ],
-        "hub_heights": [asdict(one) for one in outlook.hub_heights],
-        "library": _library(outlook.library),
+        "hub_heights": [asdict(one) for one in project_results.hub_heights],
+        "library": _library(project_results.library),
     }
 
 
-def _turbine(assessment: Assessment, found: Yield) -> Json:
+def _turbine(assessment: Assessment, found: TurbineYield) -> Json:
     turbine = found.turbine
     hub = assessment.conditions.of(turbine)
     return {
@@ -50,16 +50,16 @@ def _turbine(assessment: Assessment, found: Yield) -> Json:
         "one_seventh_net_capacity_factor_pct": found.one_seventh_net_capacity_factor_pct,
         "losses": [asdict(step) for step in found.losses],
         "monthly": [asdict(month) for month in found.monthly],
-        **_prospect(assessment, assessment.outlook.of(turbine)),
+        **_prospect(assessment, assessment.project_results.of(turbine)),
     }
 
 
-def _prospect(assessment: Assessment, prospect: Prospect) -> Json:
-    budget, finance = prospect.budget, assessment.site.finance
+def _prospect(assessment: Assessment, energy_case: EnergyCase) -> Json:
+    budget, finance = energy_case.budget, assessment.site.finance
     worth = None
-    if finance and prospect.at_p50:
-        at_p90 = _economics(prospect.at_p90) if prospect.at_p90 else None
-        worth = {"currency": finance.currency, **_economics(prospect.at_p50), "p90": at_p90}
+    if finance and energy_case.at_p50:
+        at_p90 = _economics(energy_case.at_p90) if energy_case.at_p90 else None
+        worth = {"currency": finance.currency, **_economics(energy_case.at_p50), "p90": at_p90}
     levels = ("uncertainty_pct", "p50_mwh", "p75_mwh", "p90_mwh", "p99_mwh")
     return {
         **attributes(budget.lifetime if budget else None, *levels),
@@ -70,7 +70,7 @@ def _prospect(assessment: Assessment, prospect: Prospect) -> Json:
     }
 
 
-def _terms(budget: Budget) -> list[Json]:
+def _terms(budget: UncertaintyBudget) -> list[Json]:
     years = budget.lifetime.years
     return [
         {

@@ -1,8 +1,8 @@
 """The part of results.json on the farm and its neighbours."""
 
-from windreport.model.farm import Farm, FarmYield, Place, PlaceYield
+from windreport.model.farm import Farm, FarmYield, Place, PositionYield
 from windreport.model.findings import Assessment
-from windreport.model.neighbours import LIMIT_RANGES, Exposure, Planning
+from windreport.model.neighbours import LIMIT_RANGES, Planning, ReceptorImpact
 from windreport.publish.results.fields import Json, attributes
 
 
@@ -15,7 +15,7 @@ def farm_results(assessment: Assessment) -> Json:
     }
 
 
-def turbine_fields(one: PlaceYield) -> Json:
+def turbine_fields(one: PositionYield) -> Json:
     return {
         **_place(one.place),
         **attributes(one, "gross_mwh", "wake_loss_pct", "net_mwh"),
@@ -23,7 +23,7 @@ def turbine_fields(one: PlaceYield) -> Json:
     }
 
 
-def receptor_fields(one: Exposure) -> Json:
+def receptor_fields(one: ReceptorImpact) -> Json:
     return {
         **_place(one.receptor.place),
         **attributes(one, "nearest_turbine", "nearest_turbine_m", "noise_dba"),

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from windreport.model.evidence import Removal, Sensor
+from windreport.model.evidence import Removal, SensorStatistics
 from windreport.model.findings import Assessment
 from windreport.publish.results.fields import Json, attributes
 
@@ -54,7 +54,7 @@ def _removal(removal: Removal) -> Json:
     return {**attributes(removal, "column", "rule", "reason", "records"), "periods": periods}
 
 
-def _anemometer(sensor: Sensor) -> Json:
+def _anemometer(sensor: SensorStatistics) -> Json:
     return {
         "column": sensor.column,
         "height_m": sensor.height_m,
