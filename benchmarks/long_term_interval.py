@@ -13,11 +13,11 @@ from math import sqrt
 import numpy as np
 
 import windreport
-from windreport.assessment.correlation import correlate, find_pairs, period_starts
-from windreport.assessment.reference import clean_reference, describe_reference, pair
-from windreport.assessment.uncertainty import USUAL_VARIABILITY_PCT, uncorrected_pct
-from windreport.assessment.wind import assess_wind
-from windreport.methods.exceedance import z_score
+from windreport.assessment.energy.uncertainty_p90 import USUAL_VARIABILITY_PCT, uncorrected_pct
+from windreport.assessment.long_term.correlation import correlate, find_pairs, period_starts
+from windreport.assessment.record.reference import clean_reference, describe_reference, pair
+from windreport.assessment.resource.wind import assess_wind
+from windreport.methods.energy.exceedance import z_score
 
 WINDOW_MONTHS = (6, 9, 12)
 Z_90 = z_score(95)

@@ -1,17 +1,17 @@
 """The whole assessment, in the order in which each step needs the last."""
 
-from windreport.assessment.caveats import project_caveats, setting_caveats, turbine_caveats
-from windreport.assessment.conditions import assess_conditions
-from windreport.assessment.energy import assess_yield, kept_share
-from windreport.assessment.farm import assess_farm
-from windreport.assessment.heights import describe_height, trace_profile
-from windreport.assessment.long_term import correct_to_long_term
-from windreport.assessment.neighbours import assess_neighbours
-from windreport.assessment.outlook import assess_project
-from windreport.assessment.verdict import grade_evidence, rank_candidates, reach_verdict
-from windreport.assessment.wind import assess_wind
+from windreport.assessment.conditions.suitability import assess_conditions
+from windreport.assessment.energy.aep import assess_yield, kept_share
+from windreport.assessment.energy.caveats import project_caveats, setting_caveats, turbine_caveats
+from windreport.assessment.energy.project import assess_project
+from windreport.assessment.energy.verdict import grade_evidence, rank_candidates, reach_verdict
+from windreport.assessment.farm.noise_and_flicker import assess_neighbours
+from windreport.assessment.farm.wake_losses import assess_farm
+from windreport.assessment.long_term.mcp import correct_to_long_term
+from windreport.assessment.resource.heights import describe_height, trace_profile
+from windreport.assessment.resource.wind import assess_wind
 from windreport.language import use_language
-from windreport.model.findings import Assessment
+from windreport.model.assessment import Assessment
 from windreport.model.site import Site
 
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from windreport.assessment.assess import assess
 from windreport.build.selection import find_sites, select
 from windreport.errors import InputError, WindreportError
-from windreport.inputs.folder import SiteFolder
-from windreport.inputs.salvage import salvage
+from windreport.inputs.config.salvage import salvage
+from windreport.inputs.config.site_yaml import read_site_yaml
+from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.site import read_files, read_site
-from windreport.inputs.site_yaml import read_site_yaml
 from windreport.model.caveat import Caveat
 
 

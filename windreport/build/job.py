@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass
 from pathlib import Path
 
-from windreport.build.cache import Cache
+from windreport.build.cache.store import Cache
 from windreport.model.caveat import Caveat
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
-from windreport.build.drawings import Svgs
+from windreport.build.cache.drawings import Svgs
+from windreport.build.cache.reuse import BuiltSite, Inputs
+from windreport.build.cache.site_cache import CachingFolder
 from windreport.build.job import Job
-from windreport.build.memo import CachingFolder
-from windreport.build.reuse import BuiltSite, Inputs
 from windreport.build.workers import Helpers
 from windreport.inputs.site import read_site
 from windreport.publish.bundle import start_website
-from windreport.publish.coming import finished_figures, render_pdf_meanwhile
+from windreport.publish.pdf.pending_figures import finished_figures, render_pdf_meanwhile
 
 
 def make_site(

@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from windreport.build.fingerprint import bytes_hash, file_hash
+from windreport.build.cache.fingerprint import bytes_hash, file_hash
 from windreport.errors import InputError
 
 MANIFEST = ".windreport.json"

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future
 from pathlib import Path
 
-from windreport.build import output, reuse, tasks
-from windreport.build.faults import as_user_error
-from windreport.build.fingerprint import bytes_hash
+from windreport.build import output, tasks
+from windreport.build.cache import reuse
+from windreport.build.cache.fingerprint import bytes_hash
 from windreport.build.job import Job, Outcome
+from windreport.build.user_errors import as_user_error
 from windreport.errors import WindreportError
 
 _INDEX = "index.html"

@@ -9,11 +9,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from windreport.build import output, reuse, selection, tasks
-from windreport.build.cache import open_cache
-from windreport.build.faults import as_user_error
+from windreport.build import output, selection, tasks
+from windreport.build.cache import reuse
+from windreport.build.cache.store import open_cache
 from windreport.build.job import Job, Outcome
 from windreport.build.portfolio import Portfolio, orphans
+from windreport.build.user_errors import as_user_error
 from windreport.build.workers import Helpers, InProcess, Workers
 from windreport.errors import UsageError, WindreportError
 

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from windreport.build.faults import as_user_error
+from windreport.build.cache.reuse import BuiltSite, Inputs
 from windreport.build.job import Job
-from windreport.build.reuse import BuiltSite, Inputs
+from windreport.build.user_errors import as_user_error
 from windreport.build.workers import Helpers
 from windreport.errors import InputError
-from windreport.inputs.folder import SiteFolder
+from windreport.inputs.files.folder import SiteFolder
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,8 @@ def make_one_of_many(job: Job) -> BuiltSite:
 
 def make_portfolio(job: Job, standing: PortfolioContents) -> BuiltSite:
     """`job` is that of any site: the firm's defaults lie beside it."""
-    from windreport.build.drawings import Svgs
-    from windreport.inputs.presentation import read_house_style
+    from windreport.build.cache.drawings import Svgs
+    from windreport.inputs.branding.presentation import read_house_style
     from windreport.model.presentation import HouseStyle
     from windreport.publish.portfolio import portfolio_files
 
@@ -70,7 +70,7 @@ def make_portfolio(job: Job, standing: PortfolioContents) -> BuiltSite:
 
 
 def require_pango() -> None:
-    from windreport.publish.pdf import load_weasyprint
+    from windreport.publish.pdf.render import load_weasyprint
 
     load_weasyprint()
 

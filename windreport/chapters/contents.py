@@ -3,26 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 
-from windreport.chapters import (
-    conclusion,
-    frequencies,
-    glossary,
-    limits,
-    methods,
-    provenance,
-    site,
-    summary,
-)
-from windreport.chapters.blocks import Chapter
+from windreport.chapters.appendices import frequencies, glossary, methods, provenance
+from windreport.chapters.common.blocks import Chapter
+from windreport.chapters.summary import conclusion, executive_summary, limitations, site
 from windreport.chapters.topics import TOPICS, write_topic
-from windreport.model.findings import Assessment
+from windreport.model.assessment import Assessment
 
 CHAPTERS: dict[str, Callable[[Assessment], Chapter | None]] = {
-    "summary": summary.write,
+    "summary": executive_summary.write,
     "site": site.write,
     **{name: partial(write_topic, name) for name in TOPICS},
     "conclusion": conclusion.write,
-    "limits": limits.write,
+    "limits": limitations.write,
     "methods": methods.write,
     "frequencies": frequencies.write,
     "glossary": glossary.write,

@@ -7,12 +7,12 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
-from windreport.chapters.blocks import Block, Bullets, Chapter, Figure, Paragraph, Ref, Table
+from windreport.chapters.common.blocks import Block, Bullets, Chapter, Figure, Paragraph, Ref, Table
 from windreport.chapters.contents import CHAPTERS
 from windreport.figures.drawing import Drawing
 from windreport.figures.roses import emblem
 from windreport.language import N_, _
-from windreport.model.findings import Assessment
+from windreport.model.assessment import Assessment
 from windreport.model.presentation import CHAPTER_TITLES, Photo
 from windreport.model.site import Site
 

@@ -3,37 +3,29 @@
 from collections.abc import Iterator
 from types import ModuleType
 
-from windreport.chapters import (
-    conditions,
-    data,
-    direction,
-    economics,
-    energy,
-    farm,
-    height,
-    long_term,
-    neighbours,
-    published,
-    speed,
-    time,
-)
-from windreport.chapters.blocks import Chapter
-from windreport.chapters.notes import Notes
-from windreport.model.findings import Assessment
+from windreport.chapters.common.blocks import Chapter
+from windreport.chapters.common.notes import Notes
+from windreport.chapters.conditions import suitability
+from windreport.chapters.energy import aep, economics
+from windreport.chapters.farm import noise_and_flicker, wake_losses
+from windreport.chapters.long_term import mcp
+from windreport.chapters.record import campaign, published
+from windreport.chapters.resource import direction, height, speed, time
+from windreport.model.assessment import Assessment
 
 # Each has `write(assessment)`, and `notes(assessment)`.
 TOPICS: dict[str, ModuleType] = {
-    "data": data,
+    "data": campaign,
     "speed": speed,
     "time": time,
     "direction": direction,
     "height": height,
-    "long_term": long_term,
-    "conditions": conditions,
-    "energy": energy,
+    "long_term": mcp,
+    "conditions": suitability,
+    "energy": aep,
     "economics": economics,
-    "farm": farm,
-    "neighbours": neighbours,
+    "farm": wake_losses,
+    "neighbours": noise_and_flicker,
 }
 
 

@@ -49,8 +49,8 @@ def _with_hints(command: Callable[..., None]) -> Callable[..., None]:
 @_with_hints
 def inspect(file: Path, as_json: bool, **hints: Any) -> None:
     """Show what a data file, a curve or another table holds, and how it would be read."""
-    from windreport.inputs.inspection import as_text, inspect_file
-    from windreport.inputs.loose_files import Hints
+    from windreport.inputs.scaffold.inspection import as_text, inspect_file
+    from windreport.inputs.scaffold.loose_files import Hints
 
     with user_faults():
         facts = inspect_file(file, Hints(**hints))
@@ -87,9 +87,9 @@ def new(
     **hints: Any,
 ) -> None:
     """Start a site: copy the files in, and write its site.yaml."""
-    from windreport.inputs.layout import StatedLocation
-    from windreport.inputs.loose_files import Hints
-    from windreport.inputs.new_site import create_site
+    from windreport.inputs.detect.file_layout import StatedLocation
+    from windreport.inputs.scaffold.loose_files import Hints
+    from windreport.inputs.scaffold.new_site import create_site
 
     with user_faults():
         place = StatedLocation(latitude, longitude, elevation)
@@ -127,7 +127,7 @@ def check(names: tuple[str, ...], sites: Path, strict: bool) -> None:
 @click.command()
 def schema() -> None:
     """Print the JSON Schema of site.yaml, with which editors complete its keys."""
-    from windreport.inputs.schema import site_schema
+    from windreport.inputs.config.schema import site_schema
 
     click.echo(site_schema(), nl=False)
 

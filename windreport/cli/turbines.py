@@ -7,7 +7,7 @@ import click
 @click.argument("words", metavar="[TEXT]", nargs=-1)
 def turbines(words: tuple[str, ...]) -> None:
     """Search the turbine library by maker or model."""
-    from windreport.inputs.library import search
+    from windreport.inputs.turbines.library import search
 
     text = " ".join(words)
     found = search(text)

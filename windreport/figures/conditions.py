@@ -11,7 +11,7 @@ from windreport.figures.drawing import as_svg
 from windreport.figures.style import ACCENT, INK, LINES, MUTED, PALE, legend_above, new_figure
 from windreport.language import _
 from windreport.language import wording as say
-from windreport.methods import extremes, iec
+from windreport.methods.conditions import extremes, iec
 from windreport.model.conditions import ExtremeFit, TurbulenceBin
 
 

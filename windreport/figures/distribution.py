@@ -12,7 +12,7 @@ from windreport.figures.drawing import as_svg
 from windreport.figures.style import legend_above, new_figure
 from windreport.language import _
 from windreport.methods.arrays import Floats
-from windreport.methods.weibull import Weibull
+from windreport.methods.resource.weibull import Weibull
 from windreport.model.wind import SpeedBin
 
 _PANELS_ACROSS = 3

@@ -29,7 +29,7 @@ from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Ints
 from windreport.methods.calendar import MONTH_HOURS
-from windreport.methods.geodesy import LocalFrame
+from windreport.methods.farm.geodesy import LocalFrame
 from windreport.model.farm import Background
 from windreport.model.neighbours import Contour
 

@@ -10,7 +10,7 @@ from windreport.figures.drawing import as_svg
 from windreport.figures.style import ACCENT, INK, LIGHT, LINES, MID, legend_above, new_figure
 from windreport.language import _
 from windreport.methods.arrays import Floats
-from windreport.methods.correlation import McpFit
+from windreport.methods.long_term.mcp import McpFit
 
 _MOST_POINTS = 800
 

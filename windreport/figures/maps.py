@@ -16,7 +16,7 @@ from windreport.figures.drawing import as_svg
 from windreport.figures.style import ACCENT, INK, MID, MUTED, WIDTH_MM
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
-from windreport.methods.coastline import KM_PER_DEGREE, coastlines
+from windreport.methods.terrain.coastline import KM_PER_DEGREE, coastlines
 
 MOST_NUMBERED = 30  # more numbers would hide the map, so the other sites are dots
 _MARK_PT = 14

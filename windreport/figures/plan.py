@@ -18,7 +18,7 @@ from matplotlib.ticker import MaxNLocator
 from windreport.figures.style import INK, MUTED, WIDTH_MM, short
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
-from windreport.methods.geodesy import LocalFrame
+from windreport.methods.farm.geodesy import LocalFrame
 from windreport.model.farm import Background
 
 _PT_PER_MM = 72 / 25.4

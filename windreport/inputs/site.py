@@ -6,17 +6,17 @@ from os import PathLike
 from pathlib import Path
 
 from windreport.errors import InputError, raise_together
-from windreport.inputs.config import SiteConfig, list_settings
-from windreport.inputs.exclusions import read_exclusions
-from windreport.inputs.farm import read_farm
-from windreport.inputs.folder import SiteFolder
-from windreport.inputs.presentation import read_presentation
-from windreport.inputs.published import read_published
-from windreport.inputs.reference import read_reference
-from windreport.inputs.series import read_series
-from windreport.inputs.site_yaml import read_site_yaml
-from windreport.inputs.turbines import library_turbines, read_turbines
-from windreport.inputs.yaml_file import YamlFile
+from windreport.inputs.branding.presentation import read_presentation
+from windreport.inputs.config.site_config import SiteConfig, list_settings
+from windreport.inputs.config.site_yaml import read_site_yaml
+from windreport.inputs.config.yaml_file import YamlFile
+from windreport.inputs.farm.layout import read_farm
+from windreport.inputs.files.folder import SiteFolder
+from windreport.inputs.published.read import read_published
+from windreport.inputs.series.assemble import read_series
+from windreport.inputs.series.exclusions import read_exclusions
+from windreport.inputs.series.reference import read_reference
+from windreport.inputs.turbines.candidates import library_turbines, read_turbines
 from windreport.language import N_, use_language
 from windreport.model.series import Exclusion, Series
 from windreport.model.site import Site

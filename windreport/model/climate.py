@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from windreport.methods.arrays import Floats, Ints, Mask
-from windreport.methods.power import power_density_wm2
-from windreport.methods.sample import SpeedSample, SpreadSample
-from windreport.methods.weibull import Weibull
+from windreport.methods.resource.power_density import power_density_wm2
+from windreport.methods.resource.sample import SpeedSample, SpreadSample
+from windreport.methods.resource.weibull import Weibull
 
 GIVEN = "given"  # in place of an estimator's name, where k was published
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from windreport.methods.extremes import Gumbel
+from windreport.methods.conditions.extremes import Gumbel
 from windreport.model.turbine import IecClass, Turbine
 
 ExtremeMethod = Literal["yearly_maxima", "independent_storms", "reference_yearly_maxima"]

@@ -9,8 +9,8 @@ from pydantic import Field
 
 from windreport.errors import InputError
 from windreport.methods.arrays import Floats
-from windreport.methods.geodesy import LocalFrame
-from windreport.methods.wakes import WakeModel
+from windreport.methods.farm.geodesy import LocalFrame
+from windreport.methods.farm.wakes import WakeModel
 from windreport.model.settings import Block
 from windreport.model.turbine import Turbine
 

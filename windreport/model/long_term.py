@@ -7,7 +7,7 @@ from typing import Literal
 from pydantic import Field
 
 from windreport.methods.arrays import Floats
-from windreport.methods.correlation import McpFit, Method, Trend
+from windreport.methods.long_term.mcp import McpFit, Method, Trend
 from windreport.model.series import Series
 from windreport.model.settings import Block, Label
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import Field, field_validator
 
 from windreport.methods.arrays import Floats, Ints
-from windreport.methods.noise import OCTAVES_HZ, reference_octaves_dba, total_db
+from windreport.methods.farm.noise import OCTAVES_HZ, reference_octaves_dba, total_db
 from windreport.model.farm import Place
 from windreport.model.settings import Block
 from windreport.model.verdict import Criterion, CriterionName

@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from windreport.methods.screening import (
+from windreport.methods.quality.screening import (
     COARSE_STUCK_HOURS,
     PHYSICAL_LIMITS,
     SPIKE_JUMPS,

@@ -13,7 +13,7 @@ from pydantic import (
 )
 
 from windreport.errors import did_you_mean
-from windreport.methods.estimators import ESTIMATORS
+from windreport.methods.resource.estimators import ESTIMATORS
 
 Height = Annotated[float, Field(ge=1, le=500)]
 Loss = Annotated[float, Field(ge=0, lt=100)]

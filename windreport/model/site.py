@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from windreport.methods.power import CLASS_HEIGHT_M
+from windreport.methods.resource.power_density import CLASS_HEIGHT_M
 from windreport.model.caveat import Caveat
 from windreport.model.columns import ColumnUse
 from windreport.model.farm import Farm

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from windreport.methods.arrays import Floats
-from windreport.methods.power_curve import BETZ_LIMIT, PowerCurve, peak_power_coefficient
+from windreport.methods.energy.power_curve import BETZ_LIMIT, PowerCurve, peak_power_coefficient
 
 
 @dataclass(frozen=True, eq=False)

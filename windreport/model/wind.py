@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 from windreport.methods.arrays import Floats
-from windreport.methods.estimators import FitScores
-from windreport.methods.power import STATION_HEIGHT_M
-from windreport.methods.shear import (
+from windreport.methods.resource.estimators import FitScores
+from windreport.methods.resource.power_density import STATION_HEIGHT_M
+from windreport.methods.resource.shear import (
     ONE_SEVENTH,
     OPEN_LAND_ROUGHNESS_M,
     OPEN_SEA_ALPHA,
     OPEN_SEA_ROUGHNESS_M,
 )
-from windreport.methods.weibull import Weibull
+from windreport.methods.resource.weibull import Weibull
 from windreport.model.settings import ShearMethod
 
 DensityOrigin = Literal["given", "measured", "temperature", "pressure", "standard"]

@@ -4,19 +4,19 @@ import datetime
 import json
 from pathlib import PurePosixPath
 
-from windreport.chapters.blocks import exported
+from windreport.chapters.common.blocks import exported
 from windreport.chapters.report import write_report
 from windreport.figures.drawing import Draw, draw_in_turn
 from windreport.figures.style import WIDTH_MM
 from windreport.language import _, use_language
-from windreport.model.findings import Assessment
-from windreport.publish.coming import PendingFigures, finished_figures
-from windreport.publish.document import Document
-from windreport.publish.geojson import geojson_files
-from windreport.publish.pdf import render_pdf
+from windreport.model.assessment import Assessment
+from windreport.publish.exports.csv_tables import to_csv
+from windreport.publish.exports.geojson import geojson_files
+from windreport.publish.exports.workbook import to_workbook
+from windreport.publish.html.document import Document
+from windreport.publish.pdf.pending_figures import PendingFigures, finished_figures
+from windreport.publish.pdf.render import render_pdf
 from windreport.publish.results import results
-from windreport.publish.tables import to_csv
-from windreport.publish.workbook import to_workbook
 
 
 def site_files(

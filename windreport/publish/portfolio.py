@@ -8,15 +8,15 @@ import posixpath
 import re
 from collections.abc import Collection, Mapping, Sequence
 
-from windreport.chapters.portfolio import WIDTH_MM, write_portfolio
-from windreport.chapters.standing import Results
+from windreport.chapters.portfolio.ranked_site import Results
+from windreport.chapters.portfolio.ranking import WIDTH_MM, write_portfolio
 from windreport.figures.drawing import Draw, draw_in_turn
 from windreport.language import _, use_language
 from windreport.language.catalogue import SOURCE_LANGUAGE
 from windreport.model.presentation import HouseStyle
-from windreport.publish.document import Document
-from windreport.publish.pdf import render_pdf
-from windreport.publish.workbook import to_workbook
+from windreport.publish.exports.workbook import to_workbook
+from windreport.publish.html.document import Document
+from windreport.publish.pdf.render import render_pdf
 
 _STYLE_SHEET = re.compile(r'<link rel="stylesheet" href="(assets/[^"]+)"([^>]*)>')
 _FILE = re.compile(r'(?:(?<=<img src=")|(?<=rel="icon" href="))(?:assets|figures)/[^"]+')

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from windreport.build import output
-from windreport.build.fingerprint import content_hash
+from windreport.build.cache.fingerprint import content_hash
 from windreport.build.job import Outcome
 from windreport.build.run import build_sites
 from windreport.errors import WindreportError

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import watchfiles
 
-from windreport.build.cache import cache_folder
-from windreport.build.faults import as_user_error
+from windreport.build.cache.store import cache_folder
 from windreport.build.job import Outcome
 from windreport.build.selection import find_sites
+from windreport.build.user_errors import as_user_error
 from windreport.serve.preview import Preview
 from windreport.serve.server import ADDRESS, PreviewServer
 

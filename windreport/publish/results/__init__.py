@@ -4,7 +4,7 @@ import datetime
 from dataclasses import asdict
 
 from windreport import __version__
-from windreport.model.findings import Assessment
+from windreport.model.assessment import Assessment
 from windreport.publish.results.conditions import conditions_results
 from windreport.publish.results.energy import energy_results
 from windreport.publish.results.farm import farm_results

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+from windreport.model.assessment import Assessment
 from windreport.model.conditions import (
     Extreme,
     HubConditions,
@@ -9,7 +10,6 @@ from windreport.model.conditions import (
     Turbulence,
     TurbulenceBin,
 )
-from windreport.model.findings import Assessment
 from windreport.publish.results.fields import Json, attributes
 
 

@@ -3,9 +3,9 @@
 from dataclasses import asdict
 from math import isnan
 
+from windreport.model.assessment import Assessment
 from windreport.model.energy import EnergyCase, LibrarySearch, TurbineYield
 from windreport.model.finance import Economics
-from windreport.model.findings import Assessment
 from windreport.model.uncertainty import UncertaintyBudget
 from windreport.publish.results.conditions import hub_results
 from windreport.publish.results.fields import Json, attributes

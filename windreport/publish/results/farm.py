@@ -1,7 +1,7 @@
 """The part of results.json on the farm and its neighbours."""
 
+from windreport.model.assessment import Assessment
 from windreport.model.farm import Farm, FarmYield, Place, PositionYield
-from windreport.model.findings import Assessment
 from windreport.model.neighbours import LIMIT_RANGES, Planning, ReceptorImpact
 from windreport.publish.results.fields import Json, attributes
 

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from windreport.model.findings import Assessment
+from windreport.model.assessment import Assessment
 from windreport.model.long_term import LongTerm, ReferenceSummary
 from windreport.publish.results.fields import Json, attributes
 

@@ -2,8 +2,8 @@
 
 from dataclasses import asdict
 
-from windreport.model.evidence import Removal, SensorStatistics
-from windreport.model.findings import Assessment
+from windreport.model.assessment import Assessment
+from windreport.model.measurements import Removal, SensorStatistics
 from windreport.publish.results.fields import Json, attributes
 
 

@@ -3,9 +3,13 @@
 from dataclasses import asdict, fields
 from math import isnan
 
-from windreport.methods.estimators import FitScores
-from windreport.methods.power import CLASS_HEIGHT_M, CLASS_LABELS, station_power_class
-from windreport.model.findings import Assessment
+from windreport.methods.resource.estimators import FitScores
+from windreport.methods.resource.power_density import (
+    CLASS_HEIGHT_M,
+    CLASS_LABELS,
+    station_power_class,
+)
+from windreport.model.assessment import Assessment
 from windreport.model.published import Published
 from windreport.model.wind import Distribution, Fit, ProfilePoint, station_point
 from windreport.publish.results.fields import Json, attributes

@@ -1,0 +1,1 @@
+"""Site suitability: turbulence, extreme wind and the IEC class."""

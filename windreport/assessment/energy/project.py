@@ -1,0 +1,203 @@
+"""How sure the yields are, what they are worth, and what else could stand here."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from windreport.assessment.conditions.suitability import has_fitting_class, judge_hub
+from windreport.assessment.energy.aep import BinnedWind, assess_yield, month_hour_pct
+from windreport.assessment.energy.economics import appraise, finance_caveats, npv_sensitivities
+from windreport.assessment.energy.uncertainty_p90 import assess_uncertainty
+from windreport.assessment.farm.wake_losses import assess_farm
+from windreport.assessment.resource.heights import WindProfile
+from windreport.assessment.resource.wind import Wind
+from windreport.language import _
+from windreport.methods.calendar import HOURS_PER_YEAR
+from windreport.methods.conditions import iec
+from windreport.model.caveat import Caveat
+from windreport.model.conditions import Conditions, HubConditions
+from windreport.model.energy import (
+    EnergyCase,
+    HubYield,
+    LibraryMatch,
+    LibrarySearch,
+    ProjectResults,
+    TurbineYield,
+)
+from windreport.model.farm import FarmYield
+from windreport.model.finance import Economics
+from windreport.model.long_term import LongTerm
+from windreport.model.site import Site
+from windreport.model.turbine import Turbine
+
+_CLASSED_MATCHES = 5
+_UNCLASSED_MATCHES = 3
+_LEAST_TOTAL_PCT = 5.0  # half of what a good mast gives
+_USUAL_HUB_M = 100.0
+_TIP_CLEARANCE_M = 15.0
+_TALLEST_HUB_M = 200.0
+_SIZE_RATIO = 2.0  # of rated power, within which a library model is an alternative to a candidate
+
+
+@dataclass(frozen=True)
+class _Study:
+    """What every step below needs."""
+
+    site: Site
+    wind: Wind
+    profile: WindProfile
+    long_term: LongTerm | None
+    binned: Callable[[float], BinnedWind]
+
+    def energy_ratio(self, turbine: Turbine) -> Callable[[float], float]:
+        hub = self.binned(turbine.hub_height_m)
+        mean_kw = hub.mean_kw(turbine.curve)
+        return lambda factor: hub.mean_kw(turbine.curve, factor) / mean_kw if mean_kw else 1.0
+
+    def exact_yield(self, turbine: Turbine) -> TurbineYield:
+        return assess_yield(turbine, self.profile, self.site.losses_pct)
+
+    def match(self, hub: HubConditions) -> LibraryMatch:
+        """Worked out in full, so that a candidate has one yield in every table."""
+        found, finance = self.exact_yield(hub.turbine), self.site.finance
+        worth = finance and appraise(finance, hub.turbine.rated_kw, found.net_mwh)
+        cost = worth.lcoe_per_mwh if worth else None
+        figures = found.net_mwh, found.net_capacity_factor_pct, cost
+        return LibraryMatch(hub.turbine, *figures, hub.suitability, has_fitting_class(hub))
+
+    def energy_case(self, single: TurbineYield, farm: FarmYield | None = None) -> EnergyCase:
+        turbine, finance = single.turbine, self.site.finance
+        ratio = self.energy_ratio(turbine)
+        budget = assess_uncertainty(self.site, self.wind, self.long_term, single, ratio, farm)
+        count, net_mwh = (farm.turbines, farm.net_mwh) if farm else (1, single.net_mwh)
+
+        def worth(energy_mwh: float | None) -> Economics | None:
+            if finance is None or energy_mwh is None:
+                return None
+            return appraise(finance, count * turbine.rated_kw, energy_mwh)
+
+        p90_mwh = budget.lifetime.p90_mwh if budget else None
+        check_mwh = self._one_seventh_net_mwh(single, farm)
+        return EnergyCase(
+            turbine, count, net_mwh, check_mwh, budget, worth(net_mwh), worth(p90_mwh)
+        )
+
+    def _one_seventh_net_mwh(self, single: TurbineYield, farm: FarmYield | None) -> float | None:
+        profile, turbine = self.profile.cross_check, single.turbine
+        if profile is None or single.one_seventh_net_capacity_factor_pct is None:
+            return None
+        if farm is None:
+            full_mwh = turbine.rated_kw * HOURS_PER_YEAR / 1000
+            return full_mwh * single.one_seventh_net_capacity_factor_pct / 100
+        alone = assess_yield(turbine, profile, self.site.losses_pct)
+        if alone.gross_mwh != single.gross_mwh:  # wakes take more of a lighter wind
+            farm = assess_farm(self.site, profile, alone)[0] or farm
+        return farm.net_mwh
+
+
+def assess_project(
+    site: Site,
+    wind: Wind,
+    profile: WindProfile,
+    long_term: LongTerm | None,
+    conditions: Conditions,
+    yields: tuple[TurbineYield, ...],
+    ranked: tuple[TurbineYield, ...],
+    farm: FarmYield | None,
+) -> tuple[ProjectResults, list[Caveat]]:
+    binned = cache(lambda height_m: BinnedWind.of(profile.at(height_m)))
+    study = _Study(site, wind, profile, long_term, binned)
+    turbines = tuple(map(study.energy_case, yields))
+    of_farm = study.energy_case(yields[0], farm) if farm else None
+    single = yields[0] if farm else ranked[0]
+    project = of_farm or next(one for one in turbines if one.turbine is single.turbine)
+    ratio = study.energy_ratio(project.turbine)
+    project_results = ProjectResults(
+        turbines=turbines,
+        ranked=tuple(one.turbine for one in ranked),
+        farm=of_farm,
+        project=project,
+        single=single,
+        swings=npv_sensitivities(site.finance, project.rated_kw, project.net_mwh, ratio)
+        if site.finance
+        else (),
+        month_hour_capacity_factor_pct=month_hour_pct(single.turbine, profile, site.losses_pct),
+        hub_heights=tuple(_other_towers(study, single)) if single.net_mwh else (),
+        library=_search_library(study, conditions),
+    )
+    return project_results, list(_caveats(site, project))
+
+
+def _other_towers(study: _Study, single: TurbineYield) -> Iterator[HubYield]:
+    own_m, rotor_m = single.turbine.hub_height_m, single.turbine.rotor_diameter_m or 0
+    step_m = 20 if own_m >= 70 else 10 if own_m >= 30 else 5
+    lowest_m = rotor_m / 2 + min(_TIP_CLEARANCE_M, own_m / 3)
+    for hub_m in (own_m + step_m * np.arange(-2, 3)).round(2).tolist():
+        roughness_m = study.profile.shear.roughness_m or 0
+        if hub_m == own_m or max(lowest_m, 2 * roughness_m, 2) <= hub_m <= _TALLEST_HUB_M:
+            found = study.exact_yield(replace(single.turbine, hub_height_m=hub_m))
+            change_pct = 100 * (found.net_mwh / single.net_mwh - 1)
+            p90_mwh = study.energy_case(found).p90_mwh
+            yield HubYield(hub_m, found.hub_mean_ms, found.net_mwh, change_pct, p90_mwh)
+
+
+def _search_library(study: _Study, conditions: Conditions) -> LibrarySearch:
+    """Each model of the candidates' size, on its tallest tower within reach of the evidence."""
+    site = study.site
+    hubs_m = [turbine.hub_height_m for turbine in site.turbines]
+    tallest_m = max(1.5 * study.profile.top.height_m, _USUAL_HUB_M, *hubs_m)
+    sizes_kw = np.array([turbine.rated_kw for turbine in site.turbines])
+    alike = (
+        model
+        for model in site.library
+        if np.any(np.maximum(model.rated_kw / sizes_kw, sizes_kw / model.rated_kw) <= _SIZE_RATIO)
+    )
+    rising = sorted(alike, key=lambda turbine: turbine.hub_height_m)
+    models = {turbine.name: turbine for turbine in rising if turbine.hub_height_m <= tallest_m}
+    judged = [
+        judge_hub(
+            one, study.binned(one.hub_height_m).mean_ms, conditions.turbulence, conditions.extreme
+        )
+        for one in models.values()
+    ]
+
+    def load(hub: HubConditions) -> float:
+        turbine = hub.turbine
+        return study.binned(turbine.hub_height_m).mean_kw(turbine.curve) / turbine.rated_kw
+
+    left = [hub for hub in judged if hub.suitability != "unsuited"]
+    ranked = sorted(filter(load, left), key=load, reverse=True)
+    # The leaders are mostly large rotors of unknown class, which would crowd out the rest.
+    classed = [hub for hub in ranked if has_fitting_class(hub)][:_CLASSED_MATCHES]
+    others = [hub for hub in ranked if not has_fitting_class(hub)][:_UNCLASSED_MATCHES]
+    windy = any(hub.least_class != iec.speed_class(0) for hub in others)
+    matches = sorted(
+        map(study.match, (*classed, *others)),
+        key=lambda one: (windy and not one.classed, -one.net_capacity_factor_pct),
+    )
+    return LibrarySearch(tallest_m, len(models), len(models) - len(left), windy, tuple(matches))
+
+
+def _caveats(site: Site, project: EnergyCase) -> Iterator[Caveat]:
+    if site.finance:
+        yield from finance_caveats(site.finance)
+    given_pct = {name: pct for name, pct in site.uncertainty_pct if pct is not None}
+    tiny = [name for name, pct in given_pct.items() if 0 < pct < 0.2]
+    if project.budget and project.budget.lifetime.uncertainty_pct < _LEAST_TOTAL_PCT:
+        tiny = list(given_pct)
+    if tiny:
+        yield Caveat(
+            "tiny-uncertainty",
+            _("Some uncertainties are set unusually low, which raises the P90."),
+            f"Check {', '.join(tiny)} in uncertainty_pct. Give per cent: 3, not 0.03.",
+            serious=True,
+        )
+    if project.budget and project.p90_mwh is None:
+        yield Caveat(
+            "no-p90",
+            _("The yield is so uncertain that no P90 can be stated."),
+            "Measure for a full year near hub height.",
+            serious=True,
+        )

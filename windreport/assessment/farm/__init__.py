@@ -1,0 +1,1 @@
+"""The farm: wake losses, and noise, shadow flicker and setbacks at its neighbours."""

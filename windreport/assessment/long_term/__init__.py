@@ -1,0 +1,1 @@
+"""The long-term correction by measure-correlate-predict (MCP)."""

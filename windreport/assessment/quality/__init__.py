@@ -1,0 +1,1 @@
+"""Quality control: which values of a series are removed, and why."""

@@ -1,0 +1,189 @@
+"""Sensors that should read alike: which one is wrong, or that it can't be told."""
+
+from collections.abc import Iterator
+from functools import cached_property, partial
+from itertools import combinations
+
+import numpy as np
+
+from windreport.assessment.quality.sensors import SAME_HEIGHT, Sensors, apart_m
+from windreport.language import _
+from windreport.language import wording as say
+from windreport.methods.arrays import Floats, Mask
+from windreport.methods.quality import pairs
+from windreport.methods.quality.screening import STILL_MS
+from windreport.methods.quality.spells import Spells
+from windreport.methods.resource.direction import in_mast_shadow, turn_deg
+from windreport.model.caveat import Caveat
+from windreport.model.measurements import PairRatio
+from windreport.model.quality import Quality
+from windreport.model.series import Channel
+
+_MAX_MEAN_RATIO = 1.05
+_NOTABLE_SHARE = 0.01
+_USUAL_SHEAR = 0.15
+_VANES_APART_M = 50  # over more, the wind itself can turn as far as a fault
+
+
+class _Pair:
+    """Two anemometers at one height, compared in wind and clear of the mast's shadow."""
+
+    def __init__(self, one: Channel, other: Channel, direction_deg: Floats, limits: Quality):
+        self.one, self.other, self._limits = one, other, limits
+        self.both = ~np.isnan(one.values + other.values)
+        self.shaded = pairs.in_seen_shadow(one.values, other.values, direction_deg)
+        for boom_deg in {one.boom_deg, other.boom_deg}:
+            if boom_deg is not None:
+                self.shaded |= in_mast_shadow(direction_deg, boom_deg)
+        windy = np.maximum(one.values, other.values) > pairs.COMPARED_ABOVE_MS
+        self.compared = windy & ~self.shaded
+        # With no direction, either may be in the shadow.
+        tolerance = 1 + limits.pair_pct / 100
+        self._ratio = np.where(
+            np.isnan(direction_deg), max(tolerance, pairs.DEEPEST_SHADOW), tolerance
+        )
+
+    @cached_property
+    def differences(self) -> list[tuple[Spells, Mask]]:
+        """The spells in which the one reads more, and those in which the other does."""
+        hours, min_hours = self.one.hours, self._limits.pair_hours
+        return [
+            pairs.lasting_differences(
+                a.values > self._ratio * b.values, self.compared, hours, min_hours
+            )
+            for a, b in ((self.one, self.other), (self.other, self.one))
+        ]
+
+    @cached_property
+    def disagreeing(self) -> Mask:
+        more, less = (spells.extent(lasting) for spells, lasting in self.differences)
+        return (more | less) & self.both
+
+
+def twins(sensors: Sensors) -> Iterator[tuple[Channel, Channel]]:
+    for one, other in combinations(sensors.of("speed"), 2):
+        if apart_m(one, other) <= SAME_HEIGHT * (one.height_m or 0):
+            yield one, other
+
+
+def odd_anemometers(sensors: Sensors, limits: Quality) -> Iterator[tuple[Channel, Mask]]:
+    """Where a pair disagrees, the one that a third anemometer or its own behaviour accuses."""
+    direction_deg = sensors.merged("direction")
+    for cups in twins(sensors):
+        pair = _Pair(*cups, direction_deg, limits)
+        for spells, lasting in pair.differences:
+            if lasting.any():
+                for channel, guilty in zip(cups, _blame(pair, spells, sensors), strict=True):
+                    yield channel, spells.extent(lasting & guilty) & pair.both
+
+
+def _blame(pair: _Pair, spells: Spells, sensors: Sensors) -> Mask:
+    """For each of the two and each spell, whether it is at fault. The first clear sign decides."""
+    guilty = np.zeros((2, spells.records.size), dtype=bool)
+    for accused in _accusations(pair, spells, sensors):
+        guilty |= accused & ~accused[::-1] & ~guilty.any(axis=0)
+    return guilty
+
+
+def _accusations(pair: _Pair, spells: Spells, sensors: Sensors) -> Iterator[Mask]:
+    cups = pair.one, pair.other
+    agreed = pair.compared & ~pair.disagreeing
+    days = spells.total(pair.one.hours) / 24
+
+    def judge(measures: list[Floats], guess: tuple[float, float] | None = None) -> Iterator[Mask]:
+        levels = [pairs.usual_level(measure, agreed) or guess for measure in measures]
+        if levels[0] and levels[1]:
+            one = spells.mean(measures[0]) - levels[0][0]
+            other = spells.mean(measures[1]) - levels[1][0]
+            scatter = max(levels[0][1], levels[1][1])
+            yield np.array(
+                [
+                    pairs.has_drifted(one, other, scatter, days),
+                    pairs.has_drifted(other, one, scatter, days),
+                ]
+            )
+
+    yield np.array([spells.share(cup.values <= STILL_MS) >= 0.1 for cup in cups])
+    for third in sensors.nearest(pair.one, "speed"):
+        if third is not pair.other:
+            rise = float(np.log((pair.one.height_m or 1) / (third.height_m or 1)))
+            # A pair that never agrees has no usual level, so an ordinary shear stands in.
+            guess = _USUAL_SHEAR * rise, 0.05 + 0.4 * abs(rise)
+            yield from judge([_log_ratio(cup.values, third.values) for cup in cups], guess)
+    if pair.one.std is not None and pair.other.std is not None:
+        yield from judge(
+            [
+                _log_ratio(pair.one.std, pair.one.values),
+                _log_ratio(pair.other.std, pair.other.values),
+            ]
+        )
+
+
+def _log_ratio(above: Floats, below: Floats) -> Floats:
+    return np.asarray(np.log(np.maximum(above, 0.01) / np.maximum(below, 0.01)))
+
+
+def odd_vanes(sensors: Sensors, limits: Quality) -> Iterator[tuple[Channel, Mask]]:
+    """A vane that points away from its two neighbours, while they agree."""
+    placed = [vane for vane in sensors.of("direction") if vane.height_m is not None]
+    for vane in placed:
+        near = [v for v in placed if v is not vane and apart_m(v, vane) <= _VANES_APART_M]
+        near.sort(key=partial(apart_m, vane))
+        if len(near) < 2:
+            continue
+        first, second = (other.values for other in near[:2])
+        off_deg = np.minimum(*(np.abs(turn_deg(vane.values, v)) for v in (first, second)))
+        compared = (np.abs(turn_deg(first, second)) < limits.pair_deg / 2) & ~np.isnan(off_deg)
+        compared &= sensors.least_wind_ms(vane) > pairs.COMPARED_ABOVE_MS
+        spells, lasting = pairs.lasting_differences(
+            off_deg > limits.pair_deg, compared, vane.hours, limits.pair_hours
+        )
+        yield vane, spells.extent(lasting) & ~np.isnan(first + second)
+
+
+def compare_pairs(
+    sensors: Sensors, direction_deg: Floats, limits: Quality
+) -> tuple[tuple[PairRatio, ...], list[Caveat]]:
+    """Each cleaned pair's ratio by direction, and a warning for each that still disagrees."""
+    ratios, warnings = [], []
+    for one, other in twins(sensors):
+        pair = _Pair(one, other, direction_deg, limits)
+        if not pair.both.any():
+            continue
+        # Without a boom, two heights this close are more likely a lidar's gates than a mast's.
+        if one.height_m == other.height_m or {one.boom_deg, other.boom_deg} != {None}:
+            by_sector = pairs.ratio_by_sector(one.values, other.values, direction_deg).tolist()
+            known = tuple(None if np.isnan(ratio) else ratio for ratio in by_sector)
+            ratios.append(PairRatio((one.column, other.column), one.height_m or 0.0, known))
+        if message := _disagreement(pair):
+            cure = "Check their columns, heights, units and booms, and exclude the faulty one."
+            warnings.append(Caveat("anemometers-disagree", message, cure, serious=True))
+    return tuple(ratios), warnings
+
+
+def _disagreement(pair: _Pair) -> str:
+    names = {"one": pair.one.column, "other": pair.other.column}
+    height = say.height(pair.one.height_m or 0)
+    clear = pair.both & ~pair.shaded
+    if clear.any():
+        means_ms = [float(cup.values[clear].mean()) for cup in (pair.one, pair.other)]
+        if max(means_ms) > _MAX_MEAN_RATIO * min(means_ms) and np.ptp(means_ms) > 0.2:
+            return _(
+                "{one} and {other} are both at about {height}, but average {first} and {second} "
+                "over the same records. Both were kept, so the results are wrong if either is.",
+                **names,
+                height=height,
+                first=say.speed(means_ms[0]),
+                second=say.speed(means_ms[1]),
+            )
+    share = pair.disagreeing.sum() / pair.both.sum()
+    if share < _NOTABLE_SHARE:
+        return ""
+    return _(
+        "{one} and {other} are both at about {height}, but disagree for {share} of their time "
+        "together, by more than the mast’s shadow explains. Both were kept, so the results are "
+        "wrong if either is.",
+        **names,
+        height=height,
+        share=say.percent(100 * share),
+    )

@@ -1,0 +1,40 @@
+"""The evidence step for a time series: cleans it, and turns it into a wind climate."""
+
+from dataclasses import dataclass
+
+from windreport.assessment.quality.cleaning import clean
+from windreport.assessment.record.air_density import Atmosphere, describe_atmosphere
+from windreport.assessment.record.caveats import record_caveats
+from windreport.assessment.record.mast import Mast, combine
+from windreport.assessment.record.summary import measured_climate, summarise_measurements
+from windreport.model.caveat import Caveat
+from windreport.model.climate import WindClimate
+from windreport.model.measurements import MeasurementSummary
+from windreport.model.series import Series
+from windreport.model.site import Site
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    series: Series  # cleaned
+    mast: Mast
+    atmosphere: Atmosphere
+    climate: WindClimate
+    evidence: MeasurementSummary
+    warnings: tuple[Caveat, ...]
+
+
+def assess_record(site: Site, logged: Series) -> Record:
+    cleaned = clean(site, logged)
+    series = cleaned.sensors.series
+    mast = combine(site, cleaned.sensors)
+    atmosphere = describe_atmosphere(site, cleaned.sensors)
+    climate = measured_climate(site, series, mast, atmosphere)
+    evidence = summarise_measurements(site, logged, cleaned, mast, atmosphere, climate)
+    warnings = (
+        *record_caveats(site, logged, mast, evidence, climate),
+        *mast.warnings,
+        *cleaned.warnings,
+        *atmosphere.warnings,
+    )
+    return Record(series, mast, atmosphere, climate, evidence, warnings)

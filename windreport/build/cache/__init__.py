@@ -1,0 +1,1 @@
+"""Reuse of earlier work, by checksums of all that it depends on."""

@@ -1,0 +1,55 @@
+"""Draws figures: from the cache where possible, and the rest side by side with any helpers."""
+
+import contextlib
+from collections.abc import Sequence
+from concurrent.futures import Executor
+
+from windreport.build.cache import serialise
+from windreport.build.cache.store import Cache
+from windreport.build.workers import WorkerLost
+from windreport.figures.drawing import Drawing
+
+
+class Svgs(Sequence[str]):
+    """Helpers start on the figures at once, in order. Each is waited for when it is taken out."""
+
+    def __init__(
+        self, drawings: Sequence[Drawing], cache: Cache, helpers: Executor | None = None
+    ) -> None:
+        self._cache = cache
+        self._keys = [_key(drawing, cache) for drawing in drawings]
+        self._drawings = dict(zip(self._keys, drawings, strict=True))
+        self._ready = {key: entry.decode() for key in self._drawings if (entry := cache.get(key))}
+        missing = [key for key in self._drawings if key not in self._ready]
+        self._offers = (
+            {key: helpers.submit(self._drawings[key].svg) for key in missing} if helpers else {}
+        )
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+    def __getitem__(self, at: int) -> str:  # type: ignore[override]  # no slices
+        key = self._keys[at]
+        # Rather than wait, take figures back from the far end of the helpers' queue.
+        for last in reversed(self._offers):
+            if key not in self._offers or self._offers[key].done():
+                break
+            if last not in self._ready and self._offers[last].cancel():
+                self._keep(last, self._drawings[last].svg())
+        if key not in self._ready and key in self._offers:
+            with contextlib.suppress(WorkerLost):
+                self._keep(key, self._offers[key].result())
+        if key not in self._ready:
+            self._keep(key, self._drawings[key].svg())
+        return self._ready[key]
+
+    def _keep(self, key: str, svg: str) -> None:
+        self._ready[key] = svg
+        self._cache.put(key, svg.encode())
+
+
+def _key(drawing: Drawing, cache: Cache) -> str:
+    try:
+        return cache.key("figure", serialise.dump(drawing))
+    except serialise.NotSerialisable:  # as sound, but equal arguments may then give different keys
+        return cache.key("figure", drawing)

@@ -1,0 +1,1 @@
+"""The appendices: methods, frequency tables, glossary, and inputs and settings."""

@@ -1,0 +1,35 @@
+"""Appendix: the terms that a client or a planning officer may not know."""
+
+import unicodedata
+
+from windreport.chapters.common.blocks import Chapter, Terms
+from windreport.chapters.topics import all_notes
+from windreport.language import _
+from windreport.model.assessment import Assessment
+
+
+def write(assessment: Assessment) -> Chapter:
+    terms = {
+        _("Anemometer"): _("The instrument that measures wind speed. A vane measures direction."),
+        _("Capacity factor"): _(
+            "A year’s yield as a share of what a year at rated power would give."
+        ),
+        _("Cut-out speed"): _("The wind speed above which a turbine stops to protect itself."),
+        _("Evidence grade"): _(
+            "A: a year or more, measured at two thirds of hub height or higher, and corrected to "
+            "the long term. B: the same, uncorrected. C: a year or more, lower down. D: anything "
+            "less, a weather model, or published figures."
+        ),
+        _("Gross and net yield"): _(
+            "A turbine’s energy before and after losses. 1 MWh is 1,000 kWh."
+        ),
+        _("Hub height"): _("The height of the centre of the rotor above mean sea level.")
+        if assessment.site.location.offshore
+        else _("The height of the centre of the rotor above the ground."),
+    }
+    terms.update(term for notes in all_notes(assessment) for term in notes.terms)
+    # Decomposed, an accented letter sorts beside its plain one.
+    ordered = sorted(
+        terms.items(), key=lambda term: unicodedata.normalize("NFD", term[0].casefold())
+    )
+    return Chapter("glossary", _("Glossary"), [Terms(ordered)], appendix=True)

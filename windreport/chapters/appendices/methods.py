@@ -1,0 +1,14 @@
+"""Appendix: the equations and the sources of the methods that this report used."""
+
+from windreport.chapters.common.blocks import Bullets, Chapter, Heading
+from windreport.chapters.topics import all_notes
+from windreport.language import _
+from windreport.model.assessment import Assessment
+
+
+def write(assessment: Assessment) -> Chapter:
+    notes = list(all_notes(assessment))
+    sources = sorted({source for one in notes for source in one.sources})
+    blocks = [block for one in notes for block in one.methods]
+    blocks += [Heading(_("Sources")), Bullets(sources)]
+    return Chapter("methods", _("Methods"), blocks, appendix=True)

@@ -1,0 +1,1 @@
+"""What chapters are made of: blocks, shared columns, notes and amounts of money."""

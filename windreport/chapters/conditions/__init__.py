@@ -1,0 +1,1 @@
+"""The chapter on site suitability: turbulence, extreme wind and IEC class."""

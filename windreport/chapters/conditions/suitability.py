@@ -1,0 +1,326 @@
+"""Turbulence, extreme wind, and which turbines are built for them."""
+
+from windreport.assessment.conditions.turbulence import SECTOR_MIN_SPEED_MS, WELL_FILLED
+from windreport.chapters.common import columns as col
+from windreport.chapters.common.blocks import (
+    Block,
+    Cell,
+    Chapter,
+    Column,
+    Data,
+    Figure,
+    Finding,
+    Heading,
+    Paragraph,
+    Ref,
+    Table,
+)
+from windreport.chapters.conditions.notes import notes
+from windreport.figures.conditions import PatternPanel, gumbel_plot, patterns, turbulence_by_speed
+from windreport.language import N_, _, ngettext, pgettext
+from windreport.language import wording as say
+from windreport.methods.conditions import iec
+from windreport.methods.conditions.extremes import plotting_variates
+from windreport.model.assessment import Assessment
+from windreport.model.conditions import (
+    Conditions,
+    Extreme,
+    ExtremeFit,
+    HubConditions,
+    Suitability,
+    Turbulence,
+)
+from windreport.model.turbine import IecClass, Turbine
+
+__all__ = ["built_for", "class_name", "notes", "suitability", "write"]
+
+_SUITABILITY = {
+    "suits": N_("Yes"),
+    "suits_speed": N_("In speed; turbulence unchecked"),
+    "unsuited": N_("No"),
+    "unknown": N_("Not known"),
+}
+_PEAKS = {
+    "yearly_maxima": N_("Yearly maxima"),
+    "independent_storms": N_("Independent storms"),
+    "reference_yearly_maxima": N_("The reference’s yearly maxima, scaled"),
+}
+
+
+def suitability(outcome: Suitability) -> str:
+    return _(_SUITABILITY[outcome])
+
+
+def built_for(turbine: Turbine) -> str | None:
+    return ", ".join(map(class_name, turbine.iec_classes)) or None
+
+
+def class_name(iec_class: IecClass) -> str:
+    """Turbulence beyond every category makes the class special, whatever the speeds."""
+    special = iec.SPECIAL in (iec_class.speed, iec_class.turbulence)
+    return iec.SPECIAL if special else str(iec_class)
+
+
+def write(assessment: Assessment) -> Chapter | None:
+    found = assessment.conditions
+    panels = _panels(found, 360 / assessment.site.analysis.sectors)
+    ruled_out = any(hub.suitability == "unsuited" for hub in found.hubs)
+    if not (found.turbulence or found.extreme or panels or ruled_out):
+        return None
+    blocks: list[Block] = [
+        _finding(found, found.of(assessment.project_results.project.turbine)),
+        _classes(found, assessment.project_results.ranked),
+    ]
+    if found.extreme:
+        blocks += [Heading(_("Extreme wind")), *_extreme(assessment, found.extreme)]
+    if found.turbulence:
+        blocks += [Heading(_("Turbulence")), *_turbulence(found.turbulence)]
+    if panels:
+        blocks += [Heading(_("By direction and hour")), *_patterns(found, panels)]
+    return Chapter("conditions", _("Site conditions"), blocks)
+
+
+def _finding(found: Conditions, hub: HubConditions) -> Finding:
+    height = say.height(hub.turbine.hub_height_m)
+    if hub.iec_class and hub.v50_ms:
+        places = {"height": height, "v50": say.speed(hub.v50_ms), "mean": say.speed(hub.mean_ms)}
+        name = class_name(hub.iec_class)
+        sentences = [
+            _("At {height} the mean speed is {mean} and the 50-year speed {v50}.", **places),
+            _("The site lies beyond the standard IEC classes, and calls for a special one, S.")
+            if name == iec.SPECIAL
+            else _("The site calls for a turbine of IEC class {name} or stronger.", name=name),
+        ]
+    else:
+        sentences = [_("The evidence is not enough to give the site an IEC class.")]
+        if hub.least_class != iec.speed_class(0):
+            text = _("The estimated wind at {height} calls for class {name} or stronger.")
+            special = _("The estimated wind at {height} is beyond the standard classes.")
+            text = special if hub.least_class == iec.SPECIAL else text
+            sentences.append(text.format(height=height, name=hub.least_class))
+    for outcome, text in (
+        ("suits", _("Built for these conditions: {names}.")),
+        ("suits_speed", _("Built for these speeds, with turbulence unchecked: {names}.")),
+        ("unsuited", _("Ruled out by these conditions: {names}.")),
+    ):
+        if names := [one.turbine.name for one in found.hubs if one.suitability == outcome]:
+            sentences.append(text.format(names=say.listing(names, most=4)))
+    return Finding(*sentences)
+
+
+def _classes(found: Conditions, ranked: tuple[Turbine, ...]) -> Table:
+    understated = bool(found.extreme and found.extreme.understated)
+    v50_title = _("50-year speed, understated") if understated else _("50-year speed")
+    columns = [
+        col.turbine(),
+        Column(_("Hub height"), "m", say.plain),
+        col.mean_speed(),
+        Column(v50_title, "m/s", say.tenths),
+        Column(_("90 % interval"), "m/s", str),
+        Column(_("Class needed")),
+        Column(_("Built for")),
+        Column(_("Suits the site")),
+    ]
+    rows = [
+        (
+            *(hub.turbine.name, hub.turbine.hub_height_m, hub.mean_ms, hub.v50_ms),
+            _interval(hub.v50_low_ms, hub.v50_high_ms),
+            _needed(hub),
+            *(built_for(hub.turbine), suitability(hub.suitability)),
+        )
+        for hub in map(found.of, ranked)
+    ]
+    note = _(
+        "Classes III, II and I allow a 50-year speed of 37.5, 42.5 and 50 m/s, and a mean of a "
+        "fifth of that. The letter is the turbulence category. The maker’s own load check has the "
+        "last word."
+    )
+    if any(built.tropical for turbine in ranked for built in turbine.iec_classes):
+        note += " " + _("Class T, for tropical cyclones, allows a 50-year speed of 57 m/s.")
+    if any(_borderline(hub) for hub in found.hubs):
+        note += " " + _("* The top of the interval would call for a stronger class.")
+    caption = _("What the wind at each hub calls for, following the method of IEC 61400-1.")
+    return Table("iec-classes", caption, Data(columns, rows).without_empty_columns(), note)
+
+
+def _interval(low_ms: float | None, high_ms: float | None) -> str | None:
+    if low_ms is None or high_ms is None:
+        return None
+    return f"{say.whole(low_ms)}–{say.whole(high_ms)}"
+
+
+def _borderline(hub: HubConditions) -> bool:
+    if not hub.iec_class or class_name(hub.iec_class) == iec.SPECIAL:
+        return False
+    return iec.speed_class(hub.mean_ms, hub.v50_high_ms or 0) != hub.least_class
+
+
+def _needed(hub: HubConditions) -> str | None:
+    if hub.iec_class:
+        return class_name(hub.iec_class) + "*" * _borderline(hub)
+    if hub.least_class == iec.SPECIAL:
+        return iec.SPECIAL
+    if hub.least_class == iec.speed_class(0):
+        return None
+    return _("{name} at least", name=hub.least_class)
+
+
+def _extreme(assessment: Assessment, extreme: Extreme) -> list[Block]:
+    used, *others = extreme.fits
+    height = say.height(extreme.height_m)
+    sentences = [_estimate(assessment, used, height)]
+    sentences += [_estimate(assessment, fit, height) for fit in others]
+    if others:
+        sentences.append(_("The higher of the two is used."))
+    if any(hub.turbine.hub_height_m != extreme.height_m for hub in assessment.conditions.hubs):
+        text = _("A power law with an exponent of {alpha} moves it to each hub.")
+        sentences.append(text.format(alpha=say.hundredths(extreme.alpha)))
+    sentences.append(_("The interval covers only the chance of which storms were recorded."))
+    if extreme.understated:
+        sentences.append(
+            _(
+                "These records are not measured 10-minute means, so they miss the true peaks. The "
+                "true 50-year speed is likely to be higher."
+            )
+        )
+    variates = plotting_variates(len(used.peaks_ms)).tolist()
+    columns = [Column(_("Reduced variate")), Column(_("Peak"), "m/s"), Column(_("Fitted"), "m/s")]
+    rows = zip(variates, used.peaks_ms, map(used.gumbel.speed_ms, variates), strict=True)
+    return [
+        Paragraph(" ".join(sentences)),
+        Figure(
+            "extreme-wind",
+            _(
+                "Peak speeds at {height}, and the Gumbel distribution fitted to them.",
+                height=height,
+            ),
+            _("Peaks along a line that reaches {v50} at 50 years.", v50=say.speed(used.v50_ms)),
+            gumbel_plot(used, _(_PEAKS[used.method])),
+            Data(columns, list(rows)),
+        ),
+    ]
+
+
+def _estimate(assessment: Assessment, fit: ExtremeFit, height: str) -> str:
+    places = {"count": say.whole(len(fit.peaks_ms)), "v50": say.speed(fit.v50_ms), "height": height}
+    if fit.method == "independent_storms":
+        return _(
+            "The {count} strongest storms of the record give a 50-year speed of {v50} at {height}.",
+            **places,
+        )
+    if fit.method == "yearly_maxima":
+        return _("The {count} yearly maxima give a 50-year speed of {v50} at {height}.", **places)
+    assert assessment.long_term
+    return _(
+        "The reference’s {count} yearly maxima give a 50-year speed of {v50} at {height}, once "
+        "multiplied by {ratio}: the ratio of the site’s storm peaks to the reference’s.",
+        ratio=say.hundredths(assessment.long_term.peak_ratio or 1),
+        **places,
+    )
+
+
+def _turbulence(found: Turbulence) -> list[Block]:
+    height, sentences = say.height(found.height_m), []
+    if found.at_15:
+        sentences.append(
+            _(
+                "At {height} and 15 m/s the turbulence intensity averages {mean}, and its "
+                "representative value is {representative}.",
+                height=height,
+                mean=say.percent(100 * found.at_15.mean),
+                representative=say.percent(100 * found.at_15.representative),
+            )
+        )
+    if found.iec_category:
+        places = {"low": say.whole(found.tested_ms[0]), "high": say.whole(found.tested_ms[-1])}
+        sentences.append(
+            _("Between {low} and {high} m/s it exceeds the limit of every category.", **places)
+            if found.iec_category == iec.SPECIAL
+            else _(
+                "The lowest category whose limit holds from {low} to {high} m/s is {category}.",
+                category=found.iec_category,
+                **places,
+            )
+        )
+    else:
+        sentences.append(_("There are too few records of strong wind to give a category."))
+    sentences.append(_("{figure} is of the free wind: the wakes of other turbines add to it."))
+    columns = [
+        Column(_("Speed"), "m/s"),
+        Column(_("Records")),
+        Column(_("Mean"), "%"),
+        Column(_("Representative"), "%"),
+    ]
+    rows = [(b.centre, b.records, 100 * b.mean, 100 * b.representative) for b in found.bins]
+    return [
+        Paragraph(" ".join(sentences), figure=Ref("turbulence")),
+        Figure(
+            "turbulence",
+            _("Turbulence intensity at {height}, against the IEC categories.", height=height),
+            _("Lines of mean and representative turbulence by speed, among four limits."),
+            turbulence_by_speed(found.bins, found.tested_ms),
+            Data(columns, rows),
+        ),
+    ]
+
+
+def _panels(found: Conditions, sector_deg: float) -> list[PatternPanel]:
+    sectors = found.turbulence.sectors if found.turbulence else ()
+    shear = _("Shear exponent")
+    panels = (
+        PatternPanel(
+            _("Mean turbulence (%)"), {s.centre: 100 * s.mean for s in sectors}, sector_deg
+        ),
+        PatternPanel(shear, {one.at: one.alpha for one in found.shear_by_sector}, sector_deg),
+        PatternPanel(shear, {one.at: one.alpha for one in found.shear_by_hour}, 1, by_hour=True),
+    )
+    return [panel for panel in panels if len(panel.values) > 1]
+
+
+def _patterns(found: Conditions, panels: list[PatternPanel]) -> list[Block]:
+    sentences = []
+    if found.turbulence and len(found.turbulence.sectors) > 1:
+        means_pct = [100 * sector.mean for sector in found.turbulence.sectors]
+        sentences.append(
+            _(
+                "In winds of {speed} m/s or more, the mean turbulence of a sector lies between "
+                "{low} and {high}.",
+                speed=say.plain(SECTOR_MIN_SPEED_MS),
+                low=say.percent(min(means_pct)),
+                high=say.percent(max(means_pct)),
+            )
+        )
+    for bins, varied, steady in (
+        (
+            found.shear_by_sector,
+            _("By direction, the shear exponent runs from {low} to {high}."),
+            _("The shear exponent is {low} in every direction."),
+        ),
+        (
+            found.shear_by_hour,
+            _("By hour, the shear exponent runs from {low} to {high}."),
+            _("The shear exponent is {low} at every hour."),
+        ),
+    ):
+        if len(bins) > 1:
+            low, high = (say.hundredths(pick(one.alpha for one in bins)) for pick in (min, max))
+            sentences.append((steady if low == high else varied).format(low=low, high=high))
+    rows: list[tuple[Cell, ...]] = [
+        (panel.label, *((None, at) if panel.by_hour else (at, None)), value)
+        for panel in panels
+        for at, value in panel.values.items()
+    ]
+    columns = [
+        Column(_("Quantity")),
+        Column(_("Wind from"), "°"),
+        Column(pgettext("of the day", "Hour")),
+        Column(_("Value")),
+    ]
+    caption = ngettext(
+        "How the flow varies. A bar needs {n} record.",
+        "How the flow varies. A bar needs {n} records or more.",
+        WELL_FILLED,
+    )
+    text = " ".join(sentences)
+    data = Data(columns, rows).without_empty_columns()
+    return [Paragraph(text), Figure("flow-patterns", caption, text, patterns(panels), data)]

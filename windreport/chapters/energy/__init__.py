@@ -1,0 +1,1 @@
+"""The chapters on energy yield (AEP), its uncertainty and P90, and economics."""

@@ -1,0 +1,310 @@
+"""What each turbine would yield."""
+
+from functools import partial
+
+import numpy as np
+
+from windreport.chapters.common import columns as col
+from windreport.chapters.common.blocks import (
+    Block,
+    Cell,
+    Chapter,
+    Column,
+    Data,
+    Figure,
+    Finding,
+    Heading,
+    Paragraph,
+    Ref,
+    Table,
+)
+from windreport.chapters.energy import aep_by_month, alternatives, uncertainty_p90
+from windreport.chapters.energy.aep_notes import notes
+from windreport.chapters.summary import verdict_text
+from windreport.figures.energy import MAX_CURVES, power_curves
+from windreport.language import N_, _, ngettext
+from windreport.language import wording as say
+from windreport.model.assessment import Assessment
+from windreport.model.energy import LOSS_TITLES, TurbineYield
+
+__all__ = ["notes", "write"]
+
+_SOURCES = {
+    "library": N_("Library"),
+    "file": N_("Curve file"),
+    "data_sheet": N_("Modelled from data sheet"),
+}
+
+
+def write(assessment: Assessment) -> Chapter:
+    order = assessment.project_results.ranked
+    ranked = sorted(assessment.yields, key=lambda candidate: order.index(candidate.turbine))
+    single = assessment.project_results.single
+    shown = [single, *(found for found in ranked if found is not single)][:MAX_CURVES]
+    blocks: list[Block] = [
+        _finding(assessment),
+        _method(assessment),
+        _yields(assessment, ranked),
+        _curves(single, shown),
+        _turbines(ranked),
+        Heading(_("From gross to net")),
+        *_losses(assessment),
+        *uncertainty_p90.section(assessment.project_results),
+        *aep_by_month.section(assessment),
+        *alternatives.section(assessment),
+    ]
+    return Chapter("energy", _("Energy"), blocks)
+
+
+def _finding(assessment: Assessment) -> Finding:
+    """It opens with the project, as the summary does."""
+    single, yields, farm = assessment.project_results.single, assessment.yields, assessment.farm
+    percent = partial(verdict_text.capacity_factor, assessment)
+    project = assessment.project_results.project
+    sentences = [
+        verdict_text.ruled_out(assessment),
+        _(
+            "The farm of {count} × {name} would yield {energy} a year after losses, a net "
+            "capacity factor of {factor} %.",
+            count=say.whole(farm.turbines),
+            name=single.turbine.name,
+            energy=say.energy(farm.net_mwh),
+            factor=percent(farm.net_capacity_factor_pct),
+        )
+        if farm
+        else _(
+            "{name} would yield {energy} a year after losses, a net capacity factor of {factor} %.",
+            name=single.turbine.name,
+            energy=say.energy(single.net_mwh),
+            factor=percent(single.net_capacity_factor_pct),
+        ),
+    ]
+    cautious = percent(assessment.verdict.capacity_factor.worst)
+    if cautious != percent(project.net_capacity_factor_pct):
+        sentences.append(_("Under the 1/7 law the factor would be {factor} %.", factor=cautious))
+    sentences.append(uncertainty_p90.finding(assessment.project_results))
+    eligible = [
+        one for one in yields if not (_is_ruled_out(assessment, one) or one.turbine.beyond_betz)
+    ]
+    if (best := assessment.best) is not single and eligible:
+        sentences.append(
+            _(
+                "Standing alone, {name} has the best capacity factor, {factor} %, but the farm is "
+                "not built of it.",
+                name=best.turbine.name,
+                factor=percent(best.net_capacity_factor_pct),
+            )
+        )
+    if len(yields) > 1 and not farm and eligible:
+        sentences.append(_how_many_pass(assessment))
+        largest = max(eligible, key=lambda found: found.net_mwh)
+        name, energy = largest.turbine.name, say.energy(largest.net_mwh)
+        if energy != say.energy(single.net_mwh):
+            sentences.append(
+                _("{name} yields the most energy, {energy}.", name=name, energy=energy)
+            )
+    return Finding(*sentences)
+
+
+def _is_ruled_out(assessment: Assessment, candidate: TurbineYield) -> bool:
+    return assessment.conditions.of(candidate.turbine).suitability == "unsuited"
+
+
+def _how_many_pass(assessment: Assessment) -> str:
+    limit, yields = assessment.verdict.capacity_factor.threshold, assessment.yields
+    passing = sum(found.cautious_capacity_factor_pct >= limit for found in yields)
+    places = {"count": say.whole(len(yields)), "limit": say.plain(limit)}
+    if passing == len(yields):
+        return _("Every turbine assessed reaches the {limit} % criterion.", **places)
+    if assessment.shear.measured:
+        if not passing:
+            return _("No turbine assessed reaches the {limit} % criterion.", **places)
+        return ngettext(
+            "Of the {count} turbines assessed, {n} reaches the {limit} % criterion.",
+            "Of the {count} turbines assessed, {n} reach the {limit} % criterion.",
+            passing,
+            **places,
+        )
+    if not passing:
+        return _(
+            "No turbine assessed reaches the {limit} % criterion under both height profiles.",
+            **places,
+        )
+    return ngettext(
+        "Of the {count} turbines assessed, {n} reaches the {limit} % criterion under both height "
+        "profiles.",
+        "Of the {count} turbines assessed, {n} reach the {limit} % criterion under both height "
+        "profiles.",
+        passing,
+        **places,
+    )
+
+
+def _method(assessment: Assessment) -> Paragraph:
+    sentences = [
+        _(
+            "Each valid record is scaled to hub height and passed through the turbine’s power "
+            "curve ({figure}), corrected for air density."
+        )
+        if assessment.evidence
+        else _(
+            "The distribution of speed is moved to hub height and passed through the turbine’s "
+            "power curve ({figure}), corrected for air density."
+        ),
+        _(
+            "A turbine gives nothing above its cut-out speed. The capacity factor is the yield as "
+            "a share of a whole year at rated power."
+        ),
+    ]
+    if assessment.long_term and assessment.long_term.applied:
+        sentences.append(_("The speeds are corrected to the long term."))
+    if assessment.site.default_turbines:
+        sentences.append(
+            _("No turbine was specified, so a small, a medium and a large one stand as samples.")
+        )
+    return Paragraph(" ".join(sentences), figure=Ref("power-curves"))
+
+
+def _yields(assessment: Assessment, ranked: list[TurbineYield]) -> Table:
+    net_factor = partial(verdict_text.capacity_factor, assessment)
+    columns = [
+        col.turbine(),
+        Column(_("Hub height"), "m", say.plain),
+        col.mean_speed(),
+        Column(_("Gross yield"), "MWh", say.significant),
+        Column(_("Net yield"), "MWh", say.significant),
+        Column(_("Gross CF"), "%", say.tenths),
+        Column(_("Net CF"), "%", net_factor),
+        Column(_("Net CF, 1/7 law"), "%", net_factor),
+    ]
+    rows = [
+        (
+            *(y.turbine.name, y.turbine.hub_height_m, y.hub_mean_ms, y.gross_mwh, y.net_mwh),
+            *(y.gross_capacity_factor_pct, y.net_capacity_factor_pct),
+            y.one_seventh_net_capacity_factor_pct,
+        )
+        for y in ranked
+    ]
+    note = _("CF is the capacity factor.")
+    ruled_out = [one.turbine.name for one in ranked if _is_ruled_out(assessment, one)]
+    if ruled_out:
+        names = say.listing(ruled_out, most=4)
+        note += " " + _("Ruled out by the site, and shown for comparison: {names}.", names=names)
+    elif len(ranked) > 1 and not any(one.turbine.beyond_betz for one in ranked):
+        note += " " + (
+            _("The turbines are ranked by net CF.")
+            if assessment.shear.measured
+            else _("The turbines are ranked by the lower of the two net CFs.")
+        )
+    data = Data(columns, rows).without_empty_columns()
+    own = [
+        row
+        for row, candidate in enumerate(ranked)
+        if candidate is assessment.project_results.single
+    ]
+    return Table("yields", _("A year’s yield from one turbine."), data, note, own)
+
+
+def _turbines(ranked: list[TurbineYield]) -> Table:
+    columns = [
+        col.turbine(),
+        Column(_("Power curve")),
+        Column(_("Rated power"), "kW", say.plain),
+        Column(_("Rotor diameter"), "m", say.plain),
+        Column(_("Cut-out speed"), "m/s", say.plain),
+        Column(_("Time producing"), "%", say.tenths),
+    ]
+    rows = [
+        (
+            *(y.turbine.name, _(_SOURCES[y.turbine.source]), y.turbine.rated_kw),
+            *(y.turbine.rotor_diameter_m, y.turbine.curve.cut_out_ms, y.producing_pct),
+        )
+        for y in ranked
+    ]
+    note = ""
+    if any(found.turbine.source == "library" for found in ranked):
+        note = _(
+            "Library curves are those of the Open Energy Database, as shipped with windpowerlib. "
+            "Confirm them with the manufacturer."
+        )
+    data = Data(columns, rows).without_empty_columns()
+    return Table("turbines", _("The turbines assessed."), data, note)
+
+
+def _curves(single: TurbineYield, shown: list[TurbineYield]) -> Figure:
+    turbines, hub = [found.turbine for found in shown], say.height(single.turbine.hub_height_m)
+    speed_ms = np.arange(0, max(turbine.curve.cut_out_ms for turbine in turbines) + 1, 0.5)
+    # A bin's share stands in the row of its middle.
+    shares = {at + 0.5: share for at, share in enumerate(single.hub_frequency_pct)}
+    columns = [
+        Column(_("Speed"), "m/s"),
+        Column(_("Time in the 1 m/s bin at {height}", height=hub), "%"),
+        *(Column(turbine.name, "kW") for turbine in turbines),
+    ]
+    powers_kw = [turbine.curve.output_kw(speed_ms).tolist() for turbine in turbines]
+    rows = zip(speed_ms.tolist(), map(shares.get, speed_ms.tolist()), *powers_kw, strict=True)
+    return Figure(
+        "power-curves",
+        ngettext(
+            "Power curve in standard air, over the distribution of wind speed at {height}.",
+            "Power curves in standard air, over the distribution of wind speed at {height}.",
+            len(shown),
+            height=hub,
+        ),
+        ngettext(
+            "Power curve of {names}, over a histogram.",
+            "Power curves of {names}, over a histogram.",
+            len(shown),
+            names=say.listing(turbine.name for turbine in turbines),
+        ),
+        power_curves(turbines, single.hub_frequency_pct, _("Wind at {height}", height=hub)),
+        Data(columns, list(rows)),
+    )
+
+
+def _losses(assessment: Assessment) -> list[Block]:
+    single, total = assessment.project_results.single, assessment.total_loss_pct
+    columns = [
+        Column(_("Step")),
+        Column(_("Basis")),
+        Column(_("Loss"), "%", say.tenths),
+        Column(_("Energy lost"), "MWh", say.significant),
+        Column(_("Energy left"), "MWh", say.significant),
+    ]
+    rows: list[tuple[Cell, ...]] = [(_("Gross yield"), "", "", "", single.gross_mwh)]
+    rows += [
+        (
+            _(LOSS_TITLES[step.name]),
+            _("Assumed") if step.assumed else _("Set for this site"),
+            *(step.loss_pct, step.lost_mwh, step.remaining_mwh),
+        )
+        for step in single.losses
+    ]
+    rows.append((_("Net yield"), "", total, single.gross_mwh - single.net_mwh, single.net_mwh))
+    sentences = [
+        _(
+            "Losses take {total} of the gross yield. Each applies to the energy that the one "
+            "before leaves.",
+            total=say.percent(total),
+        )
+    ]
+    if any(step.assumed and step.loss_pct for step in single.losses):
+        sentences.append(_("The assumed losses are typical values, not estimates for this site."))
+    finance = assessment.site.finance
+    assumed = {step.name for step in single.losses if step.assumed}
+    if finance and finance.degradation_pct and "environmental" in assumed:
+        sentences.append(
+            _("The environmental loss leaves out degradation, which the economics count.")
+        )
+    if assessment.farm and not assessment.site.losses_pct.wake:
+        sentences.append(_("This is a turbine standing alone, without the farm’s wakes."))
+    return [
+        Paragraph(" ".join(sentences)),
+        Table(
+            "losses",
+            _("From gross to net yield for {name}.", name=single.turbine.name),
+            Data(columns, rows),
+            _("Energies are rounded to three digits, so they may not add up exactly."),
+            [0, len(rows) - 1],
+        ),
+    ]

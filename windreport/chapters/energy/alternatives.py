@@ -1,0 +1,161 @@
+"""The part of the Energy chapter on other towers and other turbines."""
+
+from windreport.chapters.common import columns as col
+from windreport.chapters.common import money
+from windreport.chapters.common.blocks import (
+    Block,
+    Column,
+    Data,
+    Figure,
+    Heading,
+    Paragraph,
+    Ref,
+    Table,
+)
+from windreport.chapters.conditions.suitability import built_for, suitability
+from windreport.chapters.summary import verdict_text
+from windreport.figures.energy import yield_by_height
+from windreport.language import _, ngettext
+from windreport.language import wording as say
+from windreport.model.assessment import Assessment
+from windreport.model.energy import LibrarySearch
+
+
+def section(assessment: Assessment) -> list[Block]:
+    blocks = [*_towers(assessment), *_library(assessment)]
+    return [Heading(_("Other towers and turbines")), *blocks] if blocks else []
+
+
+def _towers(assessment: Assessment) -> list[Block]:
+    towers, turbine = (
+        assessment.project_results.hub_heights,
+        assessment.project_results.project.turbine,
+    )
+    if len(towers) < 2:
+        return []
+    columns = [
+        Column(_("Hub height"), "m", say.plain),
+        col.mean_speed(),
+        Column(_("Net yield"), "MWh", say.significant),
+        Column(_("Change"), "%", say.tenths),
+        Column("P90", "MWh", say.significant),
+    ]
+    rows = [(t.hub_height_m, t.hub_mean_ms, t.net_mwh, t.change_pct, t.p90_mwh) for t in towers]
+    own = [at for at, one in enumerate(towers) if one.hub_height_m == turbine.hub_height_m]
+    text = _(
+        "{table} moves {name} up and down the wind profile. The further a hub is from the "
+        "measurements, the less sure its yield, which the P90 allows for."
+    )
+    if assessment.site.uncertainty_pct.vertical is not None:
+        text = _(
+            "{table} moves {name} up and down the wind profile. Each P90 takes the uncertainty of "
+            "height that was given, though a hub further from the measurements is less sure."
+        )
+    data = Data(columns, rows).without_empty_columns()
+    levels_mwh: dict[str, list[float | None]] = {
+        "P50": [one.net_mwh for one in towers],
+        "P90": [one.p90_mwh for one in towers],
+    }
+    return [
+        Paragraph(text, table=Ref("hub-heights"), name=turbine.name),
+        Table(
+            "hub-heights",
+            _("{name}: yield against hub height.", name=turbine.name),
+            data,
+            _("The maker may not offer these towers, and a taller one costs more."),
+            own,
+        ),
+        Figure(
+            "yield-by-height",
+            _("Net yield of one {name}, by hub height.", name=turbine.name),
+            _(
+                "Lines of net yield against hub height, from {low} to {high} at P50.",
+                low=say.energy(towers[0].net_mwh),
+                high=say.energy(towers[-1].net_mwh),
+            ),
+            yield_by_height([one.hub_height_m for one in towers], levels_mwh, turbine.hub_height_m),
+            data,
+        ),
+    ]
+
+
+def _library(assessment: Assessment) -> list[Block]:
+    search, finance = assessment.project_results.library, assessment.site.finance
+    if not search.matches:
+        text = _("The site rules out every library model of a similar size.")
+        return [Paragraph(text)] if search.searched and search.unsuited == search.searched else []
+    sentences = [
+        _(
+            "{table} ranks the best library models of a similar size by capacity factor, each on "
+            "its tallest tower up to {height}."
+        )
+    ]
+    if search.unsuited:
+        sentences.append(
+            ngettext(
+                "It leaves out {n} model that the estimated wind rules out.",
+                "It leaves out {n} models that the estimated wind rules out.",
+                search.unsuited,
+            )
+        )
+    sentences.append(_on_classes(search))
+    if finance:
+        sentences.append(
+            _(
+                "With one cost per kW for all, the cost of energy follows the capacity factor. "
+                "That flatters large rotors and tall towers, which cost more per kW."
+            )
+        )
+    else:
+        sentences.append(
+            _("The ranking favours large rotors and tall towers, which cost more per kW.")
+        )
+    columns = [
+        col.turbine(),
+        Column(_("Hub height"), "m", say.plain),
+        Column(_("Net yield"), "MWh", say.significant),
+        Column(_("Net CF"), "%", lambda pct: verdict_text.capacity_factor(assessment, pct)),
+        money.cost_of_energy(finance.currency if finance else ""),
+        Column(_("Built for")),
+        Column(_("Suits the site")),
+    ]
+    judged = any(one.suitability != "unknown" for one in search.matches)
+    rows = [
+        (
+            *(one.turbine.name, one.turbine.hub_height_m, one.net_mwh),
+            *(one.net_capacity_factor_pct, one.lcoe_per_mwh, built_for(one.turbine)),
+            suitability(one.suitability) if judged else None,
+        )
+        for one in search.matches
+    ]
+    note = _("CF is the capacity factor. The verdict does not rest on these models.")
+    return [
+        Paragraph(
+            " ".join(sentences),
+            table=Ref("library"),
+            height=say.height(search.tallest_hub_m),
+        ),
+        Table(
+            "library",
+            _("The library’s best matches for the site."),
+            Data(columns, rows).without_empty_columns(),
+            note,
+        ),
+    ]
+
+
+def _on_classes(search: LibrarySearch) -> str:
+    if search.unsuited and not any(match.classed for match in search.matches):
+        return _(
+            "No model of known class is strong enough for this site. Those listed may well not be "
+            "either, so none is a recommendation."
+        )
+    if search.windy:
+        return _(
+            "The best models of known class come first. Those of unknown class follow, since "
+            "large rotors are often built for gentler sites than this one."
+        )
+    return _(
+        "The best models of known class are listed beside the best of the rest, whose class only "
+        "the maker can give."
+    )

@@ -1,0 +1,316 @@
+"""Whether the project pays."""
+
+from collections.abc import Sequence
+
+from windreport.chapters.common import columns as col
+from windreport.chapters.common import money
+from windreport.chapters.common.blocks import (
+    Block,
+    Cell,
+    Chapter,
+    Column,
+    Data,
+    Figure,
+    Finding,
+    Heading,
+    Paragraph,
+    Ref,
+    Table,
+)
+from windreport.chapters.energy.economics_notes import notes
+from windreport.chapters.energy.uncertainty_p90 import subject
+from windreport.chapters.summary import verdict_text
+from windreport.figures.economics import cash_flow, tornado
+from windreport.language import N_, _
+from windreport.language import wording as say
+from windreport.model.assessment import Assessment
+from windreport.model.energy import EnergyCase, ProjectResults
+from windreport.model.finance import CashYear, Driver, Economics, FinanceSettings, NpvSensitivity
+
+__all__ = ["notes", "write"]
+
+_DRIVERS = {
+    "wind": N_("wind speed {change} %"),
+    "tariff": N_("tariff {change} %"),
+    "capex": N_("investment {change} %"),
+    "opex": N_("running cost {change} %"),
+    "discount_rate": N_("discount rate {change} points"),
+}
+
+
+def write(assessment: Assessment) -> Chapter | None:
+    finance, project_results = assessment.site.finance, assessment.project_results
+    project, central = project_results.project, project_results.project.at_p50
+    if not finance or not central:
+        return None
+    name = subject(project, project_results)
+    blocks: list[Block] = [
+        _finding(finance, project_results, central, verdict_text.ruled_out(assessment)),
+        _assumptions(finance, project, central),
+        _returns(finance, project_results),
+        Heading(_("Cash flow")),
+        *_cash_flow(finance, project, central, name),
+        Heading(_("What moves the result")),
+        *_swings(finance, project_results.swings, central, name),
+    ]
+    return Chapter("economics", _("Economics"), blocks)
+
+
+def _finding(
+    finance: FinanceSettings, project_results: ProjectResults, central: Economics, caution: str
+) -> Finding:
+    project, currency = project_results.project, finance.currency
+    places = {
+        "name": project.turbine.name,
+        "npv": money.amount(central.npv, currency),
+        "rate": say.plain(finance.discount_rate_pct),
+        "years": say.years(finance.lifetime_years),
+        "tariff": f"{say.plain(finance.tariff_per_mwh)} {currency}/MWh",
+    }
+    sentences = [
+        _("At P50 the farm has a net present value of {npv}, discounted at {rate} %.", **places)
+        if project_results.farm
+        else _("At P50, {name} has a net present value of {npv}, discounted at {rate} %.", **places)
+    ]
+    if finance.inflation_pct and not finance.tariff_indexed and central.break_even_tariff_per_mwh:
+        # A cost at today's prices can't be set against a tariff that inflation wears away.
+        price = money.price(central.break_even_tariff_per_mwh, currency)
+        sentences.append(
+            _(
+                "It needs a fixed tariff of {price} to break even, against {tariff}.",
+                price=price,
+                **places,
+            )
+        )
+    elif central.lcoe_per_mwh is not None:
+        cost = money.price(central.lcoe_per_mwh, currency)
+        sentences.append(
+            _("Its energy costs {cost}, against a tariff of {tariff}.", cost=cost, **places)
+        )
+    if central.payback_years is None:
+        sentences.append(_("It never pays back its investment within {years}.", **places))
+    else:
+        places["payback"] = say.span(365.25 * central.payback_years)
+        sentences.append(
+            _("It pays back in {payback}.", **places)
+            if central.npv >= 0
+            else _("It pays back in {payback}, but earns less than the discount rate.", **places)
+        )
+    if project.at_p90:
+        cautious = money.amount(project.at_p90.npv, currency)
+        sentences.append(_("At P90 the net present value is {npv}.", npv=cautious))
+    return Finding(caution, *sentences)
+
+
+def _assumptions(finance: FinanceSettings, project: EnergyCase, central: Economics) -> Paragraph:
+    currency = finance.currency
+    sentences = [
+        _(
+            "The investment is {capex} {currency} per kW, or {total} for {power} kW, and running "
+            "costs are {opex} {currency} per kW a year. Over {years}, all costs together have a "
+            "present value of {present}.",
+            capex=say.plain(finance.capex_per_kw),
+            opex=say.plain(finance.opex_per_kw_year),
+            currency=currency,
+            total=money.amount(central.capex, currency),
+            power=say.plain(project.rated_kw),
+            years=say.years(finance.lifetime_years),
+            present=money.amount(central.present_cost, currency),
+        )
+    ]
+    if "lifetime_years" not in finance.model_fields_set:
+        sentences.append(_("That lifetime is assumed."))
+    sentences += _inflation(finance)
+    sentences.append(
+        _("The yield falls by {rate} % a year.", rate=say.plain(finance.degradation_pct))
+        if finance.degradation_pct
+        else _("The yield is taken not to fall with age.")
+    )
+    if central.avoided_co2_t_per_year and finance.grid_co2_t_per_mwh:
+        sentences.append(
+            _(
+                "At the grid’s {factor} t per MWh, the project avoids {tonnes} t of CO₂ a year.",
+                factor=say.plain(finance.grid_co2_t_per_mwh),
+                tonnes=say.significant(central.avoided_co2_t_per_year),
+            )
+        )
+    return Paragraph(" ".join(sentences))
+
+
+def _inflation(finance: FinanceSettings) -> list[str]:
+    if not finance.inflation_pct:
+        return [_("Prices are constant, so the discount rate and the IRR are real rates.")]
+    rate = say.plain(finance.inflation_pct)
+    return [
+        _("Running costs and the tariff follow an inflation of {rate} % a year.", rate=rate)
+        if finance.tariff_indexed
+        else _(
+            "Running costs follow an inflation of {rate} %, but the tariff is fixed.", rate=rate
+        ),
+        _(
+            "The discount rate and the IRR include inflation. The cost of energy is at today’s "
+            "prices."
+        ),
+    ]
+
+
+def _returns(finance: FinanceSettings, project_results: ProjectResults) -> Table:
+    energy_cases = [project_results.project, *project_results.others]
+    cases = [
+        (subject(energy_case, project_results), level, worth)
+        for energy_case in energy_cases
+        for level, worth in (("P50", energy_case.at_p50), ("P90", energy_case.at_p90))
+        if worth
+    ]
+    # By the project's own figure, so that it reads as in the text.
+    divisor, unit = money.scale(cases[0][2].npv, finance.currency)
+    columns = [
+        col.turbine(),
+        Column(_("Level")),
+        Column(_("Net yield"), "MWh", say.significant),
+        money.cost_of_energy(finance.currency),
+        Column(_("NPV"), unit, say.significant),
+        Column(_("IRR"), "%", say.tenths),
+        Column(_("Payback"), _("years"), say.tenths),
+    ]
+    rows: list[tuple[Cell, ...]] = [
+        (
+            *(name, level, worth.net_mwh, worth.lcoe_per_mwh, worth.npv / divisor),
+            _("no return") if worth.irr_pct is None else worth.irr_pct,
+            _("never") if worth.payback_years is None else worth.payback_years,
+        )
+        for name, level, worth in cases
+    ]
+    note = _(
+        "NPV is the net present value, and IRR the internal rate of return. Payback is not "
+        "discounted, and must come within the lifetime. All are before tax and financing."
+    )
+    if len(energy_cases) > 1:
+        note += " " + _("One cost per kW is used for all, which flatters large rotors.")
+    return Table("returns", _("What the investment returns."), Data(columns, rows), note, [0])
+
+
+def _cash_flow(
+    finance: FinanceSettings, project: EnergyCase, central: Economics, name: str
+) -> list[Block]:
+    flow, currency = central.cash_flow, finance.currency
+    balances = {
+        _("Running total, P50"): [year.cumulative for year in flow],
+        _("Discounted total, P50"): [year.cumulative_discounted for year in flow],
+    }
+    if project.at_p90:
+        cautious = project.at_p90.cash_flow
+        balances[_("Discounted total, P90")] = [year.cumulative_discounted for year in cautious]
+    divisor, unit = money.scale(max(abs(year.cumulative) for year in flow), currency)
+    columns = [
+        Column(_("Year")),
+        Column(_("Net yield"), "MWh"),
+        *(Column(title, currency) for title in (_("Revenue"), _("Cost"), _("Net cash"), *balances)),
+    ]
+    rows = [
+        (year.year, year.energy_mwh, year.revenue, year.cost, year.net, *totals)
+        for year, *totals in zip(flow, *balances.values(), strict=True)
+    ]
+    places = {
+        "revenue": money.amount(flow[1].revenue, currency),
+        "cost": money.amount(flow[1].cost, currency),
+    }
+    text = _(
+        "At P50 the first year brings in {revenue} and costs {cost} to run. Each discounted total "
+        "in {figure} ends at its net present value."
+    )
+    lines = [(label, [value / divisor for value in totals]) for label, totals in balances.items()]
+    return [
+        Paragraph(text, figure=Ref("cash-flow"), **places),
+        Figure(
+            "cash-flow",
+            _("{name}: yearly cash flow. The investment falls in year 0.", name=name),
+            _("Bars of each year’s net cash, with lines of its running totals."),
+            cash_flow([year.net / divisor for year in flow], lines, unit),
+            Data(columns, rows),
+        ),
+        _cash_table(central, currency, name),
+    ]
+
+
+def _cash_table(central: Economics, currency: str, name: str) -> Table:
+    """The figure's data holds every year."""
+    flow = central.cash_flow
+    divisor, unit = money.scale(flow[1].revenue, currency)
+    titles = _("Revenue"), _("Cost"), _("Net cash"), _("Running total"), _("Discounted total")
+    columns = [
+        Column(_("Year"), "", say.whole),
+        Column(_("Net yield"), "MWh", say.significant),
+        *(Column(title, unit, say.significant) for title in titles),
+    ]
+    rows = [
+        (y.year, y.energy_mwh, *(amount / divisor for amount in _amounts(y)))
+        for y in flow
+        if y.year < 3 or y.year % 5 == 0 or y is flow[-1]
+    ]
+    caption = _("{name}: cash flow at P50 in selected years.", name=name)
+    return Table("cash-flow-years", caption, Data(columns, rows))
+
+
+def _amounts(year: CashYear) -> tuple[float, ...]:
+    return year.revenue, year.cost, year.net, year.cumulative, year.cumulative_discounted
+
+
+def _swings(
+    finance: FinanceSettings, swings: Sequence[NpvSensitivity], central: Economics, name: str
+) -> list[Block]:
+    currency, widest = finance.currency, swings[0]
+    largest = max(abs(npv) for one in swings for npv in (one.npv_down, one.npv_up))
+    divisor, unit = money.scale(largest, currency)
+    low, high = sorted((widest.npv_down, widest.npv_up))
+    sentences = [
+        _(
+            "{figure} moves one input at a time. The widest swing takes the net present value "
+            "from {low} to {high}."
+        )
+    ]
+    turning = [
+        _change(one.driver, ("+" if change > 0 else "") + say.plain(change))
+        for one in swings
+        for change, npv in ((one.down, one.npv_down), (one.up, one.npv_up))
+        if (npv < 0) != (central.npv < 0)
+    ]
+    if central.npv < 0:
+        some = _("Changes that would alone make it positive: {changes}.")
+        none = _("No such change alone makes it positive.")
+    else:
+        some = _("Changes that would alone make it negative: {changes}.")
+        none = _("No such change alone makes it negative.")
+    sentences.append(some.format(changes=say.listing(turning)) if turning else none)
+    columns = [
+        Column(_("Input")),
+        Column(_("Input lower"), currency),
+        Column(_("Input higher"), currency),
+    ]
+    rows = [(_swing_label(one), one.npv_down, one.npv_up) for one in swings]
+    bars = [(label, down / divisor, up / divisor) for label, down, up in rows]
+    return [
+        Paragraph(
+            " ".join(sentences),
+            figure=Ref("sensitivity"),
+            low=money.amount(low, currency),
+            high=money.amount(high, currency),
+        ),
+        Figure(
+            "sensitivity",
+            _("{name}: net present value at P50, with each input lower and higher.", name=name),
+            _("Bars to either side of the central net present value, the widest at the top."),
+            tornado(bars, central.npv / divisor, unit),
+            Data(columns, rows),
+        ),
+    ]
+
+
+def _swing_label(swing: NpvSensitivity) -> str:
+    down, up = say.plain(swing.down), say.plain(swing.up)
+    change = f"±{up}" if swing.down == -swing.up else f"{down}/+{up}"
+    return say.capital(_change(swing.driver, change))
+
+
+def _change(driver: Driver, change: str) -> str:
+    return _(_DRIVERS[driver], change=change)

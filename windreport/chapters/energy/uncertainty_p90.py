@@ -1,0 +1,173 @@
+"""The part of the Energy chapter on how sure the yield is."""
+
+from windreport.chapters.common import columns as col
+from windreport.chapters.common.blocks import (
+    Block,
+    Cell,
+    Column,
+    Data,
+    Figure,
+    Heading,
+    Paragraph,
+    Ref,
+    Table,
+)
+from windreport.figures.energy import exceedance_curves
+from windreport.language import N_, _, ngettext
+from windreport.language import wording as say
+from windreport.methods.energy.exceedance import exceeded_mwh
+from windreport.model.energy import EnergyCase, ProjectResults
+from windreport.model.uncertainty import Exceedance, UncertaintyBudget
+
+_TERMS = {
+    "measurement": N_("Measurement"),
+    "long_term": N_("Long term"),
+    "vertical": N_("Height"),
+    "horizontal": N_("Distance"),
+    "power_curve": N_("Power curve"),
+    "losses": N_("Losses"),
+    "wake": N_("Wakes"),
+    "variability": N_("Future years"),
+}
+_ORIGINS = {"given": N_("Given"), "computed": N_("Computed"), "assumed": N_("Assumed")}
+_CHANCES_PCT = (1, 2, 3, *range(5, 100, 5), 97, 98, 99)
+_LEAST_P99_SHARE = 0.1  # of the P50
+
+
+def subject(energy_case: EnergyCase, project_results: ProjectResults) -> str:
+    """A name for a table's row or caption, which needs no article."""
+    if energy_case is not project_results.farm:
+        return energy_case.turbine.name
+    return _(
+        "Farm, {count} × {name}", count=say.whole(energy_case.count), name=energy_case.turbine.name
+    )
+
+
+def finding(project_results: ProjectResults) -> str:
+    project = project_results.project
+    if not project.budget:
+        return ""
+    lifetime = project.budget.lifetime
+    places = {
+        "years": say.years(lifetime.years),
+        "uncertainty": f"{say.tenths(lifetime.uncertainty_pct)} %",
+    }
+    if lifetime.p90_mwh is None:
+        return _("The uncertainty of {uncertainty} is too wide for a P90 to be stated.", **places)
+    return _(
+        "The uncertainty is {uncertainty}, so there is a 90 % chance of {p90} a year or more "
+        "over {years} (P90).",
+        p90=say.energy(lifetime.p90_mwh),
+        **places,
+    )
+
+
+def section(project_results: ProjectResults) -> list[Block]:
+    budget, name = project_results.project.budget, subject(project_results.project, project_results)
+    if budget is None:
+        return []
+    text = _(
+        "{budget} lists what could make the yield wrong, each as one standard deviation. Here 1 % "
+        "of speed counts as {sensitivity} % of energy, so the terms in speed are multiplied by "
+        "that. The terms are taken as independent and add as squares. {levels} gives the yields "
+        "that are exceeded with a chance of 50, 75, 90 and 99 %."
+    )
+    return [
+        Heading(_("How sure the yield is")),
+        Paragraph(
+            text,
+            budget=Ref("uncertainty"),
+            levels=Ref("p-values"),
+            sensitivity=say.hundredths(budget.sensitivity),
+        ),
+        _budget(budget, name),
+        _levels(project_results, budget),
+        _curves(budget, name, _ceiling_mwh(project_results)),
+    ]
+
+
+def _budget(budget: UncertaintyBudget, name: str) -> Table:
+    years = budget.lifetime.years
+    columns = [
+        Column(_("Term")),
+        Column(_("Origin")),
+        Column(_("Basis")),
+        Column(_("Of speed"), "%", say.tenths),
+        Column(_("Of energy"), "%", say.tenths),
+    ]
+    rows: list[tuple[Cell, ...]] = [
+        (
+            *(_(_TERMS[term.name]), _(_ORIGINS[term.origin]), term.basis),
+            term.over(years) if term.of_speed else None,
+            term.energy_pct(budget.sensitivity, years),
+        )
+        for term in budget.terms
+    ]
+    rows.append((_("Total"), "", "", "", budget.lifetime.uncertainty_pct))
+    note = _(
+        "A single year’s mean speed varies by {variability}; over many years, that falls with the "
+        "square root of their number.",
+        variability=say.percent(budget.term("variability").value_pct),
+    )
+    if any(term.origin == "assumed" for term in budget.terms):
+        note += " " + _("An assumed term is a default for this kind of evidence.")
+    caption = _(
+        "{name}: the uncertainty of the yield over {years}.", name=name, years=say.years(years)
+    )
+    return Table("uncertainty", caption, Data(columns, rows), note, [len(rows) - 1])
+
+
+def _levels(project_results: ProjectResults, budget: UncertaintyBudget) -> Table:
+    """Every horizon for the project, and the lifetime for each other turbine."""
+
+    def row(name: str, one: Exceedance) -> tuple[Cell, ...]:
+        # So far out, the normal curve's last few MWh mean nothing.
+        p99_mwh = one.p99_mwh if (one.p99_mwh or 0) > _LEAST_P99_SHARE * one.p50_mwh else None
+        return name, one.years, one.uncertainty_pct, one.p50_mwh, one.p75_mwh, one.p90_mwh, p99_mwh
+
+    rows = [row(subject(project_results.project, project_results), one) for one in budget.horizons]
+    rows += [
+        row(one.turbine.name, one.budget.lifetime) for one in project_results.others if one.budget
+    ]
+    columns = [
+        col.turbine(),
+        Column(_("Years"), "", say.whole),
+        Column(_("Uncertainty"), "%", say.tenths),
+        *(Column(f"P{chance}", "MWh", say.significant) for chance in (50, 75, 90, 99)),
+    ]
+    note = _("Any fall in yield with age is left out.")
+    if any(None in one for one in rows):
+        note += " " + _("A dash stands where the uncertainty is too wide for a meaningful figure.")
+    caption = _("The mean yearly net yield that is exceeded with each chance.")
+    return Table("p-values", caption, Data(columns, rows), note, [len(budget.horizons) - 1])
+
+
+def _ceiling_mwh(project_results: ProjectResults) -> float:
+    """A whole year at rated power, less the losses."""
+    return project_results.project.net_mwh * 100 / project_results.single.gross_capacity_factor_pct
+
+
+def _curves(budget: UncertaintyBudget, name: str, ceiling_mwh: float) -> Figure:
+    def level(one: Exceedance, chance_pct: float) -> float | None:
+        level_mwh = exceeded_mwh(one.p50_mwh, one.uncertainty_pct, chance_pct)
+        return None if chance_pct < 50 and (level_mwh or 0) > ceiling_mwh else level_mwh
+
+    # Ten years would hide behind the lifetime.
+    horizons = dict.fromkeys((budget.lifetime, budget.horizons[0]))
+    levels_mwh = {
+        ngettext("Over {n} year", "Over {n} years", one.years): [
+            level(one, chance) for chance in _CHANCES_PCT
+        ]
+        for one in horizons
+    }
+    columns = [Column(_("Chance"), "%"), *(Column(label, "MWh") for label in levels_mwh)]
+    return Figure(
+        "exceedance",
+        _("{name}: the chance of exceeding each yield.", name=name),
+        _(
+            "Falling curves of chance against yield, through 50 % at {p50}.",
+            p50=say.energy(budget.lifetime.p50_mwh),
+        ),
+        exceedance_curves(_CHANCES_PCT, levels_mwh),
+        Data(columns, list(zip(_CHANCES_PCT, *levels_mwh.values(), strict=True))),
+    )

@@ -1,0 +1,1 @@
+"""The chapters on the layout and wake losses, and on noise and shadow flicker."""

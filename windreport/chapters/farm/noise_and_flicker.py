@@ -1,0 +1,231 @@
+"""Distance, noise and shadow flicker at each receptor, against its limits."""
+
+import datetime
+from collections.abc import Sequence
+
+from windreport.chapters.common.blocks import (
+    Block,
+    Chapter,
+    Column,
+    Data,
+    Figure,
+    Finding,
+    Heading,
+    Paragraph,
+    Ref,
+)
+from windreport.chapters.farm import noise_and_flicker_notes as basis
+from windreport.chapters.farm.noise_and_flicker_notes import notes
+from windreport.chapters.farm.receptor_tables import (
+    LimitKind,
+    all_kinds,
+    is_numbered,
+    limits_table,
+    positions_table,
+    receptor_table,
+)
+from windreport.chapters.farm.wake_losses import map_caption, marks, place_cells, place_columns
+from windreport.figures.farm import contour_map, flicker_calendars
+from windreport.figures.plan import MapMarker
+from windreport.language import _, ngettext
+from windreport.language import wording as say
+from windreport.model.assessment import Assessment
+from windreport.model.farm import Farm
+from windreport.model.neighbours import (
+    FLICKER_YEAR,
+    Contour,
+    Planning,
+    ReceptorImpact,
+)
+
+__all__ = ["notes", "write"]
+
+_MOST_CALENDARS = 4
+
+
+def write(assessment: Assessment) -> Chapter | None:
+    farm, planning, found = assessment.site.farm, assessment.site.planning, assessment.neighbours
+    if farm is None or planning is None or found is None:
+        return None
+    distance, noise, hours, minutes = all_kinds()
+    exposures = found.exposures
+    blocks: list[Block] = [
+        Finding(_limits_finding(exposures), *_extremes(exposures, distance, noise, hours)),
+        Paragraph(
+            _(
+                "A receptor is a dwelling, or another place that must be protected. {table} gives "
+                "the distance from each to its nearest turbine, and what the farm would mean there."
+            ),
+            table=Ref("receptors"),
+        ),
+        *([limits_table(planning, found)] if found.criteria else []),
+        receptor_table(planning, exposures),
+    ]
+    if planning.noise:
+        assumptions, spectrum = basis.noise(planning.noise)
+        blocks += [Heading(_("Noise")), assumptions]
+        caption = _(
+            "Noise from the farm, {height} above the ground.",
+            height=say.height(planning.noise.receiver_height_m),
+        )
+        blocks += _map("noise-map", caption, noise, found.noise_contours, farm, planning, exposures)
+        blocks.append(spectrum)
+    blocks += [Heading(_("Shadow flicker")), basis.flicker(planning)]
+    caption = _("Hours of shadow flicker a year, in the astronomical worst case.")
+    blocks += _map("flicker-map", caption, hours, found.flicker_contours, farm, planning, exposures)
+    blocks += _calendars(planning, exposures, hours, minutes)
+    blocks += [Heading(_("Ground and distances")), basis.ground(farm, planning)]
+    blocks.append(positions_table(exposures))
+    return Chapter("neighbours", _("Neighbours"), blocks)
+
+
+def _limits_finding(exposures: Sequence[ReceptorImpact]) -> str:
+    judged = [one for one in exposures if one.criteria]
+    if not judged:
+        return _("No planning limit is set, so the values here are not judged.")
+    if len(exposures) == 1:
+        if exposures[0].limits_kept:
+            return _("Every limit that is set is kept at the one receptor.")
+        return _("A planning limit is broken at the one receptor.")
+    if broken := [one for one in judged if not one.limits_kept]:
+        return ngettext(
+            "A planning limit is broken at {n} receptor out of {total}: {names}.",
+            "Planning limits are broken at {n} receptors out of {total}: {names}.",
+            len(broken),
+            total=say.whole(len(exposures)),
+            names=say.listing([one.name for one in broken], most=4),
+        )
+    if len(judged) < len(exposures):
+        return ngettext(
+            "Every limit that is set is kept, but only {n} receptor has any.",
+            "Every limit that is set is kept, but only {n} of the receptors have any.",
+            len(judged),
+        )
+    text = _("Every limit that is set is kept, at each of the {count} receptors.")
+    return text.format(count=say.whole(len(judged)))
+
+
+def _extremes(
+    exposures: Sequence[ReceptorImpact], distance: LimitKind, noise: LimitKind, hours: LimitKind
+) -> list[str]:
+    nearest, loudest, darkest = (
+        kind.worst_first(exposures)[0] for kind in (distance, noise, hours)
+    )
+    sentences = [
+        _(
+            "The least distance to a turbine is {distance} m, at {name}.",
+            distance=distance.number(nearest),
+            name=nearest.name,
+        )
+    ]
+    if loudest.noise_dba is not None:
+        limit_dba = loudest.receptor.limits.get(noise.name)
+        text = (
+            _("Noise reaches {level} dB(A) at {name}, whose limit is {limit} dB(A).")
+            if limit_dba
+            else _("Noise reaches {level} dB(A), at {name}.")
+        )
+        values = {"level": noise.number(loudest), "limit": say.plain(limit_dba or 0)}
+        sentences.append(text.format(name=loudest.name, **values))
+    if not darkest.flicker_hours_per_year:
+        return [*sentences, _("No receptor gets any shadow flicker.")]
+    text = _("In the worst case, shadow flicker reaches {hours} hours a year, at {name}.")
+    return [*sentences, text.format(hours=hours.number(darkest), name=darkest.name)]
+
+
+def _map(
+    figure_id: str,
+    caption: str,
+    kind: LimitKind,
+    contours: Sequence[Contour],
+    farm: Farm,
+    planning: Planning,
+    exposures: Sequence[ReceptorImpact],
+) -> list[Block]:
+    if not contours:
+        return []
+    numbered = is_numbered(exposures)
+    labels = {one: str(at) if numbered else one.name for at, one in enumerate(exposures, 1)}
+    receptors = [
+        MapMarker(
+            labels[one], one.receptor.place.east_m, one.receptor.place.north_m, kind.broken_at(one)
+        )
+        for one in kind.worst_first(exposures)
+    ]
+    if numbered:
+        caption += " " + _("Receptors are numbered as in their table.")
+    if len(exposures) > 12:
+        caption += " " + _("Where labels would collide, the most exposed receptors have them.")
+    alt = _(
+        "A map of the turbines and receptors, with contours at {levels} {unit}.",
+        levels=say.listing(say.plain(contour.level) for contour in contours),
+        unit=kind.unit,
+    )
+    limit = planning.limits.get(kind.name)
+    drawing = contour_map(
+        contours, kind.unit, limit, marks(farm.layout), receptors, farm.frame, farm.background
+    )
+    data = Data(
+        [
+            Column(_("Receptor")),
+            *place_columns(),
+            Column(kind.title, kind.unit, say.tenths),
+            Column(_("Limit"), kind.unit, say.plain),
+        ],
+        [
+            (
+                one.name,
+                *place_cells(one.receptor.place),
+                *(one.value(kind.name), one.receptor.limits.get(kind.name)),
+            )
+            for one in exposures
+        ],
+    )
+    return [
+        Figure(figure_id, map_caption(caption, farm), alt, drawing, data.without_empty_columns())
+    ]
+
+
+def _calendars(
+    planning: Planning, exposures: Sequence[ReceptorImpact], hours: LimitKind, minutes: LimitKind
+) -> list[Block]:
+    shaded = [one for one in hours.worst_first(exposures) if one.flicker_hours_per_year]
+    if not shaded:
+        return []
+    darkest, longest = shaded[0], minutes.worst_first(shaded)[0]
+    shaded.sort(key=lambda one: not (hours.broken_at(one) or minutes.broken_at(one)))
+    worst = shaded[:_MOST_CALENDARS]
+    new_year = datetime.datetime(FLICKER_YEAR, 1, 1)
+    rows = [
+        (one.name, f"{new_year + datetime.timedelta(day, minutes=minute):%Y-%m-%d %H:%M}", length)
+        for one in worst
+        for day, minute, length in one.flicker_spells.tolist()
+    ]
+    start = Column(_("Start"), planning.clock.name)
+    return [
+        Paragraph(
+            _(
+                "{name} could get flicker on {days} of the year, for longest from {turbine}. The "
+                "most on one day at any receptor is {minutes}, at {other}. {figure} shows when it "
+                "could fall, and so when a turbine would have to stop to prevent it."
+            ),
+            name=darkest.name,
+            days=say.days(darkest.flicker_days_per_year),
+            turbine=darkest.flicker_turbines[0],
+            minutes=ngettext("{n} minute", "{n} minutes", longest.flicker_max_minutes_per_day),
+            other=longest.name,
+            figure=Ref("flicker-calendar"),
+        ),
+        Figure(
+            "flicker-calendar",
+            _("When flicker could fall on the most exposed receptors.")
+            + " "
+            + basis.clock(planning),
+            _(
+                "Flicker by day of the year and time of day at {names}.",
+                names=say.listing([one.name for one in worst], most=4),
+            ),
+            flicker_calendars([one.name for one in worst], [one.flicker_spells for one in worst]),
+            Data([Column(_("Receptor")), start, Column(_("Length"), "min", say.whole)], rows),
+        ),
+    ]

@@ -1,0 +1,343 @@
+"""The layout, its wakes, and the farm's yield."""
+
+from collections.abc import Sequence
+
+from windreport.chapters.common import columns as col
+from windreport.chapters.common.blocks import (
+    Block,
+    Bullets,
+    Cell,
+    Chapter,
+    Column,
+    Data,
+    Figure,
+    Finding,
+    Heading,
+    Paragraph,
+    Ref,
+    Table,
+)
+from windreport.chapters.common.notes import Notes, formula
+from windreport.figures.farm import layout_map, wake_by_direction
+from windreport.figures.plan import MapMarker
+from windreport.language import _, ngettext
+from windreport.language import wording as say
+from windreport.model.assessment import Assessment
+from windreport.model.farm import Farm, FarmYield, Place, Wakes
+
+_SOURCES = {
+    "jensen": "Jensen, N. O. (1983). A note on wind generator interaction.",
+    "gaussian": "Bastankhah, M. and Porté-Agel, F. (2014). A new analytical model for "
+    "wind-turbine wakes. Renewable Energy 70, 116–123.",
+}
+
+
+def write(assessment: Assessment) -> Chapter | None:
+    farm, found = assessment.site.farm, assessment.farm
+    if farm is None or found is None:
+        return None
+    blocks: list[Block] = [
+        Finding(_size_finding(farm, found), _yield_finding(found)),
+        Paragraph(
+            _("{map} shows the layout, and {table} the yield of each turbine."),
+            *_spacing(found),
+            map=Ref("layout"),
+            table=Ref("farm-yield"),
+        ),
+        _map(assessment, farm, found),
+        _yield_table(found),
+    ]
+    if found.wakes and found.wake_loss_pct:
+        blocks += [Heading(_("Wakes")), *_wakes(found, found.wakes)]
+    blocks += [
+        Heading(_("Assumptions")),
+        Bullets(_assumptions(farm, found, assessment.site.location.offshore)),
+    ]
+    return Chapter("farm", _("Farm"), blocks)
+
+
+def place_columns() -> list[Column]:
+    return [
+        Column(_("Latitude"), "°", say.decimals(5)),
+        Column(_("Longitude"), "°", say.decimals(5)),
+        Column(_("Elevation"), "m", say.whole),
+    ]
+
+
+def place_cells(place: Place) -> tuple[Cell, ...]:
+    return place.latitude, place.longitude, place.elevation_m
+
+
+def marks(places: Sequence[Place]) -> list[MapMarker]:
+    return [MapMarker(place.name, place.east_m, place.north_m) for place in places]
+
+
+def map_caption(caption: str, farm: Farm) -> str:
+    credit = farm.background.credit if farm.background else None
+    return f"{caption} {_('Background: {credit}', credit=credit)}" if credit else caption
+
+
+def _size_finding(farm: Farm, found: FarmYield) -> str:
+    large = found.rated_kw >= 1000
+    return ngettext(
+        "The farm has {n} turbine ({turbine}, with its hub at {hub}) and is rated at {power}.",
+        "The farm has {n} turbines ({turbine}, with hubs at {hub}) and is rated at {power}.",
+        found.turbines,
+        turbine=farm.turbine.name,
+        hub=say.height(farm.turbine.hub_height_m),
+        power=f"{say.plain(found.rated_kw / 1000)} MW"
+        if large
+        else f"{say.plain(found.rated_kw)} kW",
+    )
+
+
+def _yield_finding(found: FarmYield) -> str:
+    values = {
+        "gross": say.energy(found.gross_mwh),
+        "wake": say.percent(found.applied_wake_loss_pct),
+        "net": say.energy(found.net_mwh),
+        "factor": say.percent(found.net_capacity_factor_pct),
+    }
+    if found.wakes:
+        text = _(
+            "Wakes take {wake} of its gross {gross} a year. After all losses it yields {net}, a "
+            "capacity factor of {factor}."
+        )
+    elif found.wake_loss_pct is not None:
+        text = _(
+            "It loses nothing to wakes. Of its gross {gross} a year, {net} are left after all "
+            "losses, a capacity factor of {factor}."
+        )
+    elif found.applied_wake_loss_pct:
+        text = _(
+            "With no wind directions, its wakes could not be modelled. With an assumed wake loss "
+            "of {wake} and the other losses, its gross {gross} a year fall to {net}."
+        )
+    else:
+        text = _(
+            "With no wind directions, its wakes could not be modelled. It yields a gross {gross} "
+            "a year, and {net} after the other losses. Wakes would lower that."
+        )
+    return text.format(**values)
+
+
+def _spacing(found: FarmYield) -> list[str]:
+    tightest = found.tightest
+    if not (tightest.spacing_m and tightest.spacing_diameters):
+        return []
+    sentence = _(
+        "The closest turbines, {first} and {second}, are {distance} apart, which is {spacing} "
+        "rotor diameters.",
+        first=tightest.place.name,
+        second=tightest.neighbour,
+        distance=say.height(round(tightest.spacing_m)),
+        spacing=say.tenths(tightest.spacing_diameters),
+    )
+    return [" ", sentence]
+
+
+def _map(assessment: Assessment, farm: Farm, found: FarmYield) -> Figure:
+    exposures = assessment.neighbours.exposures if assessment.neighbours else ()
+    nearest_first = sorted(exposures, key=lambda one: one.nearest_turbine_m)
+    receptors = [one.receptor.place for one in nearest_first]
+    losses_pct = [one.wake_loss_pct for one in found.places if one.wake_loss_pct is not None]
+    mast = MapMarker(_("Site’s location"), *farm.location_m)
+    return Figure(
+        "layout",
+        map_caption(_("The layout of the farm. The arrow points to true north."), farm),
+        ngettext("A map of {n} turbine.", "A map of {n} turbines.", found.turbines),
+        layout_map(
+            marks(farm.layout),
+            losses_pct,
+            marks(receptors),
+            mast,
+            farm.rotor_diameter_m,
+            farm.frame,
+            farm.background,
+        ),
+        Data(
+            [col.turbine(), *place_columns(), Column(_("Wake loss"), "%", say.tenths)],
+            [(one.place.name, *place_cells(one.place), one.wake_loss_pct) for one in found.places],
+        ).without_empty_columns(),
+    )
+
+
+def _yield_table(found: FarmYield) -> Table:
+    columns = [
+        col.turbine(),
+        *place_columns(),
+        Column(_("Spacing"), _("diameters"), say.tenths),
+        Column(_("Gross yield"), "MWh", say.significant),
+        Column(_("Wake loss"), "%", say.tenths),
+        Column(_("Net yield"), "MWh", say.significant),
+    ]
+    rows: list[Sequence[Cell]] = [
+        (
+            one.place.name,
+            *place_cells(one.place),
+            *(one.spacing_diameters, one.gross_mwh, one.wake_loss_pct, one.net_mwh),
+        )
+        for one in found.places
+    ]
+    if found.turbines > 1:
+        rows.append((_("Farm"), *[None] * 4, found.gross_mwh, found.wake_loss_pct, found.net_mwh))
+    return Table(
+        "farm-yield",
+        _("A year’s yield of each turbine."),
+        Data(columns, rows).without_empty_columns(),
+        note=_(
+            "Coordinates are in WGS 84. The net yield is after any wake loss, and after the "
+            "other losses of {loss}.",
+            loss=say.percent(found.other_loss_pct),
+        ),
+        strong_rows=range(found.turbines, len(rows)),
+    )
+
+
+def _wakes(found: FarmYield, wakes: Wakes) -> list[Block]:
+    ranked = sorted(found.places, key=lambda one: one.wake_loss_pct or 0)
+    least, most = (say.percent(one.wake_loss_pct or 0) for one in (ranked[0], ranked[-1]))
+    if least == most:
+        spread = _("Each turbine loses {loss} to wakes.", loss=most)
+    else:
+        spread = _(
+            "The wake loss runs from {least} at {best} to {most} at {worst}.",
+            least=least,
+            best=ranked[0].place.name,
+            most=most,
+            worst=ranked[-1].place.name,
+        )
+    columns = [
+        Column(_("Direction"), "°", say.whole),
+        Column(_("Gross yield"), "MWh", say.significant),
+        Column(_("Lost to wakes"), "MWh", say.significant),
+    ]
+    return [
+        Paragraph(
+            spread,  # it holds a user's names, in which nothing is to be filled
+            " ",
+            *Paragraph(
+                _("{figure} shows in which winds the energy is lost."), figure=Ref("wakes")
+            ).parts,
+        ),
+        Figure(
+            "wakes",
+            _("The farm’s gross yield by wind direction, and the part of it that wakes take."),
+            _("Gross yield and wake loss for each degree of wind direction."),
+            wake_by_direction(wakes.gross_mwh, wakes.lost_mwh),
+            Data(columns, list(zip(range(360), wakes.gross_mwh, wakes.lost_mwh, strict=True))),
+        ),
+    ]
+
+
+def _assumptions(farm: Farm, found: FarmYield, offshore: bool | None) -> list[str]:
+    distance = say.tenths(found.furthest_from_mast_m / 1000)
+    items = [
+        _(
+            "One wind climate holds over the whole farm, so every turbine has the same gross "
+            "yield. Its change with distance from the coast was not modelled. The furthest "
+            "turbine is {distance} km from the site’s location.",
+            distance=distance,
+        )
+        if offshore
+        else _(
+            "One wind climate holds over the whole farm, so every turbine has the same gross "
+            "yield. No terrain flow modelling was done. The furthest turbine is {distance} km "
+            "from the site’s location.",
+            distance=distance,
+        )
+    ]
+    if (wakes := found.wakes) is None:
+        return [*items, _("The wakes of other farms are not counted.")]
+    model = {"jensen": _("Jensen’s model"), "gaussian": _("a Gaussian model")}[farm.wake.model]
+    text = (
+        _("Wakes follow {model} in PyWake, for every degree, with a given decay of {decay}.")
+        if farm.wake.decay
+        else _(
+            "Wakes follow {model} in PyWake, for every degree, with an assumed offshore decay of "
+            "{decay}."
+        )
+        if offshore
+        else _(
+            "Wakes follow {model} in PyWake, for every degree, with an assumed decay of {decay}."
+        )
+    )
+    items += [
+        text.format(model=model, decay=say.plain(wakes.decay)),
+        _("The thrust curve is assumed: it is PyWake’s generic one for a turbine of this size.")
+        if wakes.generic_thrust
+        else _("The thrust curve is the turbine’s own."),
+    ]
+    if wakes.sector_deg:
+        text = _(
+            "Directions are known in steps of {step}, and the wind is spread evenly over each."
+        )
+        items.append(text.format(step=f"{say.plain(round(wakes.sector_deg, 1))}°"))
+    if wakes.direction_known_pct < 99.95:
+        text = _(
+            "A direction is known for {share} of the energy. The rest is taken to come from the "
+            "same directions as other wind of its speed."
+        )
+        items.append(text.format(share=say.percent(wakes.direction_known_pct)))
+    last = _(
+        "Directions are from true north, and all hubs count as level. Blockage and the wakes of "
+        "other farms are not counted."
+    )
+    return [*items, last]
+
+
+def notes(assessment: Assessment) -> Notes:
+    farm, found = assessment.site.farm, assessment.farm
+    if farm is None or found is None:
+        text = _("The yields are those of single turbines. A farm’s wake loss needs a layout.")
+        return Notes(gaps=[(_("Farm"), text)])
+    terms = [
+        (_("Wake"), _("The slowed air behind a turbine, which costs the next one energy.")),
+        (_("Spacing"), _("The distance to the nearest turbine, in rotor diameters.")),
+    ]
+    if found.wakes is None:
+        text = _("Modelling the wakes needs wind directions, from a vane or a table of sectors.")
+        return Notes(gaps=[(_("Wakes"), text)] if found.wake_loss_pct is None else [], terms=terms)
+    thrust = _(
+        "A rotor’s push against the wind, as a share of the wind’s own pressure on its disc."
+    )
+    return Notes(
+        methods=[Heading(_("Wakes")), *_method(farm)],
+        sources=[
+            _(
+                "DTU Wind Energy, PyWake. (Wakes.) It implements: {paper}",
+                paper=_SOURCES[farm.wake.model],
+            )
+        ],
+        terms=[*terms, (_("Thrust coefficient"), thrust)],
+    )
+
+
+def _method(farm: Farm) -> list[Block]:
+    shares = Paragraph(
+        _(
+            "The speed at each turbine is found for every degree and every speed, and weighted by "
+            "the climate at the hub. The share of energy that is lost is then taken from the "
+            "single turbine’s gross yield."
+        )
+    )
+    if farm.wake.model == "jensen":
+        text = _(
+            "At a distance x behind a rotor of diameter D and thrust coefficient Ct, a wake that "
+            "widens with decay k slows the wind by a share δ. Each wake counts by the part of a "
+            "rotor that it covers, and several add as a root sum of squares."
+        )
+        alt = "δ = (1 − √(1 − Ct))/(1 + 2kx/D)²"
+        tex = r"\delta = \left(1 - \sqrt{1 - C_t}\right)\,/\,(1 + 2kx/D)^2"
+    else:
+        text = _(
+            "At a distance x behind a rotor of diameter D and thrust coefficient Ct, and r from "
+            "its axis, a wake slows the wind by a share δ. Its width σ grows with decay k, from a "
+            "start ε that depends on the thrust. Wakes are read at each hub, and added."
+        )
+        alt = "δ = (1 − √(1 − Ct D²/(8σ²))) exp(−r²/(2σ²)); σ = kx + εD"
+        tex = (
+            r"\delta = \left(1 - \sqrt{1 - C_t D^2/(8\sigma^2)}\right)\exp(-r^2/2\sigma^2)"
+            r"\qquad \sigma = kx + \varepsilon D"
+        )
+    return [Paragraph(text), formula("wake", alt, tex), shares]

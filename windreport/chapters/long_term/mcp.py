@@ -1,0 +1,290 @@
+"""Whether the measured period was typical, and the correction that follows."""
+
+from windreport.assessment.long_term.caveats import (
+    clocks_differ,
+    obstacle_in_words,
+    offset_in_words,
+)
+from windreport.assessment.long_term.correlation import MIN_SECTOR_DAYS
+from windreport.chapters.common import columns as col
+from windreport.chapters.common.blocks import (
+    Block,
+    Chapter,
+    Column,
+    Data,
+    Figure,
+    Finding,
+    Heading,
+    Paragraph,
+    Ref,
+    Table,
+)
+from windreport.chapters.common.notes import Notes, formula
+from windreport.figures.long_term import scatter, yearly_means
+from windreport.language import N_, _, ngettext
+from windreport.language import wording as say
+from windreport.methods.energy.exceedance import z_score
+from windreport.model.assessment import Assessment
+from windreport.model.long_term import Correlation, LongTerm, ReferenceSettings, ReferenceSummary
+
+_METHODS = {"least_squares": N_("Least squares"), "variance_ratio": N_("Variance ratio")}
+_MIN_YEARS_DRAWN = 3
+
+
+def write(assessment: Assessment) -> Chapter | None:
+    found = assessment.long_term
+    if found is None:
+        return None
+    blocks: list[Block] = [_finding(found), _reference(found.reference)]
+    if found.correlation:
+        blocks += _correlation(found, found.correlation)
+    if found.mean_ms and (budget := assessment.project_results.project.budget):
+        blocks.append(_interval(found.mean_ms, budget.term("long_term").value_pct))
+    if len(found.reference.years) >= _MIN_YEARS_DRAWN:
+        blocks += [Heading(_("The reference through the years")), *_years(found)]
+    return Chapter("long_term", _("Long term"), blocks)
+
+
+def _finding(found: LongTerm) -> Finding:
+    if not found.mean_ms or not found.factor:
+        return Finding(_("No long-term correction was made."), obstacle_in_words(found))
+    places = {
+        "height": say.height(found.height_m),
+        "mean": f"{say.hundredths(found.mean_ms)} m/s",
+        "measured": f"{say.hundredths(found.measured_mean_ms)} m/s",
+        "change": f"{say.tenths(100 * abs(found.factor - 1))} %",
+    }
+    if abs(found.factor - 1) < 0.005:
+        comparison = _("The measured period, at {measured}, was close to typical.", **places)
+    elif found.factor < 1:
+        comparison = _(
+            "The measured period was windier, at {measured}, so every speed is lowered by "
+            "{change}.",
+            **places,
+        )
+    else:
+        comparison = _(
+            "The measured period was calmer, at {measured}, so every speed is raised by {change}.",
+            **places,
+        )
+    return Finding(
+        _("The long-term mean speed at {height} is {mean}.", **places),
+        comparison,
+        _("The power class, the yields and the economics rest on the corrected climate."),
+    )
+
+
+def _reference(reference: ReferenceSummary) -> Paragraph:
+    sentences = [_("The reference is {name}.", name=reference.name)] if reference.name else []
+    sentences.append(
+        _(
+            "The reference series runs from {start} to {end}, with {span} of valid data and a "
+            "mean of {mean} m/s.",
+            start=say.date(reference.start),
+            end=say.date(reference.end),
+            span=say.span(365.25 * reference.valid_years),
+            mean=say.hundredths(reference.mean_ms),
+        )
+    )
+    if reference.modelled:
+        sentences.append(_("It is the output of a weather model, not a measurement."))
+    if reference.height_m:
+        sentences.append(_("Its height is {height}.", height=say.height(reference.height_m)))
+    if reference.removed:
+        sentences.append(
+            ngettext(
+                "{n} impossible, stuck or isolated value was removed from it.",
+                "{n} impossible, stuck or isolated values were removed from it.",
+                reference.removed,
+            )
+        )
+    return Paragraph(" ".join(sentences))
+
+
+def _correlation(found: LongTerm, fit: Correlation) -> list[Block]:
+    daily = fit.period == "day"
+    lead = (
+        _("{figure} compares the means of the days that both series cover to 90 % or more.")
+        if daily
+        else _("{figure} compares the means of the months that both series cover to 90 % or more.")
+    )
+    columns = [Column(_("From")), Column(_("Reference"), "m/s"), Column(_("Site"), "m/s")]
+    days = [day.isoformat() for day in fit.dates]
+    rows = list(zip(days, fit.reference_ms.tolist(), fit.site_ms.tolist(), strict=True))
+    label = _("Daily means") if daily else _("Monthly means")
+    text = " ".join(filter(None, (lead, _held_out(fit), _clock(found))))
+    blocks: list[Block] = [
+        Heading(_("The site against the reference")),
+        Paragraph(text, figure=Ref("correlation")),
+        Figure(
+            "correlation",
+            _(
+                "Mean speeds at {height} against the reference’s.",
+                height=say.height(found.height_m),
+            ),
+            _("Scatter plot with a fitted line; R² is {r2}.", r2=say.thousandths(fit.r2)),
+            scatter(fit.reference_ms, fit.site_ms, fit.line, label),
+            Data(columns, rows),
+        ),
+    ]
+    return [*blocks, _fits(found, fit)] if found.applied else blocks
+
+
+def _held_out(fit: Correlation) -> str:
+    if fit.held_out_error_pct is None:
+        return ""
+    return _(
+        "As a test, each of {count} months was predicted from a fit to all the others: the "
+        "typical error (root mean square) is {typical}, and the largest is {largest}.",
+        count=say.whole(len(fit.held_out)),
+        typical=say.percent(fit.held_out_error_pct),
+        largest=say.percent(max(abs(month.error_pct) for month in fit.held_out)),
+    )
+
+
+def _clock(found: LongTerm) -> str:
+    offset_hours, shift_hours = found.clock_offset_hours, found.settings.shift_hours
+    sentences = []
+    if shift_hours:
+        text = _("The reference’s times were moved by {hours} h, as set for this site.")
+        sentences.append(text.format(hours=say.plain(shift_hours)))
+    if offset_hours is None:
+        sentences.append(_("The two clocks could not be compared."))
+    elif not clocks_differ(found):
+        sentences.append(_("The two clocks agree as closely as the records can show."))
+    elif shift_hours:
+        text = _("The best agreement would come with {hours} h.", hours=say.plain(offset_hours))
+        sentences.append(text)
+    else:
+        sentences += [offset_in_words(offset_hours), _("No time was changed for that.")]
+    return " ".join(sentences)
+
+
+def _fits(found: LongTerm, fit: Correlation) -> Table:
+    columns = [
+        Column(_("Wind from")),
+        Column(_("Days shared"), "", say.whole),
+        Column(_("Long-term share"), "%", say.tenths),
+        Column(_("Slope"), "", say.thousandths),
+        Column(_("Offset"), "m/s", say.hundredths),
+        Column("R²", "", say.thousandths),
+        Column(_("Line used")),
+    ]
+    line = fit.line
+    whole = 100.0 if fit.sectors else None
+    rows = [
+        (_("All directions"), found.overlap_days, whole, line.slope, line.offset_ms, fit.r2, None),
+        *(
+            (
+                *(say.degrees(one.centre_deg), one.pairs, one.share_pct),
+                *(one.line.slope, one.line.offset_ms, one.r2),
+                _("Overall") if one.fell_back else _("Its own"),
+            )
+            for one in fit.sectors
+        ),
+    ]
+    note = _("Method: {method}.", method=_(_METHODS[found.settings.method]))
+    if any(sector.fell_back for sector in fit.sectors):
+        note += " " + _(
+            "A sector with under {days}, or an R² under {r2}, takes the overall line.",
+            days=say.days(MIN_SECTOR_DAYS),
+            r2=say.plain(found.settings.min_r2),
+        )
+    caption = _("The site’s speed as slope × the reference’s speed + offset.")
+    data = Data(columns, rows).without_empty_columns()
+    return Table("long-term-fit", caption, data, note, [0] if fit.sectors else [])
+
+
+def _interval(mean_ms: float, uncertainty_pct: float) -> Paragraph:
+    reach_ms = mean_ms * z_score(95) * uncertainty_pct / 100
+    return Paragraph(
+        _(
+            "The correction has an uncertainty of {uncertainty} %, which gives the long-term mean "
+            "a 90 % interval of {low} to {high} m/s. Any error of the anemometer comes on top.",
+            uncertainty=say.tenths(uncertainty_pct),
+            low=say.tenths(max(mean_ms - reach_ms, 0)),
+            high=say.tenths(mean_ms + reach_ms),
+        )
+    )
+
+
+def _years(found: LongTerm) -> list[Block]:
+    reference, trend = found.reference, found.reference.trend
+    means_ms = {year.year: year.mean_ms for year in reference.years}
+    places = {
+        "low": say.hundredths(min(means_ms.values())),
+        "high": say.hundredths(max(means_ms.values())),
+    }
+    sentences = [_("The means of its whole years lie between {low} and {high} m/s.", **places)]
+    if trend:
+        places["slope"] = say.hundredths(10 * trend.per_year)
+        sentences.append(
+            _(
+                "Their trend of {slope} m/s a decade is significant at the 5 % level. It is not "
+                "projected into the future, but it may be a fault of the reference.",
+                **places,
+            )
+            if trend.significant
+            else _(
+                "Their trend of {slope} m/s a decade is not significant at the 5 % level.", **places
+            )
+        )
+    measured = sorted({day.year for day in found.correlation.dates}) if found.correlation else []
+    rows = [(str(year), mean_ms) for year, mean_ms in means_ms.items()]
+    return [
+        Paragraph(" ".join(sentences)),
+        Figure(
+            "reference-years",
+            _("The reference’s mean in each whole year, against that of its whole record."),
+            _("Bar chart of yearly mean speeds, from {low} to {high} m/s.", **places),
+            yearly_means(means_ms, measured, reference.mean_ms, trend.per_year if trend else None),
+            Data([Column(_("Year")), col.mean_speed()], rows),
+        ),
+    ]
+
+
+def notes(assessment: Assessment) -> Notes:
+    found = assessment.long_term
+    if not found or not found.applied:
+        settings = found.settings if found else ReferenceSettings()
+        text = _(
+            "The period of the data may have been windier or calmer than usual. A correction "
+            "needs {overlap} or more of dated measurements, and a longer series from a nearby "
+            "station or a reanalysis that overlaps and follows them. That series must hold at "
+            "least {span} of data, and ten years or more are advised.",
+            overlap=say.days(settings.min_overlap_days),
+            span=say.span(max(365.25 * settings.min_years, settings.min_overlap_days)),
+        )
+        return Notes(gaps=[(_("Long term"), text)])
+    least_squares = found.settings.method == "least_squares"
+    return Notes(
+        methods=[
+            Heading(_("Long term")),
+            Paragraph(
+                _(
+                    "A line through the shared means of the site, y, and the reference, x, gives "
+                    "the long-term mean from the reference’s whole record. σ is a standard "
+                    "deviation, and r the correlation. Every measured speed is then scaled by one "
+                    "factor to reach that mean, since speeds read off the line would vary too "
+                    "little. With sectors, each line counts by its sector’s share of the record."
+                )
+            ),
+            formula(
+                "long-term",
+                f"a = {'r ' * least_squares}σy/σx; b = μ(y) − a μ(x); v(LT) = a μ(x(LT)) + b",
+                r"a = "
+                + (r"r\," if least_squares else "")
+                + r"\sigma_y/\sigma_x \qquad b = \langle y\rangle - a\,\langle x\rangle \qquad "
+                r"v_\mathrm{LT} = a\,\langle x_\mathrm{LT}\rangle + b",
+            ),
+        ],
+        terms=[
+            (
+                _("Reference"),
+                _(
+                    "A long record of wind from a nearby station, or from a reanalysis: a weather "
+                    "model run over past decades."
+                ),
+            )
+        ],
+    )

@@ -1,0 +1,1 @@
+"""The page that ranks and compares the sites."""

@@ -1,0 +1,1 @@
+"""The chapter on the measurement campaign, or on the published figures in its place."""

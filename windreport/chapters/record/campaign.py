@@ -1,0 +1,178 @@
+"""Where the record comes from, how complete it is, and what was removed."""
+
+from math import isnan
+
+import numpy as np
+
+from windreport.chapters.common import columns as col
+from windreport.chapters.common.blocks import (
+    Block,
+    Chapter,
+    Column,
+    Data,
+    Figure,
+    Finding,
+    Heading,
+    Paragraph,
+    Ref,
+    Table,
+)
+from windreport.chapters.record.notes import notes
+from windreport.chapters.record.removals import removal_blocks, stamp
+from windreport.chapters.record.sensors import sensor_blocks, shown_sensors
+from windreport.figures import record
+from windreport.language import _, ngettext
+from windreport.language import wording as say
+from windreport.model.assessment import Assessment
+from windreport.model.measurements import MeasurementSummary
+from windreport.model.series import STANDARD_UNITS, Series
+
+__all__ = ["notes", "write"]
+
+
+def write(assessment: Assessment) -> Chapter | None:
+    evidence, series = assessment.evidence, assessment.site.series
+    if evidence is None or series is None:
+        return None
+    top_m = assessment.distribution.height_m
+    files = sum(file.role == "wind data" for file in assessment.site.files)
+    blocks: list[Block] = [
+        Finding(_period(evidence), _completeness(evidence, top_m)),
+        *_sources(evidence, series, files),
+    ]
+    if evidence.trace_ms.count() >= 5:
+        blocks.append(_speed_over_time(evidence, say.height(top_m)))
+    blocks += sensor_blocks(evidence, top_m)
+    if len(evidence.months) > 1:
+        blocks.append(_coverage(evidence))
+    blocks += [Heading(_("What was removed")), *removal_blocks(evidence, assessment.site, top_m)]
+    return Chapter("data", _("Data"), blocks)
+
+
+def _period(evidence: MeasurementSummary) -> str:
+    if evidence.typical_year:
+        return _("The record is a typical year: it stands for no real period.")
+    first, last = say.date(evidence.start), say.date(evidence.end)
+    if first == last:
+        period = _("on {date}", date=first)
+    else:
+        period = _("from {first} to {last}", first=first, last=last)
+    places = {"length": say.span(evidence.span_days), "period": period}
+    if evidence.modelled:
+        return _("The record spans {length} of a weather model’s output, {period}.", **places)
+    return _("The record spans {length} of measurements, {period}.", **places)
+
+
+def _completeness(evidence: MeasurementSummary, top_m: float) -> str:
+    return _(
+        "At {height}, the height that the report rests on, {share} of the time has a valid wind "
+        "speed.",
+        height=say.height(top_m),
+        share=say.percent(evidence.coverage_pct),
+    )
+
+
+def _sources(evidence: MeasurementSummary, series: Series, files: int) -> list[Block]:
+    sentences = [
+        _(
+            "The {records}, at a usual step of {step}, come from {files} ({table}).",
+            records=ngettext("{n} record", "{n} records", evidence.rows),
+            step=say.step(evidence.step_s),
+            files=ngettext("{n} data file", "{n} data files", files),
+            table="{table}",
+        )
+    ]
+    if set(series.formats) - {"general table"}:  # which tells a reader nothing
+        formats = [_(name) for name in series.formats]
+        sentences.append(
+            ngettext(
+                "The format is {formats}.",
+                "The formats are {formats}.",
+                len(formats),
+                formats=say.listing(formats),
+            )
+        )
+    if series.timezone:
+        sentences.append(_("Times are in {zone}.", zone=series.timezone))
+    sentences += [*_conversions(series), _("A gap is left as a gap, and never counted as a calm.")]
+    dropped = [
+        (_("The time of an earlier row"), series.repeated_rows),
+        (_("Text instead of data"), series.text_rows),
+        *((say.capital(_(reason)), rows) for reason, rows in series.other_dropped_rows),
+    ]
+    dropped = [row for row in dropped if row[1]]
+    if sum(row[1] for row in dropped) == series.repeated_rows:
+        repeats = ngettext(
+            "{n} row was dropped, since it repeats an earlier time.",
+            "{n} rows were dropped, since they repeat an earlier time.",
+            series.repeated_rows,
+        )
+        sentences.append(repeats if dropped else _("No row was dropped."))
+        return [Paragraph(" ".join(sentences), table=Ref("files"))]
+    sentences.append(_("{dropped} counts the rows that were dropped in reading."))
+    columns = [Column(_("Reason")), Column(_("Rows"), "", say.whole)]
+    return [
+        Paragraph(" ".join(sentences), table=Ref("files"), dropped=Ref("dropped-rows")),
+        Table("dropped-rows", _("Rows dropped in reading."), Data(columns, dropped)),
+    ]
+
+
+def _conversions(series: Series) -> list[str]:
+    by_unit: dict[str, list[str]] = {}
+    for channel in series.channels:
+        for unit in channel.logged_units:
+            if unit != STANDARD_UNITS[channel.quantity]:
+                by_unit.setdefault(unit, []).append(channel.column)
+    return [
+        _(
+            "Values in {unit} were converted for {sensors}.",
+            unit=unit.replace("deg", "°"),
+            sensors=say.listing(names, most=3),
+        )
+        for unit, names in by_unit.items()
+    ]
+
+
+def _speed_over_time(evidence: MeasurementSummary, top: str) -> Figure:
+    name, caption, pattern = {
+        "record": ("speeds", _("Speed at {height}, record by record.", height=top), "%m-%d %H:%M"),
+        "hour": ("hourly-trace", _("Hourly mean speed at {height}.", height=top), "%m-%d %H:%M"),
+        "day": ("daily-means", _("Daily mean speed at {height}.", height=top), "%m-%d"),
+        "month": ("monthly-trace", _("Mean speed at {height}, month by month.", height=top), "%m"),
+    }[evidence.trace_step]
+    trace, dated = evidence.trace_ms, not evidence.typical_year
+    time = trace.index.to_numpy("datetime64[s]")
+    rows = [
+        (stamp(moment, pattern, dated), None if isnan(mean) else mean)
+        for moment, mean in zip(time.tolist(), trace.tolist(), strict=True)
+    ]
+    return Figure(
+        name,
+        caption,
+        _(
+            "Line chart of the speed over time, which lies between {lowest} and {highest}.",
+            lowest=say.speed(trace.min()),
+            highest=say.speed(trace.max()),
+        ),
+        record.speed_over_time(time, np.asarray(trace, dtype=np.float64), dated),
+        Data([Column(_("Time")), col.mean_speed()], rows),
+    )
+
+
+def _coverage(evidence: MeasurementSummary) -> Figure:
+    shown, dated = shown_sensors(evidence), not evidence.typical_year
+    by_sensor = {sensor.column: sensor.monthly_coverage_pct for sensor in evidence.sensors}
+    months = [stamp(month, "%m", dated) for month in evidence.months]
+    caption = _("Valid data by sensor and month. The darker a month, the more of it is missing.")
+    if len(shown) < len(by_sensor):
+        caption += " " + _("The figure’s data file has the sensors that are not shown.")
+    return Figure(
+        "coverage",
+        caption,
+        _("Grid of sensors against months, shaded by the share of valid data."),
+        record.coverage(evidence.months, {s.column: s.monthly_coverage_pct for s in shown}, dated),
+        Data(
+            [col.month(), *(Column(name, "%") for name in by_sensor)],
+            list(zip(months, *by_sensor.values(), strict=True)),
+        ),
+    )

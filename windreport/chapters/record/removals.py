@@ -1,0 +1,228 @@
+"""The Data chapter's account of what was removed: why, when, and with what effect."""
+
+import datetime
+from collections.abc import Sequence
+
+from windreport.chapters.common.blocks import (
+    Block,
+    Cell,
+    Column,
+    Data,
+    Figure,
+    Paragraph,
+    Ref,
+    Table,
+)
+from windreport.figures import record
+from windreport.figures.style import short
+from windreport.language import N_, _, ngettext
+from windreport.language import wording as say
+from windreport.model.measurements import MeasurementSummary, Removal, TimeSpan
+from windreport.model.quality import Check
+from windreport.model.site import Site
+
+_CHECKS: dict[Check, str] = {
+    "spike": N_("isolated spikes"),
+    "stuck": N_("stuck sensors"),
+    "dead": N_("dead anemometers"),
+    "icing": N_("icing"),
+    "disagreement": N_("disagreement between sensors"),
+}
+_MOST_REASONS = 10
+_MOST_PERIODS = 6
+_MOST_NAMES = 6
+
+# The removals by reason, and by whether the exclusions file gave it.
+Groups = dict[tuple[str, bool], list[Removal]]
+
+
+def stamp(moment: datetime.date, pattern: str, dated: bool) -> str:
+    """A time for a data file, in ISO order. `pattern` is what follows the year."""
+    return moment.strftime(f"%Y-{pattern}" if dated else pattern)
+
+
+def removal_blocks(evidence: MeasurementSummary, site: Site, top_m: float) -> list[Block]:
+    screened = _screened_for(evidence, site)
+    if not evidence.removals:
+        return [Paragraph(f"{screened} {_('Nothing was removed.')}")]
+    groups = _grouped(evidence.removals)
+    listed = _("{table} counts what was removed; the data files themselves are unchanged.")
+    blocks: list[Block] = [
+        Paragraph(f"{screened} {listed}", table=Ref("removals")),
+        _by_reason(evidence, groups),
+    ]
+    if sum(len(removal.periods) for removal in evidence.removals) > 1:
+        blocks.append(_timeline(evidence, groups))
+    return [*blocks, _longest_periods(evidence), *_effect(evidence, top_m)]
+
+
+def _screened_for(evidence: MeasurementSummary, site: Site) -> str:
+    """Only the checks that these sensors allow are claimed."""
+    if not site.quality.automatic:
+        return _(
+            "The record was screened for impossible values only: the other automatic checks "
+            "were switched off."
+        )
+    checks = [_(_CHECKS[check]) for check in evidence.checks]
+    return _(
+        "The record was screened for {faults}.",
+        faults=say.listing([_("impossible values"), *checks]),
+    )
+
+
+def _grouped(removals: Sequence[Removal]) -> Groups:
+    """Largest first. The rarest of a long exclusions file's reasons share a group."""
+    groups: Groups = {}
+    for removal in removals:
+        groups.setdefault((removal.reason, removal.rule == "excluded"), []).append(removal)
+    keys = sorted(groups, key=lambda key: -sum(removal.records for removal in groups[key]))
+    rare = [key for key in keys if key[1]][_MOST_REASONS:]
+    kept = {key: groups[key] for key in keys if key not in rare}
+    for key in rare:
+        kept.setdefault((_("Other reasons"), True), []).extend(groups[key])
+    return kept
+
+
+def _names(evidence: MeasurementSummary, columns: Sequence[str]) -> str:
+    names = list(dict.fromkeys(columns))
+    if len(names) == len(evidence.sensors) > 1:
+        return _("All")
+    if len(names) > _MOST_NAMES or (len(names) > 2 and sum(map(len, names)) > 70):
+        return ngettext("{n} sensor", "{n} sensors", len(names))
+    return ", ".join(names)
+
+
+def _small_percent(share_pct: float) -> str:
+    return say.hundredths(share_pct) if share_pct >= 0.01 else f"< {say.hundredths(0.01)}"
+
+
+def _by_reason(evidence: MeasurementSummary, groups: Groups) -> Table:
+    logged = {sensor.column: sensor.valid + sensor.removed for sensor in evidence.sensors}
+    columns = [
+        Column(_("Reason")),
+        Column(_("Found by")),
+        Column(_("Sensors")),
+        Column(_("Values"), "", say.whole),
+        Column(_("Share of their values"), "%", _small_percent),
+    ]
+    rows = []
+    for (reason, excluded), removals in groups.items():
+        names = [removal.column for removal in removals]
+        records = sum(removal.records for removal in removals)
+        by = _("Exclusions file") if excluded else _("Automatic check")
+        by = _("Data file") if removals[0].rule == "flagged" else by
+        share_pct = 100 * records / sum(logged[name] for name in set(names))
+        rows.append((reason, by, _names(evidence, names), records, share_pct))
+    note = _("Each value counts under the first reason that took it.")
+    return Table("removals", _("Values removed, by reason."), Data(columns, rows), note)
+
+
+def _period_columns() -> list[Column]:
+    titles = _("Reason"), _("Sensors"), _("From"), _("Until")
+    return [*map(Column, titles), Column(_("Records"), "", say.whole)]
+
+
+def _timeline(evidence: MeasurementSummary, groups: Groups) -> Figure:
+    dated = not evidence.typical_year
+    bars: dict[str, list[record.Span]] = {}
+    for (reason, excluded), removals in groups.items():
+        label = _("{reason} (excluded)", reason=short(reason, 26)) if excluded else reason
+        spans = {_clock_span(p.start, p.stop) for removal in removals for p in removal.periods}
+        bars.setdefault(label, []).extend(sorted(spans))
+    end = evidence.end + datetime.timedelta(seconds=evidence.step_s)
+    rows = [
+        (
+            removal.reason,
+            removal.column,
+            stamp(period.start, "%m-%d %H:%M", dated),
+            stamp(period.stop, "%m-%d %H:%M", dated),
+            period.records,
+        )
+        for removal in evidence.removals
+        for period in removal.periods
+    ]
+    return Figure(
+        "removal-periods",
+        _("When values were removed, from any sensor. Short periods are widened to be seen."),
+        _("Timeline of the record, with a row of marks for each reason."),
+        record.removals(_clock_span(evidence.start, end), bars, dated),
+        Data(_period_columns(), rows),
+    )
+
+
+def _clock_span(start: datetime.datetime, stop: datetime.datetime) -> record.Span:
+    return start.replace(tzinfo=None), stop.replace(tzinfo=None)
+
+
+def _joined(periods: Sequence[TimeSpan]) -> list[TimeSpan]:
+    """A fault of months is one period, even if another reason took a few hours of it."""
+    joined = list(periods[:1])
+    for period in periods[1:]:
+        last = joined[-1]
+        shorter = min(last.stop - last.start, period.stop - period.start)
+        if period.start - last.stop <= shorter / 10:
+            joined[-1] = TimeSpan(last.start, period.stop, last.records + period.records)
+        else:
+            joined.append(period)
+    return joined
+
+
+def _longest_periods(evidence: MeasurementSummary) -> Table:
+    shared: dict[tuple[str, TimeSpan], list[str]] = {}
+    for removal in evidence.removals:
+        for period in _joined(removal.periods):
+            shared.setdefault((removal.reason, period), []).append(removal.column)
+    longest = sorted(shared, key=lambda key: -key[1].records)[:_MOST_PERIODS]
+
+    def moment(time: datetime.datetime) -> str:
+        year = "" if evidence.typical_year else f" {time.year}"
+        return f"{time.day} {say.short_month(time.month)}{year}, {time:%H:%M}"
+
+    rows = [
+        (why, _names(evidence, shared[why, p]), moment(p.start), moment(p.stop), p.records)
+        for why, p in sorted(longest, key=lambda key: key[1].start)
+    ]
+    caption = (
+        _("The longest periods removed.")
+        if len(longest) < len(shared)
+        else _("The periods removed.")
+    )
+    return Table("main-periods", caption, Data(_period_columns(), rows))
+
+
+def _effect(evidence: MeasurementSummary, top_m: float) -> list[Block]:
+    touched = [sensor for sensor in evidence.anemometers if sensor.removed]
+    if not touched:
+        return [Paragraph(_("No wind speed was removed, so the means are unchanged."))]
+    main = max((s for s in evidence.anemometers if s.height_m == top_m), key=lambda s: s.valid)
+    before, after = (say.hundredths(ms or 0) for ms in (main.mean_before_cleaning, main.mean))
+    places = {"sensor": main.column, "before": f"{before} m/s", "after": f"{after} m/s"}
+    sentence = Paragraph(
+        _("Cleaning leaves the mean of {sensor} at {after}.", **places)
+        if before == after
+        else _("Cleaning moves the mean of {sensor} from {before} to {after}.", **places)
+    )
+    blocks: list[Block] = [sentence]
+    names = {sensor.column for sensor in touched}
+    if any(r.rule == "flagged" and r.column in names for r in evidence.removals):
+        text = _("The means before cleaning already leave out what the data file marks as invalid.")
+        blocks.append(Paragraph(text))
+    if touched == [main]:
+        return blocks
+    columns = [
+        Column(_("Sensor")),
+        Column(_("Values removed"), "", say.whole),
+        Column(_("Share"), "%", _small_percent),
+        Column(_("Mean before"), "m/s", say.hundredths),
+        Column(_("Mean after"), "m/s", say.hundredths),
+        Column(_("Change"), "%", say.tenths),
+    ]
+    rows: list[Sequence[Cell]] = []
+    for s in touched:
+        was_ms, is_ms = s.mean_before_cleaning, s.mean
+        change_pct = 100 * (is_ms / was_ms - 1) if was_ms and is_ms is not None else None
+        share_pct = 100 * s.removed / (s.valid + s.removed)
+        rows.append((s.column, s.removed, share_pct, was_ms, is_ms, change_pct))
+    note = _("The mean before cleaning already leaves out impossible values.")
+    caption = _("What cleaning did to each anemometer that lost values.")
+    return [*blocks, Table("cleaning-effect", caption, Data(columns, rows), note)]

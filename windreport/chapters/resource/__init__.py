@@ -1,0 +1,1 @@
+"""The chapters on the wind climate: speed, time, direction and height."""

@@ -1,0 +1,1 @@
+"""The chapters about the whole project: summary, site, conclusion and limitations."""

@@ -1,0 +1,232 @@
+"""The one page that a client reads."""
+
+from collections.abc import Iterator
+
+from windreport.chapters.common import columns as col
+from windreport.chapters.common import money
+from windreport.chapters.common.blocks import (
+    Block,
+    Bullets,
+    Chapter,
+    Column,
+    Data,
+    Figure,
+    Heading,
+    Paragraph,
+    Ref,
+    VerdictPanel,
+)
+from windreport.chapters.conditions.suitability import class_name
+from windreport.chapters.summary import verdict_text
+from windreport.chapters.summary.key_figures import key_figures
+from windreport.figures.roses import overview
+from windreport.language import _, ngettext
+from windreport.language import wording as say
+from windreport.methods.resource.power_density import CLASS_HEIGHT_M
+from windreport.model.assessment import Assessment
+from windreport.model.turbine import Turbine
+
+# The page is measured in lines of text.
+_LINE_CHARACTERS = 95
+_PANEL_LINE_CHARACTERS = 58
+_PAGE_LINES = {"A4": 30.5, "Letter": 27.0}
+_FIGURE_LINES = 12.5
+
+
+def write(assessment: Assessment) -> Chapter:
+    verdict = assessment.verdict
+    panel = VerdictPanel(
+        verdict.level,
+        verdict_text.verdict_title(verdict.level, verdict.subject_to_measurement),
+        verdict_text.verdict_reason(assessment),
+        verdict.evidence_grade,
+        verdict_text.grade_meaning(assessment),
+    )
+    machine = " ".join(_project(assessment))
+    step = f"{verdict_text.next_step(assessment)} {_('{chapter} gives all the limits.')}"
+    room = _PAGE_LINES[assessment.site.report.paper] - _lines(machine, step)
+    room -= len(panel.reason) // _PANEL_LINE_CHARACTERS
+    room -= 1.5 * verdict.subject_to_measurement  # the title's second line
+    caveats = _main_caveats(assessment, room)
+    blocks: list[Block] = [panel, key_figures(assessment), Paragraph(machine)]
+    if _lines(*caveats) + _FIGURE_LINES <= room and len(assessment.periods.monthly) > 1:
+        blocks.append(_overview(assessment))
+    blocks += [
+        Heading(_("Main caveats")),
+        Bullets(caveats),
+        Heading(_("Next step")),
+        Paragraph(step, chapter=Ref("limits")),
+    ]
+    return Chapter("summary", _("Summary"), blocks)
+
+
+def _lines(*paragraphs: str) -> float:
+    return sum(len(text) // _LINE_CHARACTERS + 1.2 for text in paragraphs)
+
+
+def _machine(turbine: Turbine) -> str:
+    return _(
+        "{turbine} ({power} kW, hub height {height})",
+        turbine=turbine.name,
+        power=say.plain(turbine.rated_kw),
+        height=say.height(turbine.hub_height_m),
+    )
+
+
+def _project(assessment: Assessment) -> Iterator[str]:
+    project = assessment.project_results.project
+    places = {"machine": _machine(project.turbine), "number": say.whole(len(assessment.yields))}
+    if assessment.farm:
+        places["number"] = say.whole(project.count)
+        yield _("The figures are those of a farm of {number} × {machine}.", **places)
+    elif assessment.no_turbine_suits:
+        yield _(
+            "No yield is given here, since it would be that of a turbine that the site rules out. "
+            "The yields later in the report are for comparison only."
+        )
+    elif len(assessment.yields) == 1:
+        yield _("The yield is that of the one turbine assessed, {machine}.", **places)
+    elif any(turbine.beyond_betz for turbine in assessment.site.turbines):
+        yield _("The yield is that of {machine}.", **places)
+    elif any(hub.suitability == "unsuited" for hub in assessment.conditions.hubs):
+        yield _(
+            "The yield is that of {machine}, the best by capacity factor of the turbines that the "
+            "site does not rule out.",
+            **places,
+        )
+    elif assessment.site.default_turbines:
+        yield _(
+            "The yield is that of {machine}, the best by capacity factor of {number} sample "
+            "turbines.",
+            **places,
+        )
+    else:
+        yield _(
+            "The yield is that of {machine}, the best by capacity factor of the {number} turbines "
+            "assessed.",
+            **places,
+        )
+    if needed := assessment.conditions.of(project.turbine).iec_class:
+        yield _(
+            "At {height}, the site calls for a turbine of IEC class {name}.",
+            height=say.height(project.turbine.hub_height_m),
+            name=class_name(needed),
+        )
+    limits = assessment.neighbours.criteria if assessment.neighbours else ()
+    if limits and all(limit.met for limit in limits):
+        yield _("Every planning limit that was set is kept.")
+
+
+def _main_caveats(assessment: Assessment, room_lines: float) -> list[str]:
+    """Broken limits, thin margins and standing caveats, and the serious warnings that fit."""
+    shown, standing = list(verdict_text.broken_limits(assessment)), list(_standing(assessment))
+    if thin := " ".join(verdict_text.thin_margins(assessment)):
+        shown.append(thin)
+    serious = [caveat.message for caveat in assessment.warnings if caveat.serious]
+    left_out = 0
+    for message in serious:
+        if _lines(*shown, message, *standing) + 1.2 <= room_lines:
+            shown.append(message)
+        else:
+            left_out += 1
+    if left_out:
+        shown.append(
+            ngettext(
+                "The chapter on limits adds {n} serious warning.",
+                "The chapter on limits adds {n} serious warnings.",
+                left_out,
+            )
+        )
+    return shown + standing
+
+
+def _standing(assessment: Assessment) -> Iterator[str]:
+    site = assessment.site
+    yield from _doubts_on_money(assessment)
+    judged_at_m = {CLASS_HEIGHT_M, assessment.project_results.project.turbine.hub_height_m}
+    if not assessment.shear.measured and judged_at_m != {assessment.distribution.height_m}:
+        yield _assumed_shear(assessment)
+    if not (assessment.long_term and assessment.long_term.applied):
+        yield _("The wind is not corrected to the long term, which widens the uncertainty.")
+    sentences = [
+        _("One wind climate is assumed for the whole farm: no terrain flow was modelled.")
+        if assessment.farm
+        else _("The figures hold for one turbine at one point: no terrain flow was modelled.")
+    ]
+    if site.location.offshore:
+        sentences = [
+            _("One wind climate is assumed for the whole farm.")
+            if assessment.farm
+            else _("The figures hold for one turbine at one point.")
+        ]
+    if not site.finance and not site.planning:
+        sentences.append(_("Costs and planning limits were not assessed."))
+    elif not site.finance:
+        sentences.append(_("Costs were not assessed."))
+    elif not site.planning:
+        sentences.append(_("Planning limits were not assessed."))
+    yield " ".join(sentences)
+
+
+def _assumed_shear(assessment: Assessment) -> str:
+    """With the range between the law in use and the 1/7 law, where they differ."""
+    project = assessment.project_results.project
+    hub = assessment.levels[project.turbine.hub_height_m]
+    speeds_ms = sorted([hub.mean_ms, hub.one_seventh_mean_ms or hub.mean_ms])
+    yields_mwh = sorted([project.net_mwh, project.one_seventh_net_mwh or 0.0])
+    low, high = map(say.tenths, speeds_ms)
+    least, most = map(say.significant, yields_mwh)
+    if low == high:
+        return _(
+            "The change of wind with height is assumed, not measured. Both criteria on the wind "
+            "must therefore also hold under a standard profile, the 1/7 power law."
+        )
+    if assessment.no_turbine_suits or least == most:
+        return _(
+            "The shear is assumed, not measured. Between the law in use and the 1/7 power law, the "
+            "mean speed at the hub ranges from {low} to {high} m/s.",
+            low=low,
+            high=high,
+        )
+    return _(
+        "The shear is assumed, not measured. Between the law in use and the 1/7 power law, the "
+        "mean speed at the hub ranges from {low} to {high} m/s, and the net yield from {least} to "
+        "{most} MWh a year.",
+        low=low,
+        high=high,
+        least=least,
+        most=most,
+    )
+
+
+def _doubts_on_money(assessment: Assessment) -> Iterator[str]:
+    """A loss that the verdict does not show, since it asks only that the project pays at P50."""
+    project, finance = assessment.project_results.project, assessment.site.finance
+    if not (finance and project.at_p50 and project.at_p90) or assessment.no_turbine_suits:
+        return
+    if project.at_p90.npv < 0 <= project.at_p50.npv:
+        yield _(
+            "The project pays at the P50 yield, but not at P90, where its net present value is "
+            "{amount}.",
+            amount=money.amount(project.at_p90.npv, finance.currency),
+        )
+
+
+def _overview(assessment: Assessment) -> Figure:
+    monthly_ms = {month: period.mean_ms for month, period in assessment.periods.monthly.items()}
+    rose, top = assessment.rose, say.height(assessment.distribution.height_m)
+    caption = (
+        _("The wind at {height}: mean speed by month, and energy by direction.", height=top)
+        if rose.sectors
+        else _("The wind at {height}: mean speed by month.", height=top)
+    )
+    alt = _(
+        "Bar chart of the monthly mean speed, from {lowest} to {highest}.",
+        lowest=say.speed(min(monthly_ms.values())),
+        highest=say.speed(max(monthly_ms.values())),
+    )
+    rows = [(say.capital(say.month(month)), mean, None) for month, mean in monthly_ms.items()]
+    sectors = [(say.degrees(sector.centre_deg), None, sector.energy_pct) for sector in rose.sectors]
+    columns = [Column(_("Month or sector")), col.mean_speed(), Column(_("Energy"), "%", say.tenths)]
+    data = Data(columns, [*rows, *sectors]).without_empty_columns()
+    return Figure("overview", caption, alt, overview(monthly_ms, rose), data)

@@ -1,0 +1,29 @@
+"""The warnings, and what the report leaves out."""
+
+from windreport.chapters.common.blocks import Block, Bullets, Chapter, Finding, Heading, Terms
+from windreport.chapters.topics import all_notes
+from windreport.language import _
+from windreport.model.assessment import Assessment
+
+
+def write(assessment: Assessment) -> Chapter:
+    blocks: list[Block] = [
+        Finding(
+            _("This is a feasibility assessment, from the wind at one point."),
+            _("It supports a decision on further study, and is not enough to finance a project."),
+        )
+    ]
+    if assessment.warnings:
+        blocks += [Heading(_("Warnings")), Bullets([one.message for one in assessment.warnings])]
+    terrain = _(
+        "No terrain flow modelling was done. The wind is known at one point; how it differs at a "
+        "turbine elsewhere needs a flow model or a measurement there."
+    )
+    sea = _(
+        "The wind is known at one point, and its change with distance from the coast was not "
+        "modelled. Waves, currents, the seabed and access by sea were not assessed."
+    )
+    setting = (_("Sea"), sea) if assessment.site.location.offshore else (_("Terrain"), terrain)
+    gaps = [gap for notes in all_notes(assessment) for gap in notes.gaps]
+    blocks += [Heading(_("What is not covered")), Terms([setting, *gaps])]
+    return Chapter("limits", _("Limits"), blocks)

@@ -1,0 +1,62 @@
+"""Where the site is."""
+
+from windreport.chapters.common.blocks import (
+    Block,
+    Chapter,
+    Column,
+    Data,
+    Figure,
+    Finding,
+    Paragraph,
+)
+from windreport.figures.maps import location_map
+from windreport.language import _
+from windreport.language import wording as say
+from windreport.model.assessment import Assessment
+from windreport.model.settings import Location
+
+
+def write(assessment: Assessment) -> Chapter:
+    site = assessment.site
+    latitude, longitude = site.location.latitude, site.location.longitude
+    position = f"{say.coordinate(latitude, 'NS')}, {say.coordinate(longitude, 'EW')}"
+    blocks: list[Block] = [Finding(_finding(position, site.location))]
+    if site.synthetic:
+        blocks.append(
+            Paragraph(
+                _(
+                    "The wind data is synthetic. It was generated, not measured, and says nothing "
+                    "about the wind at any real place."
+                )
+            )
+        )
+    blocks += [Paragraph(text) for text in (site.description or "").split("\n\n") if text.strip()]
+    columns = [
+        Column(_("Latitude"), "deg"),
+        Column(_("Longitude"), "deg"),
+        Column(_("Elevation"), "m"),
+    ]
+    blocks.append(
+        Figure(
+            "location",
+            _("Location of the site. Coastline from Natural Earth, at 1:50 million."),
+            _("Map with the site marked at {position}.", position=position),
+            location_map([(latitude, longitude)]),
+            Data(columns, [(latitude, longitude, site.location.elevation_m)]),
+        )
+    )
+    return Chapter("site", _("Site"), blocks)
+
+
+def _finding(position: str, location: Location) -> str:
+    elevation_m = location.elevation_m
+    if location.offshore:
+        return _("The site lies offshore, at {position}.", position=position)
+    if elevation_m is None:
+        return _("The site lies at {position}.", position=position)
+    if elevation_m == 0:
+        return _("The site lies at {position}, at sea level.", position=position)
+    places = {"position": position, "height": say.height(abs(elevation_m))}
+    if elevation_m > 0:
+        return _("The site lies at {position}, {height} above sea level.", **places)
+    return _("The site lies at {position}, {height} below sea level.", **places)

@@ -1,0 +1,1 @@
+"""Works out what a series' file holds, from its format, names, labels and legend."""

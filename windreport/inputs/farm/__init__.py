@@ -1,0 +1,1 @@
+"""A farm's layout, its receptors and its background map."""

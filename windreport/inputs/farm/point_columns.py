@@ -1,0 +1,230 @@
+"""The columns of a layout and of a file of receptors, and those that one would expect to count."""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from windreport.inputs.detect.vocabulary import words_of
+from windreport.inputs.tables.column_account import Concern, varies
+from windreport.inputs.tables.headings import Field, Heading, NameTest, within
+from windreport.inputs.tables.small_table import SmallTable
+from windreport.language import N_, _
+from windreport.model.neighbours import LIMIT_COLUMNS, LIMIT_RANGES
+from windreport.model.turbine import Turbine
+
+ELEVATION_RANGE_M = (-450, 6000)
+LEAST_SETBACK_M = 20
+
+# As in V112/3450, E-82 E2, SG 5.0-145 and Example 3.4 MW, but not T12 or WTG-101.
+_MODEL = re.compile(r"\d ?[mk]w\b|\d{2,3}[/-]\d(?:\.\d|\d{2,3})|\d\.\d+-\d{2,3}", re.IGNORECASE)
+# Digits are matched possessively: a long run of them would otherwise backtrack without end.
+_SYSTEM = (
+    r"(?: ?(?:utm|wgs|etrs|epsg|lambert|l|gk|osgb|itm|zone|dd|dms|decimal|degrees"
+    r"|[\d.]++(?: [ns])?))*"
+)
+_COORDINATE = r"(?:coord\w*|koord\w*|pos(?:ition)?|utm|point|gps)"
+_MACHINE = r"(?:turbine|wtg|wt|wea|wec|eolienne|aerogenerador|anlage|receptor|house|dwelling|point)"
+_LABEL = r"(?:name|nom|nombre|nome|naam|bezeichnung|label)"
+_NUMBER = r"(?:id|no|nr|n|num(?:ber|ero|mer)?)"
+
+
+def _axis(words: str) -> str:
+    return rf"{_SYSTEM} ?(?:{_COORDINATE} ?)?(?:{words})(?: ?{_COORDINATE})?{_SYSTEM}"
+
+
+def _with_length(words: str) -> NameTest:
+    """A GIS adds X and Y in its own system beside the author's x_m and y_m."""
+    return lambda heading: heading.words == words and heading.measures("length")
+
+
+def _are_names(cells: Sequence[str], heading: Heading) -> bool:
+    """Not if they are turbine types, which repeat."""
+    return len(set(cells)) == len(cells) or not all(map(_MODEL.search, filter(None, cells)))
+
+
+COORDINATES = (
+    Field(
+        "x",
+        N_("Coordinate x"),
+        (_with_length("x"), "x", "easting", "east", "utm [xe]", "x east", "point x", "xcoord"),
+        (_axis(r"(?:x )?(?:east(?:ing)?s?|est|este|ost(?:wert)?|rechts(?:wert)?)(?: x)?|x|e"),),
+        ("length", "angle"),
+        one_will_do=True,
+    ),
+    Field(
+        "y",
+        N_("Coordinate y"),
+        (_with_length("y"), "y", "northing", "north", "utm [yn]", "y north", "point y", "ycoord"),
+        (_axis(r"(?:y )?(?:north(?:ing)?s?|nord(?:wert)?|norte|hoch(?:wert)?)(?: y)?|y|n"),),
+        ("length", "angle"),
+        one_will_do=True,
+    ),
+    Field(
+        "latitude",
+        N_("Latitude"),
+        ("lat",),
+        (_axis(r"(?:y ?)?(?:lat(?:itud(?:e|ine)?)?|breite(?:ngrad)?|широта)(?: n)?"),),
+        ("angle",),
+        one_will_do=True,
+    ),
+    Field(
+        "longitude",
+        N_("Longitude"),
+        ("lon", "long", "lng"),
+        (_axis(r"(?:x ?)?(?:lon(?:g(?:itud(?:e|ine)?)?)?|lng|lange(?:ngrad)?|долгота)(?: e)?"),),
+        ("angle",),
+        one_will_do=True,
+    ),
+)
+PLACE_COLUMNS = (
+    Field(
+        "name",
+        N_("Name"),
+        ("nom", "label"),
+        (
+            *("turbine", "receptor", "wtg", "turbine id", "wtg id", "id"),
+            rf"(?:{_MACHINE} )?{_LABEL}|{_LABEL} (?:de l |de la |del? |du )?{_MACHINE}",
+            rf"{_MACHINE}(?: {_NUMBER})?|recepteur|habitation|maison|vivienda|address",
+            rf"(?!n$){_NUMBER}",
+        ),
+        plausible=_are_names,
+        one_will_do=True,
+    ),
+    Field(
+        "elevation_m",
+        N_("Ground elevation"),
+        ("elevation", "ground elevation", "altitude", "z", "ele"),
+        (
+            r"(?:(?:ground|base|terrain) )?(?:elev(?:ation|acion)?|alt(?:itud[eo]?|itudine)?)"
+            r"(?: du)?(?: (?:sol|terrain|ngf|a?m?sl))?|ground level|gelandehohe|cota|quota",
+            _axis("z"),
+        ),
+        ("length",),
+        within(*ELEVATION_RANGE_M),
+    ),
+)
+
+
+def receptor_columns(*, with_noise: bool) -> tuple[Field, ...]:
+    """A noise limit under another name than ours counts only where noise is assessed."""
+    limit = r"(?:limite?|grenzwert|richtwert)"
+    noise = rf"(?:(?:noise|sound) )?{limit}(?: (?:de )?(?:bruit|ruido))?"
+    shadow = r"(?:shadow|flicker|shadow flicker)"
+    return (
+        *PLACE_COLUMNS,
+        Field(
+            LIMIT_COLUMNS["setback_m"],
+            N_("Setback"),
+            (),
+            (r"(?:min\w* )?set ?back(?: distance)?|recul|distance minimale|mindestabstand",),
+            ("length",),
+            within(LEAST_SETBACK_M, LIMIT_RANGES["setback_m"][1]),
+        ),
+        Field(
+            LIMIT_COLUMNS["noise_dba"],
+            N_("Noise limit"),
+            (),
+            (
+                lambda heading: words_of(heading.name) == "noise limit dba",
+                lambda heading: (
+                    with_noise
+                    and bool(re.fullmatch(noise, heading.words))
+                    and (heading.measures("level") or " " in heading.words)
+                ),
+            ),
+            ("level",),
+            within(*LIMIT_RANGES["noise_dba"]),
+        ),
+        Field(
+            LIMIT_COLUMNS["flicker_hours_per_year"],
+            N_("Yearly limit of shadow flicker"),
+            ("flicker limit hours per year",),
+            (rf"(?:{shadow} )?{limit} h(?:ours|rs)?(?: per)? (?:year|yr|an?)",),
+            plausible=within(*LIMIT_RANGES["flicker_hours_per_year"]),
+        ),
+        Field(
+            LIMIT_COLUMNS["flicker_max_minutes_per_day"],
+            N_("Daily limit of shadow flicker"),
+            ("flicker limit minutes per day",),
+            (rf"(?:{shadow} )?{limit} min(?:utes)?(?: per)? (?:day|d|jour)",),
+            plausible=within(*LIMIT_RANGES["flicker_max_minutes_per_day"]),
+        ),
+    )
+
+
+def has_coordinates(table: SmallTable) -> bool:
+    """With no header, they are the first two neighbouring columns that can't be anything else."""
+    if table.has("x", "y") or table.has("latitude", "longitude"):
+        return True
+    if table.has_header:
+        return False
+    columns = [table.values(at) for at in range(len(table.headings))]
+    for at, (first, second) in enumerate(pairwise(columns)):
+        if first is None or second is None:
+            continue
+        pair = np.abs([first, second])
+        if np.nanmin(pair) > 1000:
+            keys = ("x", "y")
+        elif np.nanmax(pair) <= 360 and (pair % 1 > 0).any(axis=1).all():
+            keys = ("latitude", "longitude")
+        else:
+            continue
+        for position, key in enumerate(keys, at):
+            table.take(key, position, inferred=True)
+        if at:
+            table.take("name", 0, inferred=True)
+        return True
+    return False
+
+
+def leave_coordinates(table: SmallTable, keys: Collection[str]) -> None:
+    for key in filter(table.has, keys):
+        table.leave(table.positions[key], _("Another column is used in its place"))
+
+
+_OF_THE_TURBINE = re.compile(
+    r"hub|\bhh\b|naben|moyeu|buje|rotor|diam|durchmesser|model|\b(?:\w*typ|type|tipo)\b|rated"
+    r"|capacity|power|puissance|leistung|potencia|height|hauteur|hohe|altura"
+)
+_OF_ITS_STATE = re.compile(r"exist|bestand|curtail|brid|night|nuit|nacht|folder|layer|phase")
+_OF_A_LIMIT = re.compile(
+    r"limit|grenz|richtwert|set ?back|recul|\bdb|noise|bruit|ruido|flicker|shadow|schatten|night"
+    r"|nuit|nocturn|nacht|noche|\b(?:day(?:time)?|evening|jour|diurn\w*|tag|dia|l ?den|la? ?eq)\b"
+)
+_OF_THE_PLACE = re.compile(r"elev|altitud(?!e mode)|height|hauteur|hohe|altura")
+
+
+def layout_concern(turbine: Turbine | None) -> Concern:
+    """A column may just repeat what is known of the farm's turbine: its figures then agree."""
+    known = set()
+    if turbine:
+        sizes = (turbine.hub_height_m, turbine.rotor_diameter_m, turbine.rated_kw)
+        known = {*_figures(turbine.name), *sizes, turbine.rated_kw / 1000}
+
+    def concern(heading: Heading, cells: Sequence[str]) -> bool | None:
+        if _OF_THE_TURBINE.search(heading.words) or all(map(_MODEL.search, filter(None, cells))):
+            return varies(cells) or not known.issuperset(_figures(cells[0]))
+        if _OF_ITS_STATE.search(heading.words):
+            return varies(cells) or None
+        return _place_concern(heading, cells)
+
+    return concern
+
+
+def _figures(text: str) -> list[float]:
+    return [float(word) for word in words_of(text[:100]).split() if word[0] in "0123456789"]
+
+
+def receptor_concern(heading: Heading, cells: Sequence[str]) -> bool | None:
+    if heading.measures("level") or _OF_A_LIMIT.search(heading.words):
+        return True
+    return _place_concern(heading, cells)
+
+
+def _place_concern(heading: Heading, cells: Sequence[str]) -> bool | None:
+    nameless_numbers = not heading.name and within(-np.inf, np.inf)(cells, heading)
+    is_row_number = list(cells) == [str(row) for row in range(len(cells))]
+    telling = _OF_THE_PLACE.search(heading.words) or (nameless_numbers and not is_row_number)
+    return False if telling else None

@@ -1,0 +1,1 @@
+"""Finding, unpacking and decoding a site's files, within size limits."""

@@ -1,0 +1,1 @@
+"""Frequency tables and published statistics, for a site with no series."""

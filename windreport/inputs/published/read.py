@@ -1,0 +1,108 @@
+"""A frequency table or published statistics."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from windreport.errors import InputError, raise_together
+from windreport.inputs.config.yaml_file import YamlFile
+from windreport.inputs.files.folder import SiteFolder
+from windreport.inputs.files.text import TextFile
+from windreport.inputs.published.frequency_table import read_frequency_table
+from windreport.inputs.published.statistics_columns import LIMITS
+from windreport.inputs.published.statistics_tables import (
+    read_months,
+    read_sectors,
+    read_years,
+    row_fault,
+)
+from windreport.language import N_
+from windreport.model.published import FrequencyTable, Published, Row, Statistics
+from windreport.model.settings import Block, Height, Text
+
+
+class FrequencyTableConfig(Block):
+    file: Text
+    height_m: Height | None = None  # a WAsP table has its own
+    source: Text | None = None
+
+
+class OverallConfig(Block):
+    mean_ms: float | None = Field(None, ge=LIMITS["mean_ms"][0], le=LIMITS["mean_ms"][1])
+    std_ms: float | None = Field(None, ge=LIMITS["std_ms"][0], le=LIMITS["std_ms"][1])
+    k: float | None = Field(None, ge=LIMITS["k"][0], le=LIMITS["k"][1])
+    c_ms: float | None = Field(None, ge=LIMITS["c_ms"][0], le=LIMITS["c_ms"][1])
+
+    @model_validator(mode="after")
+    def _describes_a_wind(self) -> Self:
+        if fault := row_fault(Row(**self.model_dump())):
+            raise ValueError(" ".join(fault))
+        return self
+
+
+class StatisticsConfig(Block):
+    height_m: Height
+    source: Text | None = None
+    overall: OverallConfig | None = None
+    monthly: Text | None = None
+    yearly: Text | None = None
+    sectors: Text | None = None
+
+    @model_validator(mode="after")
+    def _has_figures(self) -> Self:
+        if not (self.overall or self.monthly or self.yearly or self.sectors):
+            raise ValueError("No figures are given. Add overall, monthly, yearly or sectors.")
+        return self
+
+
+def read_published(
+    table: FrequencyTableConfig | None,
+    statistics: StatisticsConfig | None,
+    folder: SiteFolder,
+    yaml: YamlFile,
+) -> Published:
+    faults = []
+    frequencies = figures = None
+    try:
+        frequencies = _read_table(table, folder, yaml) if table else None
+    except InputError as fault:
+        faults.append(fault)
+    try:
+        figures = _read_statistics(statistics, folder, yaml) if statistics else None
+    except InputError as fault:
+        faults.append(fault)
+    raise_together(faults)
+    first = frequencies or figures
+    assert first
+    return Published(first.height_m, frequencies, figures)
+
+
+def _read_table(config: FrequencyTableConfig, folder: SiteFolder, yaml: YamlFile) -> FrequencyTable:
+    key = ("wind", "frequency_table")
+    file = folder.read_one(config.file, N_("frequency table"), yaml.error_at(*key, "file"))
+    return read_frequency_table(
+        file, config.height_m, config.source, folder, yaml.error_at(*key, "height_m")
+    )
+
+
+def _read_statistics(config: StatisticsConfig, folder: SiteFolder, yaml: YamlFile) -> Statistics:
+    def file(key: str, name: str) -> TextFile:
+        return folder.read_one(name, N_("statistics"), yaml.error_at("wind", "statistics", key))
+
+    height_m = config.height_m
+    sectors, count = (
+        read_sectors(file("sectors", config.sectors), height_m, folder)
+        if config.sectors
+        else ((), 0)
+    )
+    return Statistics(
+        height_m=config.height_m,
+        source=config.source,
+        overall=(Row(**config.overall.model_dump()),) if config.overall else (),
+        monthly=read_months(file("monthly", config.monthly), height_m, folder)
+        if config.monthly
+        else (),
+        yearly=read_years(file("yearly", config.yearly), height_m, folder) if config.yearly else (),
+        sectors=sectors,
+        sector_count=count,
+    )

@@ -1,0 +1,1 @@
+"""Data files become one time series: merged, in order, with the exclusions and the reference."""

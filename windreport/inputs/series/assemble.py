@@ -1,0 +1,321 @@
+"""A site's data files become one series: in time order, and each record once."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from windreport.inputs.channels.apply_flags import verdict_keys
+from windreport.inputs.channels.column_roles import without_sea_level_pressure
+from windreport.inputs.channels.column_uses import account_for_columns
+from windreport.inputs.channels.directions import settle_directions
+from windreport.inputs.channels.selection import listed_channels, recognised_channels, with_heights
+from windreport.inputs.channels.sensors import Sensor
+from windreport.inputs.config.yaml_file import Key, YamlFile, dotted
+from windreport.inputs.detect.file_layout import FileLayout, StatedLocation
+from windreport.inputs.detect.formats.iea43 import Metadata, read_iea43
+from windreport.inputs.detect.stations import same_station
+from windreport.inputs.detect.vocabulary import is_modelled
+from windreport.inputs.files.folder import SiteFolder
+from windreport.inputs.files.text import TextFile
+from windreport.inputs.series.config import SeriesConfig, SeriesKeys
+from windreport.inputs.series.data_files import list_stations, read_data_files
+from windreport.inputs.series.merged_rows import (
+    MergedRows,
+    onto_one_year,
+    place_in_zone,
+    read_stamps,
+    refuse_strays,
+)
+from windreport.inputs.series.merging import merge_rows
+from windreport.inputs.series.one_file import FileRows
+from windreport.inputs.time.timestamps import Stamps
+from windreport.language import N_, _
+from windreport.language import wording as say
+from windreport.methods.arrays import Floats
+from windreport.methods.calendar import record_steps_s
+from windreport.model.caveat import Caveat
+from windreport.model.series import Channel, Series
+from windreport.model.settings import Location
+
+_SHARE_BEFORE_STAMP = {"start": 0, "middle": 0.5, "end": 1}
+_FAR_KM = 25
+_FAR_MODEL_KM = 50  # a reanalysis gives its nearest node
+_EARTH_RADIUS_KM = 6371
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedSeries:
+    """The series, and the names and stamps as its files show them, for exclusions to match."""
+
+    series: Series
+    written_clock: pd.DatetimeIndex
+    written_time: pd.DatetimeIndex
+    file_columns: frozenset[str]
+    place: StatedLocation  # where the files say that they are from
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A series with how it was read, for the commands that show that."""
+
+    loaded: LoadedSeries
+    sensors: tuple[Sensor, ...]  # one for each channel
+    layout: FileLayout  # of the first file
+    marks: str
+    can_be_listed: bool  # whether `channels` would accept these sensors, and read them alike
+
+
+def read_series(
+    config: SeriesConfig, folder: SiteFolder, yaml: YamlFile, key: Key, location: Location | None
+) -> LoadedSeries:
+    """`key` is where site.yaml holds this block, and `location` where the data should be from."""
+    keys = SeriesKeys(
+        name=lambda name: dotted((*key, "channels" if name.startswith("channels") else name)),
+        error_at=partial(yaml.error_at, *key),
+    )
+    paths = {
+        path.resolve(): path
+        for index, pattern in enumerate(config.files)
+        for path in folder.find(pattern, keys.error_at("files", index))
+    }
+    described_by = (
+        [folder.find_one(config.metadata, keys.error_at("metadata"))] if config.metadata else []
+    )
+    data_paths = [path for path in paths.values() if path not in described_by] or described_by
+    role = N_("reference") if key[0] == "reference" else N_("wind data")
+
+    def assemble() -> LoadedSeries:
+        texts = [folder.read(path, N_("sensor metadata")) for path in described_by]
+        groups = (partial(folder.read_all, path, role) for path in data_paths)
+        metadata = read_iea43(texts[0]) if texts else None
+        needs_heights = key[0] != "reference"
+        return assemble_series(
+            groups, config, metadata, keys, folder, needs_heights=needs_heights
+        ).loaded
+
+    loaded = folder.derive(assemble, [*data_paths, *described_by], config, key)
+    if location and (far := far_from(loaded.place, location, modelled=loaded.series.modelled)):
+        folder.warnings.append(far)
+    if location and location.elevation_m:
+        series, warnings = without_sea_level_pressure(loaded.series, location.elevation_m)
+        folder.warnings.extend(warnings)
+        return replace(loaded, series=series)
+    return loaded
+
+
+def assemble_series(
+    groups: Iterable[Callable[[], list[TextFile]]],
+    config: SeriesConfig,
+    metadata: Metadata | None,
+    keys: SeriesKeys,
+    folder: SiteFolder,
+    *,
+    needs_heights: bool = True,
+) -> Reading:
+    """Each of `groups` opens one file, or the files of one archive."""
+    all_files = read_data_files(groups, config, metadata, keys, folder)
+    files = [file for file in all_files if file.lines.size]
+    choose = listed_channels if config.channels else recognised_channels
+    sensors = choose(files, config, keys, folder)
+    if needs_heights or (config.height_m and any(s.quantity == "speed" for s in sensors)):
+        sensors = with_heights(sensors, files, config, keys, folder)
+    merged_rows = MergedRows(files, keys)
+    written = read_stamps(merged_rows, config.timestamp, folder)
+    clock = written.clock
+    if config.timestamp.marks is None:
+        shift_s = merged_rows.per_row([file.layout.shift_s for file in files])
+        clock = clock + pd.to_timedelta(shift_s, unit="s").as_unit("us") if shift_s.any() else clock
+    stated = all(file.layout.typical_year for file in files)
+    nominal = onto_one_year(clock, stated=stated)
+    if nominal is not None:
+        clock = _with_last_hour(nominal) if config.timestamp.marks == "end" else nominal
+    time = place_in_zone(
+        merged_rows, Stamps(clock, written.offset), config.timestamp.timezone, folder
+    )
+    _require_one_station(merged_rows, time, config, folder)
+    sensors = settle_directions(sensors, files, (time.max() - time.min()).days, keys, folder)
+
+    names = [column.name for sensor in sensors for column in sensor.columns]
+    can_be_listed = _can_be_listed(names, files)
+    verdicts = (key for sensor in sensors for key in verdict_keys(sensor.mean.name))
+    names += [key for key in verdicts if any(key in file.values for file in files)]
+    first_rows, merged = merge_rows(merged_rows, time, names, folder)
+    stamped = time[first_rows]
+    if stamped.size < 2:
+        raise files[0].layout.table.error(
+            "The data holds fewer than two different times.",
+            f"Supply a longer record, or name the right column in {keys.name('timestamp.column')}.",
+        )
+    refuse_strays(merged_rows, stamped, first_rows)
+    marks = config.timestamp.marks or _marks(merged_rows, folder)
+    step_s = _steps_s(stamped, marks)
+    channels = (
+        _channel(sensor, merged, merged_rows, time, stamped, step_s, marks) for sensor in sensors
+    )
+    dropped = sum((file.dropped for file in all_files), Counter[str]())
+    speeds = [sensor.mean for sensor in sensors if sensor.quantity == "speed"]
+    modelled = any(file.layout.modelled for file in files)
+    modelled |= bool(speeds) and all(map(is_modelled, speeds))
+    series = Series(
+        time=stamped - pd.to_timedelta(_SHARE_BEFORE_STAMP[marks] * step_s, unit="s"),
+        step_s=step_s,
+        channels=tuple(channels),
+        timezone=str(time.tz) if time.tz else None,
+        repeated_rows=time.size - stamped.size,
+        text_rows=sum(file.text_rows for file in files),
+        other_dropped_rows=tuple(dropped.items()),
+        formats=tuple(dict.fromkeys(file.layout.format for file in files)),
+        modelled=modelled if config.modelled is None else config.modelled,
+        typical_year=nominal is not None,
+        columns=account_for_columns(
+            [file for file in all_files if file in files or file.flag_outcomes],
+            sensors,
+            config,
+            keys,
+            folder,
+        ),
+    )
+    unshifted = (written.clock - clock)[first_rows] if nominal is None else pd.Timedelta(0)
+    loaded = LoadedSeries(
+        series,
+        written_clock=clock[first_rows] + unshifted,
+        written_time=stamped + unshifted,
+        file_columns=frozenset(name for file in files for name in file.layout.table.header),
+        place=next((file.place for file in files if file.place), StatedLocation()),
+    )
+    return Reading(loaded, tuple(sensors), files[0].layout, marks, can_be_listed)
+
+
+def _can_be_listed(names: list[str], files: list[FileRows]) -> bool:
+    """Not if two sensors share a column, or if a fault was passed over in any file."""
+    has_faults = any(
+        name in file.unusable or (name in file.empty and name not in file.values)
+        for file in files
+        for name in names
+    )
+    return len(set(names)) == len(names) and not has_faults
+
+
+def far_from(place: StatedLocation, location: Location, *, modelled: bool) -> Caveat | None:
+    """A warning, if the data says that it is from somewhere else than the site."""
+    if place.latitude is None or place.longitude is None:
+        return None
+    north, other_north = np.radians([place.latitude, location.latitude])
+    east = np.radians(place.longitude - location.longitude)
+    cosine = np.sin(north) * np.sin(other_north) + np.cos(north) * np.cos(other_north) * np.cos(
+        east
+    )
+    distance_km = float(_EARTH_RADIUS_KM * np.arccos(np.clip(cosine, -1, 1)))
+    if distance_km > (_FAR_MODEL_KM if modelled else _FAR_KM):
+        return Caveat(
+            "data-far-from-site",
+            _(
+                "The data says that it comes from {latitude}, {longitude}, which is {distance} km "
+                "from the site. The wind there may differ.",
+                latitude=say.coordinate(place.latitude, "NS"),
+                longitude=say.coordinate(place.longitude, "EW"),
+                distance=say.whole(distance_km),
+            ),
+            "Check location, with its signs, and that these are the right files.",
+            serious=True,
+        )
+    return None
+
+
+def _with_last_hour(clock: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """A stamp at the end of a nominal year belongs to the next one."""
+    at_new_year = (clock.dayofyear == 1) & (clock == clock.normalize())
+    return clock.where(~at_new_year, clock + pd.DateOffset(years=1))
+
+
+def _marks(merged_rows: MergedRows, folder: SiteFolder) -> str:
+    marks = {file.layout.marks for file in merged_rows.files}
+    if len(marks) == 1:
+        return marks.pop()
+    folder.warn(
+        "mixed-stamps",
+        _(
+            "The files stamp their records at different points of the interval. All were read as "
+            "stamped at the start, so some may lie one step late."
+        ),
+        f"Make them alike, and set {merged_rows.keys.name('timestamp.marks')}.",
+    )
+    return "start"
+
+
+def _require_one_station(
+    merged_rows: MergedRows, time: pd.DatetimeIndex, config: SeriesConfig, folder: SiteFolder
+) -> None:
+    names = {same_station(name): name for file in merged_rows.files for name in file.all_stations}
+    if config.station or len(names) < 2:
+        return
+    cure = f"Choose one with {merged_rows.keys.name('station')}."
+    mixed = [file for file in merged_rows.files if len(file.all_stations) > 1]
+    if not config.channels or (mixed and merged_rows.repeats_in_file(time).mean() > 0.2):
+        raise (mixed or merged_rows.files)[0].layout.table.error(
+            f"The data mixes {len(names):,} stations: {list_stations(names.values())}.", cure
+        )
+    folder.warn(
+        "mixed-stations",
+        _("The data joins several stations as one: {names}.", names=list_stations(names.values())),
+        f"{cure} If one station changed its number, list both there.",
+        serious=True,
+    )
+
+
+def _steps_s(time: pd.DatetimeIndex, marks: str) -> Floats:
+    """The length of each record."""
+    elapsed_s = np.asarray((time - time[0]).total_seconds())
+    way = -1 if marks == "end" else 1  # a stamp at the end looks back to the record before
+    return record_steps_s(way * elapsed_s[::way])[::way]
+
+
+def _channel(
+    sensor: Sensor,
+    merged: dict[str, Floats],
+    merged_rows: MergedRows,
+    time: pd.DatetimeIndex,
+    stamped: pd.DatetimeIndex,
+    step_s: Floats,
+    marks: str,
+) -> Channel:
+    name, values = sensor.mean.name, merged[sensor.mean.name]
+    holders = [at for at, file in enumerate(merged_rows.files) if name in file.values]
+    # A sensor may have a longer step than others, in a file of its own or in theirs.
+    own = np.ones(stamped.size, dtype=bool)
+    if len(holders) < len(merged_rows.files):
+        own = np.asarray(stamped.isin(time[np.isin(merged_rows.origin, holders)]))
+    if sensor.quantity != "direction" and _fills_every_nth_row(values[own]):
+        own &= ~np.isnan(values)
+    if 1 < own.sum() < own.size:
+        step_s = np.zeros(own.size)
+        step_s[own] = _steps_s(stamped[own], marks)
+    flagged, availability_pct, quality_pct = map(merged.get, verdict_keys(name))
+    units = (file.units[name] for file in merged_rows.files if name in file.units)
+    return Channel(
+        column=name,
+        quantity=sensor.quantity,
+        height_m=sensor.mean.height_m,
+        values=values,
+        hours=step_s / 3600,
+        logged_units=tuple(dict.fromkeys(units)),
+        std=merged[sensor.std.name] if sensor.std else None,
+        gust_ms=merged[sensor.gust.name] if sensor.gust else None,
+        boom_deg=sensor.mean.boom_deg,
+        availability_pct=availability_pct,
+        quality_pct=quality_pct,
+        flagged=None if flagged is None else (flagged == 1) & np.isnan(values),
+    )
+
+
+def _fills_every_nth_row(values: Floats) -> bool:
+    """Whether the gaps are too regular to be lost records."""
+    strides = np.diff(np.flatnonzero(~np.isnan(values)))
+    if strides.size < 24:
+        return False
+    counts = np.bincount(strides)
+    return bool(counts.argmax() > 1 and counts.max() > 0.8 * strides.size)

@@ -1,0 +1,1 @@
+"""Time columns, timestamps and time zones."""

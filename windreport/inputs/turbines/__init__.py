@@ -1,0 +1,1 @@
+"""Candidate turbines: the library, power curve files and data sheets."""

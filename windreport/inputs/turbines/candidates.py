@@ -1,0 +1,164 @@
+"""The candidate turbines: from the library, a curve file or data-sheet figures."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from windreport.errors import InputError, did_you_mean, raise_together
+from windreport.inputs.config.site_config import TurbineConfig
+from windreport.inputs.config.yaml_file import YamlFile
+from windreport.inputs.files.folder import ErrorAt, SiteFolder
+from windreport.inputs.files.text import TextFile
+from windreport.inputs.turbines.checks import check_plausible
+from windreport.inputs.turbines.curve_file import read_curve
+from windreport.inputs.turbines.iec_class import parse_iec_classes
+from windreport.inputs.turbines.library import LibraryTurbine, find_model, library, search
+from windreport.language import N_, _
+from windreport.language import wording as say
+from windreport.methods.energy.power_curve import close_curve, data_sheet_curve
+from windreport.model.turbine import ThrustCurve, Turbine
+
+DEFAULT_TURBINES = (
+    TurbineConfig(model="E-53/800", hub_height_m=60),
+    TurbineConfig(model="E-92/2350", hub_height_m=85),
+    TurbineConfig(model="V126/3450", hub_height_m=117),
+)
+
+
+def read_turbines(
+    configs: tuple[TurbineConfig, ...], folder: SiteFolder, yaml: YamlFile
+) -> tuple[Turbine, ...]:
+    turbines, faults = [], []
+    for index, config in enumerate(configs or DEFAULT_TURBINES):
+        try:
+            turbines.append(_read_turbine(config, folder, yaml.error_at("turbines", index)))
+        except InputError as fault:
+            faults.append(fault)
+    raise_together(faults)
+
+    uses = Counter(turbine.name for turbine in turbines)
+    named = [
+        replace(
+            t, name=_("{turbine} at {height}", turbine=t.name, height=say.height(t.hub_height_m))
+        )
+        if uses[t.name] > 1
+        else t
+        for t in turbines
+    ]
+    for index, turbine in enumerate(named):
+        if any(turbine.name == earlier.name for earlier in named[:index]):
+            raise yaml.error_at("turbines", index)(
+                f"Two turbines are called '{turbine.name}'.", "Give each its own name."
+            )
+    return tuple(named)
+
+
+def _read_turbine(config: TurbineConfig, folder: SiteFolder, error_at: ErrorAt) -> Turbine:
+    if config.model:
+        entry = _find_model(config.model, error_at)
+        turbine, extended = _library_turbine(config, entry)
+        if entry.corrected:
+            folder.warn(
+                "library-curve-corrected",
+                _(
+                    "The library’s power curve of {turbine} passes the Betz limit, so it was "
+                    "rebuilt from the power coefficients in the same database.",
+                    turbine=entry.model,
+                ),
+                "Confirm the yield with the manufacturer's curve, given as curve.",
+            )
+    elif config.curve:
+        file = folder.read_one(config.curve, N_("power curve"), error_at)
+        turbine, extended = _file_turbine(config, file, folder)
+    else:
+        turbine, extended = _data_sheet_turbine(config), False
+    if config.iec_class:
+        turbine = replace(turbine, iec_classes=parse_iec_classes(config.iec_class))
+    if extended:
+        folder.warn(
+            "curve-extended",
+            _(
+                "The power curve of {turbine} ends at {last} m/s at full power. That power is "
+                "assumed to hold up to a cut-out of {cut_out} m/s.",
+                turbine=turbine.name,
+                last=say.plain(turbine.curve.speed_ms[-1]),
+                cut_out=say.plain(turbine.curve.cut_out_ms),
+            ),
+            "Set the turbine's cut_out_ms.",
+        )
+    check_plausible(turbine, folder, error_at)
+    return turbine
+
+
+@cache
+def library_turbines() -> tuple[Turbine, ...]:
+    """The models that may be recommended, at each hub height that is listed for them."""
+    return tuple(
+        _library_turbine(TurbineConfig(model=entry.model, hub_height_m=hub_m), entry)[0]
+        for entry in library().values()
+        if not entry.beyond_betz
+        for hub_m in entry.hub_heights_m
+    )
+
+
+def _find_model(model: str, error_at: ErrorAt) -> LibraryTurbine:
+    if entry := find_model(model):
+        return entry
+    near = [turbine.model for turbine in search(model)]
+    hint = f"Did you mean {' or '.join(near[:4])}? " if near else did_you_mean(model, library())
+    raise error_at(
+        f"The library has no model '{model}'.", f"{hint}List the models with: windreport turbines"
+    )
+
+
+def _library_turbine(config: TurbineConfig, entry: LibraryTurbine) -> tuple[Turbine, bool]:
+    """The turbine, and whether its curve had to be extended."""
+    rated_kw = config.rated_kw or entry.rated_kw
+    points = np.array(entry.speed_ms), np.array(entry.power_kw)
+    curve, extended = close_curve(*points, config.cut_out_ms, rated_kw)
+    turbine = Turbine(
+        name=config.name or entry.model,
+        hub_height_m=config.hub_height_m,
+        rated_kw=rated_kw,
+        rotor_diameter_m=config.rotor_diameter_m or entry.rotor_diameter_m,
+        curve=curve,
+        source="data_sheet" if entry.from_data_sheet else "library",
+        iec_classes=entry.iec_classes,
+    )
+    return turbine, extended
+
+
+def _file_turbine(
+    config: TurbineConfig, file: TextFile, folder: SiteFolder
+) -> tuple[Turbine, bool]:
+    table = read_curve(
+        file, folder, rated_kw=config.rated_kw, rotor_diameter_m=config.rotor_diameter_m
+    )
+    rated_kw = config.rated_kw or float(table.power_kw.max())
+    cut_out_ms = table.cut_out_ms if config.cut_out_ms is None else config.cut_out_ms
+    curve, extended = close_curve(table.speed_ms, table.power_kw, cut_out_ms, rated_kw)
+    thrust = table.thrust_coefficient
+    turbine = Turbine(
+        name=config.name or table.name or PurePosixPath(file.name).stem,
+        hub_height_m=config.hub_height_m,
+        rated_kw=rated_kw,
+        rotor_diameter_m=config.rotor_diameter_m or table.rotor_diameter_m,
+        curve=curve,
+        source="file",
+        thrust=None if thrust is None else ThrustCurve(table.speed_ms, thrust),
+    )
+    return turbine, extended
+
+
+def _data_sheet_turbine(config: TurbineConfig) -> Turbine:
+    rated_kw = config.rated_kw or 0.0  # the model has checked that all four are given
+    curve = data_sheet_curve(
+        rated_kw, config.cut_in_ms or 0.0, config.rated_ms or 0.0, config.cut_out_ms or 0.0
+    )
+    name = config.name or _("{power} kW turbine", power=f"{rated_kw:g}")
+    return Turbine(
+        name, config.hub_height_m, rated_kw, config.rotor_diameter_m, curve, "data_sheet"
+    )

@@ -1,0 +1,150 @@
+"""The turbine library: the power curves that windpowerlib ships, from the Open Energy Database,
+and the data sheets of the turbines in two published studies."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib.metadata import distribution
+from pathlib import Path
+
+import numpy as np
+
+from windreport.inputs.turbines.iec_class import parse_iec_classes
+from windreport.methods.energy.power_curve import (
+    BETZ_LIMIT,
+    PowerCurve,
+    data_sheet_curve,
+    peak_power_coefficient,
+    wind_power_kw,
+)
+from windreport.model.turbine import IecClass
+
+_Points = list[tuple[float, float]]  # a speed in m/s, and the value at it
+
+# Maker, model, rated kW, rotor in m, hub in m, and the cut-in, rated and cut-out speeds in m/s.
+_DATA_SHEETS = (
+    # El Khchine et al. (2019), Table 8
+    ("Hyosung", "HS50", 750, 50, 50, 3.5, 14.5, 25),
+    ("Unison", "U50", 750, 50, 50, 2.5, 12.5, 25),
+    ("Mitsubishi", "MWT62/1.0", 1000, 61.4, 50, 3.5, 13.5, 25),
+    # Daoudi et al. (2022), Table 4
+    ("Lagerwey", "250 kW", 250, 30, 40, 3, 13, 25),
+    ("EWT", "500 kW", 500, 52, 40, 3, 13, 25),
+    ("Gamesa", "800 kW", 800, 52, 74, 4, 13, 25),
+    ("Gamesa", "2 MW", 2000, 80, 100, 3, 13, 25),
+)
+
+
+@dataclass(frozen=True)
+class LibraryTurbine:
+    model: str
+    manufacturer: str
+    rated_kw: float
+    rotor_diameter_m: float
+    hub_heights_m: tuple[float, ...]
+    speed_ms: tuple[float, ...]
+    power_kw: tuple[float, ...]
+    iec_classes: tuple[IecClass, ...] = ()
+    from_data_sheet: bool = False
+    corrected: bool = False  # rebuilt from its power coefficients
+
+    @property
+    def beyond_betz(self) -> bool:
+        curve = PowerCurve(np.array(self.speed_ms), np.array(self.power_kw), self.speed_ms[-1])
+        return peak_power_coefficient(curve, self.rotor_diameter_m) > BETZ_LIMIT
+
+
+@cache
+def library() -> dict[str, LibraryTurbine]:
+    return {turbine.model: turbine for turbine in (*_tabulated(), *_modelled())}
+
+
+def _modelled() -> Iterator[LibraryTurbine]:
+    for maker, model, rated_kw, rotor_m, hub_m, cut_in_ms, rated_ms, cut_out_ms in _DATA_SHEETS:
+        curve = data_sheet_curve(rated_kw, cut_in_ms, rated_ms, cut_out_ms)
+        yield LibraryTurbine(
+            model=f"{maker} {model}",
+            manufacturer=maker,
+            rated_kw=float(rated_kw),
+            rotor_diameter_m=float(rotor_m),
+            hub_heights_m=(float(hub_m),),
+            speed_ms=(*curve.speed_ms.tolist(), cut_out_ms),
+            power_kw=(*curve.power_kw.tolist(), rated_kw),
+            from_data_sheet=True,
+        )
+
+
+def _tabulated() -> Iterator[LibraryTurbine]:
+    sheets = {row["turbine_type"]: row for row in _rows("turbine_data.csv")}
+    coefficients = _curves("power_coefficient_curves.csv")
+    for model, points in _curves("power_curves.csv").items():
+        turbine = LibraryTurbine(
+            model=model,
+            manufacturer=sheets[model]["manufacturer"],
+            rated_kw=float(sheets[model]["nominal_power"]) / 1000,
+            rotor_diameter_m=float(sheets[model]["rotor_diameter"]),
+            hub_heights_m=tuple(
+                float(height.replace(",", "."))
+                for height in re.findall(r"\d+(?:[.,]\d)?", sheets[model]["hub_height"])
+            ),
+            speed_ms=tuple(speed for speed, _ in points),
+            power_kw=tuple(watts / 1000 for _, watts in points),
+            iec_classes=parse_iec_classes(sheets[model]["wind_class_iec"]),
+        )
+        if turbine.beyond_betz and model in coefficients:
+            turbine = _from_coefficients(turbine, coefficients[model])
+        yield turbine
+
+
+def _from_coefficients(turbine: LibraryTurbine, points: _Points) -> LibraryTurbine:
+    """P = ½ρAv³·Cp, capped at rated power, which a rounded Cp overshoots."""
+    speed_ms, coefficient = np.array(points).T
+    power_kw = coefficient * wind_power_kw(speed_ms, turbine.rotor_diameter_m)
+    return replace(
+        turbine,
+        speed_ms=tuple(speed_ms.tolist()),
+        power_kw=tuple(np.minimum(power_kw, turbine.rated_kw).tolist()),
+        corrected=True,
+    )
+
+
+def find_model(name: str) -> LibraryTurbine | None:
+    """The turbine of this name, with or without its maker, whatever the case and punctuation."""
+    for turbine in library().values():
+        maker = _bare(turbine.manufacturer)
+        if _bare(name).removeprefix(maker) == _bare(turbine.model).removeprefix(maker):
+            return turbine
+    return None
+
+
+def search(text: str) -> list[LibraryTurbine]:
+    """The turbines whose maker or model holds every word, by maker and size."""
+    words = [_bare(word) for word in text.split()]
+    found = [
+        turbine
+        for turbine in library().values()
+        if all(word in _bare(turbine.manufacturer + turbine.model) for word in words)
+    ]
+    return sorted(found, key=lambda t: (t.manufacturer.casefold(), t.rotor_diameter_m, t.rated_kw))
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"\W", "", text.casefold())
+
+
+def _curves(name: str) -> dict[str, _Points]:
+    rows = {row.pop("turbine_type"): row for row in _rows(name)}
+    return {
+        model: sorted((float(speed), float(value)) for speed, value in row.items() if value)
+        for model, row in rows.items()
+    }
+
+
+def _rows(name: str) -> list[dict[str, str]]:
+    # Read as data: importing windpowerlib is slow, and its other copy of these files is
+    # one that its own functions overwrite from the network.
+    folder = distribution("windpowerlib").locate_file("windpowerlib/data/default_turbine_data")
+    with Path(str(folder), name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))

@@ -1,0 +1,1 @@
+"""Site suitability: extreme wind and the IEC 61400-1 classes."""

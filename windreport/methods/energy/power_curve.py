@@ -1,0 +1,74 @@
+"""A turbine's output at a given wind speed and air density."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from windreport.methods.arrays import Floats
+from windreport.methods.resource.air_density import STANDARD_DENSITY_KG_M3
+
+BETZ_LIMIT = 16 / 27
+_USUAL_CUT_OUT_MS = 25.0
+_EARLY_END_MS = 20.0
+_FULL_POWER = 0.9  # of rated power
+
+
+@dataclass(frozen=True, eq=False)
+class PowerCurve:
+    """Output at standard air density. The last power holds until cut-out."""
+
+    speed_ms: Floats
+    power_kw: Floats
+    cut_out_ms: float
+
+    def output_kw(
+        self, speed_ms: Floats, density_kg_m3: Floats | float = STANDARD_DENSITY_KG_M3
+    ) -> Floats:
+        """Read the curve at the speed that has the same power in standard air.
+
+        This follows the method of IEC 61400-12-1 for pitch-regulated turbines. A turbine
+        stops on the true speed, so cut-out is judged on that.
+        """
+        equivalent_ms = speed_ms * (density_kg_m3 / STANDARD_DENSITY_KG_M3) ** (1 / 3)
+        power_kw = np.interp(equivalent_ms, self.speed_ms, self.power_kw, left=0.0)
+        return np.where(speed_ms > self.cut_out_ms, 0.0, power_kw)
+
+
+def close_curve(
+    speed_ms: Floats, power_kw: Floats, cut_out_ms: float | None, rated_kw: float
+) -> tuple[PowerCurve, bool]:
+    """Settle where a tabulated curve stops. True if it ends early and is held to 25 m/s."""
+    last = int(np.flatnonzero(power_kw)[-1])
+    ends_in_zeros = last < power_kw.size - 1
+    at_full_power = power_kw[last] >= _FULL_POWER * min(rated_kw, power_kw.max())
+    if ends_in_zeros:
+        # Zeros after full power mark a shutdown, not a slope to interpolate down. A curve
+        # that already falls, under storm control, does run on to its first zero.
+        end = last + (1 if at_full_power else 2)
+        speed_ms, power_kw = speed_ms[:end], power_kw[:end]
+    last_ms = float(speed_ms[-1])
+    if cut_out_ms is not None:
+        return PowerCurve(speed_ms, power_kw, cut_out_ms), False
+    if at_full_power and not ends_in_zeros and last_ms < _EARLY_END_MS:
+        return PowerCurve(speed_ms, power_kw, _USUAL_CUT_OUT_MS), True
+    return PowerCurve(speed_ms, power_kw, last_ms), False
+
+
+def data_sheet_curve(
+    rated_kw: float, cut_in_ms: float, rated_ms: float, cut_out_ms: float
+) -> PowerCurve:
+    """P = Pr (v² − vi²)/(vr² − vi²), often 10 to 30 % under a real pitch-regulated curve."""
+    speed_ms = np.linspace(cut_in_ms, rated_ms, 1001)
+    power_kw = rated_kw * (speed_ms**2 - cut_in_ms**2) / (rated_ms**2 - cut_in_ms**2)
+    return PowerCurve(speed_ms, power_kw, cut_out_ms)
+
+
+def peak_power_coefficient(curve: PowerCurve, rotor_diameter_m: float) -> float:
+    """The largest share of the wind's power that the curve claims, from 5 m/s up."""
+    speed_ms = np.arange(5.0, 25.5, 0.5)
+    return float(np.max(curve.output_kw(speed_ms) / wind_power_kw(speed_ms, rotor_diameter_m)))
+
+
+def wind_power_kw(speed_ms: Floats, rotor_diameter_m: float) -> Floats:
+    """The power of standard air through a rotor's disc."""
+    return STANDARD_DENSITY_KG_M3 * np.pi * rotor_diameter_m**2 * speed_ms**3 / 8000

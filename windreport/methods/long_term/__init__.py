@@ -1,0 +1,1 @@
+"""Measure-correlate-predict (MCP): regression of the site on a reference."""

@@ -1,0 +1,1 @@
+"""The wind climate: Weibull fits, direction, shear, air density and power density."""

@@ -1,0 +1,1 @@
+"""Data to download: CSV, the workbook and GeoJSON."""

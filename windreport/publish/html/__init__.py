@@ -1,0 +1,1 @@
+"""The website: templates, and the plain values that they see."""

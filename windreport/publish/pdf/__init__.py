@@ -1,0 +1,1 @@
+"""The PDF, printed from the website's page."""

@@ -1,0 +1,149 @@
+"""Prints the report's own page with WeasyPrint."""
+
+import contextlib
+import datetime
+import gc
+import io
+import logging
+import mimetypes
+import re
+from collections.abc import Iterator, Mapping
+from types import ModuleType
+from typing import Any
+
+from windreport.errors import WindreportError
+from windreport.system import pdf_advice
+
+# A host that can't exist: every address under it is answered from memory.
+_BASE_URL = "https://report.invalid/"
+_USERS_PICTURES = ("assets/", "figures/photo-")
+_TOGETHER = re.compile(r'<span class="together">([^<]*)</span>')
+# A no-break space and a word joiner do the work of that span, at no cost in boxes.
+_UNBREAKABLE = str.maketrans({" ": "\xa0", "/": "/\u2060"})
+_UNKNOWN_RULE = re.compile(r"Ignored|Invalid|Unknown|Unsupported|Expected a media")
+
+
+def load_weasyprint() -> ModuleType:
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):  # it prints its own, vaguer, advice
+            import weasyprint
+    except OSError:
+        raise WindreportError(
+            f"Writing a PDF needs Pango, which could not be loaded. {pdf_advice()}\n"
+            "Or build the website alone, with --no-pdf."
+        ) from None
+    return weasyprint  # type: ignore[no-any-return]
+
+
+def layout(files: Mapping[str, bytes], stand_ins: Mapping[str, object] | None = None) -> Any:
+    """Lay out index.html on pages. It can load nothing but these files."""
+    weasyprint = load_weasyprint()
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    from windreport.publish.pdf.figure_painter import PaintedFigure, paintable
+
+    class OwnFiles(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: object = None) -> Any:
+            if url.startswith("data:"):
+                return super().fetch(url, headers)
+            name = url.removeprefix(_BASE_URL)
+            if name not in files:
+                raise ValueError(f"{name} is not one of the report's files")
+            media_type = mimetypes.guess_type(name)[0] or "application/octet-stream"
+            return URLFetcherResponse(url, files[name], {"Content-Type": media_type})
+
+    figures: dict[str, object] = {
+        _BASE_URL + name: PaintedFigure(content)
+        for name, content in files.items()
+        if paintable(content, weasyprint.__version__) and not name.startswith(_USERS_PICTURES)
+    }
+    figures |= {_BASE_URL + name: image for name, image in (stand_ins or {}).items()}
+    html = _TOGETHER.sub(lambda span: span[1].translate(_UNBREAKABLE), files["index.html"].decode())
+    html = html.replace(" m/s", " m/\u2060s")  # also where no number comes before it
+    page = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=OwnFiles())
+    return page.render(font_config=FontConfiguration(), cache=figures)
+
+
+def render_pdf(files: Mapping[str, bytes], stand_ins: Mapping[str, object] | None = None) -> bytes:
+    """Tagged PDF/A-3, with results.json attached if it is among the files.
+
+    `stand_ins` are images for WeasyPrint to use in place of the files of those names.
+    """
+    with _logged_faults() as faults, _without_garbage_collection():
+        pdf = write_pdf(layout(files, stand_ins), files)
+    if "assets/custom.css" in files:
+        # A browser, too, passes over a rule that it doesn't know.
+        faults = [fault for fault in faults if not _UNKNOWN_RULE.match(fault)]
+    if faults:
+        raise WindreportError(f"The PDF would be incomplete: {_explain(faults[0])}")
+    return pdf
+
+
+def write_pdf(document: Any, files: Mapping[str, bytes]) -> bytes:
+    attachments = []
+    if "results.json" in files:
+        date = datetime.datetime.fromisoformat(document.metadata.created or "2000-01-01")
+        attachments.append(
+            load_weasyprint().Attachment(
+                file_obj=io.BytesIO(files["results.json"]),
+                name="results.json",
+                description="results.json",
+                created=date,
+                modified=date,
+                relationship="Data",
+            )
+        )
+    pdf: bytes = document.write_pdf(
+        pdf_variant="pdf/a-3b", pdf_tags=True, attachments=attachments, finisher=_for_archive
+    )
+    return pdf
+
+
+def _for_archive(document: Any, pdf: Any) -> None:
+    """What PDF/A asks and WeasyPrint leaves undone."""
+    for item in pdf.objects:
+        if "Interpolate" in getattr(item, "extra", ()):
+            item.extra["Interpolate"] = "false"
+    if "AF" in pdf.catalog:  # it lists each attachment twice
+        pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])
+
+
+def _explain(fault: str) -> str:
+    if fault.startswith(".notdef"):
+        character = fault.rpartition(": ")[2]
+        return (
+            f"no font has the character {character}. Remove it from the site's names and text, "
+            "or install a font that has it, such as Noto."
+        )
+    fault = fault.replace(_BASE_URL, "")
+    return f"{fault}. Check any logo or template of your own; if there is none, please report this."
+
+
+@contextlib.contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Layout makes millions of objects that stay alive, so searching them finds nothing."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@contextlib.contextmanager
+def _logged_faults() -> Iterator[list[str]]:
+    """WeasyPrint only logs a figure or a font that it fails to draw."""
+    faults: list[str] = []
+
+    class Collector(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            faults.append(record.getMessage())
+
+    logger, handler = logging.getLogger("weasyprint"), Collector(logging.WARNING)
+    logger.addHandler(handler)
+    try:
+        yield faults
+    finally:
+        logger.removeHandler(handler)
