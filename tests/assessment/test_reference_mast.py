@@ -4,12 +4,10 @@ import shutil
 
 import pytest
 from pytest import approx
-from support import ROOT, at_height, column, results_of
+from support import CORPUS, at_height, column, needs_corpus, results_of
 
-SITES = ROOT.parent / "shared" / "corpus" / "sites"
-pytestmark = pytest.mark.skipif(
-    not SITES.is_dir(), reason="the demo mast is not ours to ship, and is not beside this checkout"
-)
+SITES = CORPUS / "sites"
+pytestmark = needs_corpus
 
 
 def near(expected):

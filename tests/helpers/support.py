@@ -3,16 +3,23 @@
 import copy
 import html
 import json
+import os
 import re
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 
 import windreport
 
 ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "sites" / "synthetic-mast"
+CORPUS = Path(os.environ.get("WINDREPORT_CORPUS") or ROOT / "no-corpus").resolve()
+needs_corpus = pytest.mark.skipif(
+    not os.environ.get("WINDREPORT_CORPUS"),
+    reason="WINDREPORT_CORPUS names no folder of real files",
+)
 
 SPEED = {"column": "ws", "quantity": "speed", "height_m": 80}
 LOWER = {"column": "ws40", "quantity": "speed", "height_m": 40}

@@ -9,14 +9,15 @@ import numpy as np
 import pytest
 from pytest import approx
 from support import (
+    CORPUS,
     LOWER,
     RAMP,
-    ROOT,
     SPEED,
     VANE,
     change,
     codes,
     column,
+    needs_corpus,
     record,
     results_of,
     windy_year,
@@ -28,7 +29,7 @@ from windreport.chapters.energy import aep
 from windreport.methods.energy.cash_flow import irr, payback_years
 from windreport.model.finance import FinanceSettings
 
-DEMO = ROOT.parent / "shared" / "corpus" / "sites" / "mast-full"
+DEMO = CORPUS / "sites" / "mast-full"
 FINANCE = {
     "currency": "EUR",
     "capex_per_kw": 1500,
@@ -155,7 +156,7 @@ def test_each_weakness_widens_its_own_term(assess):
         assert terms[name]["value_pct"] > 2 * year[name]["value_pct"]
 
 
-@pytest.mark.skipif(not DEMO.exists(), reason="the demo mast is not shipped")
+@needs_corpus
 def test_a_good_mast_has_the_published_total():
     assert all(9 <= one["uncertainty_pct"] <= 12 for one in results_of(DEMO)["turbines"])
 

@@ -11,7 +11,7 @@ import pytest
 from farm_sites import GRID_SCALE, OCTAVES_DBA, farm_site, points, pvlib_minutes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from pytest import approx
-from support import ROOT, change, codes, column, results_of, write_site
+from support import CORPUS, change, codes, column, needs_corpus, results_of, write_site
 
 import windreport
 from windreport.chapters.common.blocks import Figure
@@ -27,7 +27,7 @@ from windreport.methods.farm.sun import sun_path
 from windreport.model.neighbours import Contour
 from windreport.publish.exports.geojson import geojson_files
 
-VERGARA = ROOT.parent / "shared" / "corpus" / "sites" / "noise-vergara"
+VERGARA = CORPUS / "sites" / "noise-vergara"
 NOISE = {"sound_power_dba": OCTAVES_DBA}
 ABSORPTION_DB_KM = np.array([0.12, 0.41, 1.04, 1.93, 3.66, 9.66, 32.77, 116.88])
 FRAME = LocalFrame(30.5, -9)
@@ -177,9 +177,8 @@ def test_two_turbines_add_three_decibels_and_an_allowance_its_own(assess):
     assert two["noise_dba"] - one["noise_dba"] == approx(10 * np.log10(2) + 2, abs=1e-3)
 
 
+@needs_corpus
 def test_vergara_matches_the_windpro_printout():
-    if not VERGARA.exists():
-        pytest.skip("the Vergara site is not here")
     found = column(results_of(VERGARA)["receptors"], "noise_dba")
     assert found == approx([39.4, 41.9, 31.5, 27.6], abs=0.05)
 

@@ -8,11 +8,21 @@ import numpy as np
 import pytest
 from farm_sites import GRID_SCALE, TURBINE, farm_site, points
 from pytest import approx
-from support import RAMP_CURVE, ROOT, change, codes, column, record, results_of, windy_year
+from support import (
+    CORPUS,
+    RAMP_CURVE,
+    change,
+    codes,
+    column,
+    needs_corpus,
+    record,
+    results_of,
+    windy_year,
+)
 
 from windreport.methods.farm import wakes
 
-HORNS_REV = ROOT.parent / "shared" / "corpus" / "sites" / "horns-rev"
+HORNS_REV = CORPUS / "sites" / "horns-rev"
 # Five diameters apart, from west to east.
 PAIR = points((0, 0), (450 * GRID_SCALE, 0))
 JENSEN_DEFICIT = 0.5 / (1 + 2 * 0.075 * 5) ** 2
@@ -145,10 +155,9 @@ def test_chunks_of_directions_change_nothing(site, monkeypatch):
     assert results_of(folder)["farm"]["wake_loss_pct"] == approx(whole)
 
 
+@needs_corpus
 def test_horns_rev_matches_pywake():
     """PyWake's own example site gives 744,036 MWh and 9.46 %."""
-    if not HORNS_REV.exists():
-        pytest.skip("the Horns Rev site is not here")
     farm = results_of(HORNS_REV)["farm"]
     assert farm["gross_mwh"] == approx(744_036, rel=1e-3)
     assert farm["wake_loss_pct"] == approx(9.46, abs=0.02)

@@ -9,15 +9,24 @@ import pytest
 from pytest import approx
 from scipy.signal import lfilter
 from scipy.stats import linregress
-from support import EXAMPLE, ROOT, at_height, change, codes, column, results_of
+from support import (
+    CORPUS,
+    EXAMPLE,
+    ROOT,
+    at_height,
+    change,
+    codes,
+    column,
+    needs_corpus,
+    results_of,
+)
 
 import windreport
 from windreport.chapters.long_term import mcp
 from windreport.chapters.long_term.mcp import notes
 from windreport.methods.long_term.mcp import fit_mcp, fit_trend
 
-DEMO = ROOT.parent / "shared" / "corpus" / "sites"
-needs_demo = pytest.mark.skipif(not DEMO.exists(), reason="the demo mast is not shipped")
+DEMO = CORPUS / "sites"
 CHANNELS = [
     {"column": "ref", "quantity": "speed", "height_m": 50},
     {"column": "dir", "quantity": "direction"},
@@ -260,7 +269,7 @@ def test_the_example_s_long_term_mean_is_recovered(tmp_path):
     assert found["mean_ms"] == approx(truth["LONG_TERM_MEAN_MS"], rel=0.005)
 
 
-@needs_demo
+@needs_corpus
 def test_the_demo_mast_agrees_with_brightwind(tmp_path):
     shutil.copytree(DEMO / "_data", tmp_path / "_data")
     full = (DEMO / "mast-full" / "site.yaml").read_text()
@@ -284,7 +293,9 @@ def test_the_demo_mast_agrees_with_brightwind(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "folder", [EXAMPLE, pytest.param(DEMO / "mast-full", marks=needs_demo)], ids=["example", "demo"]
+    "folder",
+    [EXAMPLE, pytest.param(DEMO / "mast-full", marks=needs_corpus)],
+    ids=["example", "demo"],
 )
 def test_the_stated_interval_is_honest(folder):
     study = runpy.run_path(str(ROOT / "benchmarks" / "long_term_interval.py"))

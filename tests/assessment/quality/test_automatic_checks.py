@@ -6,7 +6,17 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import LOWER, ROOT, SPEED, VANE, change, codes, record, results_of
+from support import (
+    CORPUS,
+    LOWER,
+    SPEED,
+    VANE,
+    change,
+    codes,
+    needs_corpus,
+    record,
+    results_of,
+)
 
 import windreport
 from windreport.assessment.record.measured import assess_record
@@ -276,9 +286,9 @@ def test_an_empty_range_is_refused(refusal):
 @pytest.fixture(scope="module")
 def demo():
     """brightwind's demo mast, cleaned without its exclusions, and the icing that they label."""
-    folder = ROOT.parent / "shared/corpus/sites/mast-full"
-    if not folder.exists():
-        pytest.skip("brightwind's demo mast is not beside this checkout")
+    folder = CORPUS / "sites" / "mast-full"
+    if needs_corpus.args[0]:
+        pytest.skip(needs_corpus.kwargs["reason"])
     site = windreport.load_site(folder)
     iced = np.any([one.records for one in site.exclusions if one.reason == "Icing"], axis=0)
     return assess_record(replace(site, exclusions=()), site.series), iced

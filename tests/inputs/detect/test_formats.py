@@ -7,7 +7,18 @@ import pytest
 from packed_files import PACKED, PLAIN, SHEET, workbook
 from pytest import approx
 from samples import IEA43, SAMPLES, TAB, WTG, wtg_table
-from support import ROOT, SPEED, VANE, change, codes, record, results_of, windy_year
+from support import (
+    CORPUS,
+    ROOT,
+    SPEED,
+    VANE,
+    change,
+    codes,
+    needs_corpus,
+    record,
+    results_of,
+    windy_year,
+)
 
 import windreport
 from windreport import InputError
@@ -21,7 +32,6 @@ from windreport.inputs.tables.compass import parse_directions
 from windreport.inputs.tables.table import TextTable
 from windreport.inputs.turbines.curve_file import read_curve
 
-CORPUS = ROOT.parent / "shared" / "corpus"
 EXPECTED = CORPUS / "expected.csv"
 
 
@@ -62,7 +72,7 @@ def test_a_format_is_read_as_its_publisher_means_it(inspect, name):
     assert others == approx(sample.others, abs=0.01)
 
 
-@pytest.mark.skipif(not EXPECTED.exists(), reason="the corpus of real files is absent")
+@needs_corpus
 def test_every_real_file_matches_its_expected_row():
     for row in csv.DictReader(EXPECTED.read_text(encoding="utf-8").splitlines()):
         speeds = of(inspect_file(CORPUS / "files" / row["file"], Hints()), "speed")

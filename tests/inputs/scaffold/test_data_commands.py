@@ -7,11 +7,10 @@ import re
 import pytest
 from pytest import approx
 from samples import IEA43, SAMPLES, TAB, WTG, wtg_table
-from support import ROOT, SPEED, record, results_of, windy_year
+from support import CORPUS, SPEED, needs_corpus, record, results_of, windy_year
 
 import windreport
 
-CORPUS = ROOT.parent / "shared" / "corpus"
 PLACE = ("--latitude", "31", "--longitude", "-9")
 NAMELESS = record(**{"Vitesse du vent": [5, 9]}).to_csv()
 
@@ -189,7 +188,7 @@ def test_check_lists_every_fault_of_every_site_and_writes_nothing(run, site, tmp
     ] == [0, 1, 2]
 
 
-@pytest.mark.skipif(not CORPUS.exists(), reason="the corpus of real files is absent")
+@needs_corpus
 def test_every_real_series_becomes_a_site(run, tmp_path):
     for row in csv.DictReader((CORPUS / "expected.csv").read_text(encoding="utf-8").splitlines()):
         if not row["valid"]:
