@@ -10,9 +10,9 @@ from windreport.assessment.resource.heights import WindProfile
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
+from windreport.methods.energy.power_curve import equivalent_speed_ms
 from windreport.methods.farm import wakes
 from windreport.methods.farm.geodesy import distances_m, spacings_m
-from windreport.methods.resource.air_density import STANDARD_DENSITY_KG_M3
 from windreport.methods.resource.direction import logging_step_deg
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
@@ -72,7 +72,7 @@ def _wake_losses(
 
     sector_deg = hub.sector_width_deg or logging_step_deg(hub.direction_deg)
     table = wakes.frequency_table(
-        hub.speed_ms * (hub.density_kg_m3 / STANDARD_DENSITY_KG_M3) ** (1 / 3),
+        equivalent_speed_ms(hub.speed_ms, hub.density_kg_m3),
         hub.direction_deg,
         np.where(energy > 0, hub.weight, 0),  # a turbine that is stopped leaves no wake
         sector_deg,

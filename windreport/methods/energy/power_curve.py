@@ -13,6 +13,14 @@ _EARLY_END_MS = 20.0
 _FULL_POWER = 0.9  # of rated power
 
 
+def equivalent_speed_ms(speed_ms: Floats, density_kg_m3: Floats | float) -> Floats:
+    """The air density correction, v·(ρ/1.225)^(1/3): the speed of equal power in standard air.
+
+    It follows the method of IEC 61400-12-1, and is for pitch-regulated turbines, not stall ones.
+    """
+    return np.asarray(speed_ms * (density_kg_m3 / STANDARD_DENSITY_KG_M3) ** (1 / 3))
+
+
 @dataclass(frozen=True, eq=False)
 class PowerCurve:
     """Output at standard air density. The last power holds until cut-out."""
@@ -24,12 +32,8 @@ class PowerCurve:
     def output_kw(
         self, speed_ms: Floats, density_kg_m3: Floats | float = STANDARD_DENSITY_KG_M3
     ) -> Floats:
-        """Read the curve at the speed that has the same power in standard air.
-
-        This follows the method of IEC 61400-12-1 for pitch-regulated turbines. A turbine
-        stops on the true speed, so cut-out is judged on that.
-        """
-        equivalent_ms = speed_ms * (density_kg_m3 / STANDARD_DENSITY_KG_M3) ** (1 / 3)
+        """Read the curve at the density-corrected speed. Cut-out is judged on the true speed."""
+        equivalent_ms = equivalent_speed_ms(speed_ms, density_kg_m3)
         power_kw = np.interp(equivalent_ms, self.speed_ms, self.power_kw, left=0.0)
         return np.where(speed_ms > self.cut_out_ms, 0.0, power_kw)
 
