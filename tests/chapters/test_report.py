@@ -9,6 +9,7 @@ import re
 import numpy as np
 import pytest
 from pypdf import PdfReader
+from report_files import site_files
 from support import (
     EXAMPLE,
     LOWER,
@@ -25,7 +26,6 @@ from support import (
 import windreport
 from windreport.chapters.resource import direction, time
 from windreport.language import wording
-from windreport.publish.bundle import site_files
 from windreport.publish.pdf import render
 
 DATE = datetime.date(2026, 3, 31)

@@ -14,13 +14,13 @@ import pytest
 from babel import Locale
 from babel.messages import Catalog
 from matplotlib.text import Text
+from report_files import website_files
 from support import EXAMPLE, RAMP, ROOT, SPEED, VANE, change, results_of, windy_year, write_site
 
 import windreport
 from windreport.figures import drawing
 from windreport.language import catalogue, ngettext, update, use_language
 from windreport.language import wording as say
-from windreport.publish.bundle import website_files
 from windreport.resources import PACKAGE_DIR
 
 CHANGES = {"language": "fr"}

@@ -13,6 +13,7 @@ from fontTools.ttLib import TTFont
 from pictures import ARABIC, LOGO, NOTES, image
 from PIL import Image
 from python_calamine import CalamineWorkbook
+from report_files import website_files
 from support import RAMP, SPEED, VANE, change, windy_year, write_site
 
 import windreport
@@ -29,7 +30,6 @@ from windreport.inputs.config.yaml_file import YamlFile
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.files.text import TextFile
 from windreport.model.presentation import CHAPTER_TITLES, ReportDetails
-from windreport.publish.bundle import website_files
 from windreport.publish.html.templates import prose
 
 DATE = datetime.date(2026, 3, 31)

@@ -23,6 +23,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 from portfolios import many_results
 from pypdf import PdfReader
+from report_files import site_files
 from support import EXAMPLE, RAMP, ROOT, SPEED, VANE, windy_year, write_site
 
 import windreport
@@ -30,7 +31,6 @@ from windreport.figures.style import house_style, new_figure
 from windreport.figures.svg import to_svg
 from windreport.language.catalogue import languages
 from windreport.model.presentation import HouseStyle
-from windreport.publish.bundle import site_files
 from windreport.publish.html.templates import prose
 from windreport.publish.pdf import render
 from windreport.publish.pdf.figure_painter import paintable

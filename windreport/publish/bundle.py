@@ -1,4 +1,4 @@
-"""Every file of one site's output, by its path within the site's folder."""
+"""The files of one site's website, each by its path within the site's folder."""
 
 import datetime
 import json
@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 
 from windreport.chapters.common.blocks import exported
 from windreport.chapters.report import write_report
-from windreport.figures.drawing import Draw, draw_in_turn
+from windreport.figures.drawing import Draw
 from windreport.figures.style import WIDTH_MM
 from windreport.language import _, use_language
 from windreport.model.assessment import Assessment
@@ -14,24 +14,8 @@ from windreport.publish.exports.csv_tables import to_csv
 from windreport.publish.exports.geojson import geojson_files
 from windreport.publish.exports.workbook import to_workbook
 from windreport.publish.html.document import Document
-from windreport.publish.pdf.pending_figures import PendingFigures, finished_figures
-from windreport.publish.pdf.render import render_pdf
+from windreport.publish.pdf.pending_figures import PendingFigures
 from windreport.publish.results import results
-
-
-def site_files(
-    assessment: Assessment, date: datetime.date, *, pdf: bool, draw: Draw = draw_in_turn
-) -> dict[str, bytes]:
-    files = website_files(assessment, date, pdf=pdf, draw=draw)
-    return files | {"report.pdf": render_pdf(files)} if pdf else files
-
-
-def website_files(
-    assessment: Assessment, date: datetime.date, *, pdf: bool, draw: Draw = draw_in_turn
-) -> dict[str, bytes]:
-    """All but the PDF. `pdf` says whether the page links to one."""
-    files, figures = start_website(assessment, date, pdf=pdf, draw=draw)
-    return files | finished_figures(figures)
 
 
 def start_website(

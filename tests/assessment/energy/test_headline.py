@@ -5,11 +5,11 @@ from math import gamma, log
 
 import pytest
 from pytest import approx
+from report_files import site_files
 from support import RAMP, codes, page_text, results_of
 
 import windreport
 from windreport.chapters.portfolio.ranking import write_portfolio
-from windreport.publish.bundle import site_files
 
 ROTOR = {**RAMP, "rotor_diameter_m": 80}
 FAST_CURVE = "speed_ms,power_kw\n3,0\n9,1000\n25,1000\n"

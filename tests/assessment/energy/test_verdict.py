@@ -3,11 +3,11 @@
 import datetime
 
 import pytest
+from report_files import site_files
 from support import LOWER, RAMP, SPEED, VANE, page_text, windy_year
 
 import windreport
 from windreport.chapters.summary import verdict_text
-from windreport.publish.bundle import site_files
 
 # At c = 9 m/s the ramp nets some 3,550 MWh a year: 8,760 h × 48 % × 0.844. Its 1.5 million is
 # repaid over 20 years at 7 % by 141,600 a year, which with upkeep takes a price of about 52.

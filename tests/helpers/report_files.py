@@ -1,0 +1,17 @@
+"""A site's output in memory, by path, without a build's cache or output folder."""
+
+from windreport.figures.drawing import draw_in_turn
+from windreport.publish.bundle import start_website
+from windreport.publish.pdf.pending_figures import finished_figures
+from windreport.publish.pdf.render import render_pdf
+
+
+def website_files(assessment, date, *, pdf, draw=draw_in_turn):
+    """All but the PDF. `pdf` says whether the page links to one."""
+    files, figures = start_website(assessment, date, pdf=pdf, draw=draw)
+    return files | finished_figures(figures)
+
+
+def site_files(assessment, date, *, pdf):
+    files = website_files(assessment, date, pdf=pdf)
+    return files | {"report.pdf": render_pdf(files)} if pdf else files
