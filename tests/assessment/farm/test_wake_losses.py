@@ -5,16 +5,17 @@ import sys
 from math import cos, radians, sin
 
 import numpy as np
+import pandas as pd
 import pytest
 from farm_sites import GRID_SCALE, TURBINE, farm_site, points
 from pytest import approx
 from support import (
-    CORPUS,
     RAMP_CURVE,
+    SPEED,
+    VANE,
     change,
     codes,
     column,
-    needs_corpus,
     record,
     results_of,
     windy_year,
@@ -22,7 +23,6 @@ from support import (
 
 from windreport.methods.farm import wakes
 
-HORNS_REV = CORPUS / "sites" / "horns-rev"
 # Five diameters apart, from west to east.
 PAIR = points((0, 0), (450 * GRID_SCALE, 0))
 JENSEN_DEFICIT = 0.5 / (1 + 2 * 0.075 * 5) ** 2
@@ -155,12 +155,62 @@ def test_chunks_of_directions_change_nothing(site, monkeypatch):
     assert results_of(folder)["farm"]["wake_loss_pct"] == approx(whole)
 
 
-@needs_corpus
-def test_horns_rev_matches_pywake():
+def pywake_farm(example, turbine, crs, files=None, **farm):
+    """The settings and files for the layout and turbine of one of PyWake's example modules."""
+    speeds_ms = example.power_curve[:, 0]
+    curve = {
+        "speed_ms": speeds_ms,
+        "power_kw": turbine.power(speeds_ms) / 1000,
+        "thrust_coefficient": turbine.ct(speeds_ms),
+    }
+    layout = {"x_m": example.wt_x, "y_m": example.wt_y}
+    tables = {"curve.csv": curve, "layout.csv": layout, **(files or {})}
+    size = {"rotor_diameter_m": int(turbine.diameter()), "hub_height_m": int(turbine.hub_height())}
+    return {
+        "turbines": [{**TURBINE, **size}],
+        "farm": {"crs": crs, "layout": "layout.csv", **farm},
+        "files": {name: pd.DataFrame(table).to_csv(index=False) for name, table in tables.items()},
+    }
+
+
+def test_horns_rev_matches_pywake(assess):
     """PyWake's own example site gives 744,036 MWh and 9.46 %."""
-    farm = results_of(HORNS_REV)["farm"]
+    from py_wake.examples.data import hornsrev1
+
+    climate = hornsrev1.Hornsrev1Site().ds.isel(wd=slice(12))  # it repeats north at 360°
+    sectors = {
+        "centre_deg": climate.wd.values,
+        "frequency_pct": 100 * climate.Sector_frequency.values,
+        "k": climate.Weibull_k.values,
+        "c_ms": climate.Weibull_A.values,
+    }
+    wake = {"model": "jensen", "decay": 0.05}
+    farm = assess(
+        steady(),
+        location={"latitude": 55.49, "longitude": 7.84},
+        wind={"series": None, "statistics": {"height_m": 70, "sectors": "sectors.csv"}},
+        quality=None,
+        analysis={"seasonal_weighting": None},
+        **pywake_farm(
+            hornsrev1, hornsrev1.V80(), "EPSG:32632", {"sectors.csv": sectors}, wake=wake
+        ),
+    )["farm"]
     assert farm["gross_mwh"] == approx(744_036, rel=1e-3)
     assert farm["wake_loss_pct"] == approx(9.46, abs=0.02)
+
+
+def test_lillgrund_offshore_is_near_its_measured_wake_loss(assess):
+    """The measured farm efficiency at 9 ± 0.5 m/s, averaged over all directions, is 65.9 %."""
+    from py_wake.examples.data import lillgrund
+
+    speeds_ms = np.repeat([8.6, 8.8, 9.0, 9.2, 9.4], 360)
+    farm = assess(
+        steady(speeds_ms, np.arange(360) + 0.2, rows=speeds_ms.size),
+        channels=[{**SPEED, "height_m": 65}, VANE],
+        location={"latitude": 55.5125, "longitude": 12.7808, "offshore": True},
+        **pywake_farm(lillgrund, lillgrund.SWT23(), "EPSG:32633"),
+    )["farm"]
+    assert farm["wake_loss_pct"] == approx(34.1, abs=2.5)
 
 
 def test_published_sectors_match_pywake_on_its_own_climate(assess):
