@@ -1,4 +1,4 @@
-"""Faults that a user can cure. They are shown as messages, never as tracebacks."""
+"""Errors that a user can correct. They are shown as messages, never as tracebacks."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 class WindreportError(Exception):
-    """A fault whose message is written for the user."""
+    """An error whose message is written for the user."""
 
 
 class UsageError(WindreportError):
@@ -14,13 +14,21 @@ class UsageError(WindreportError):
 
 
 class InputError(WindreportError):
-    """A fault in a user's file: where it is, what is wrong and what to do."""
+    """An error in a user's file: where it is, what is wrong and what to do.
+
+    `file`, `line` and `key` give the place. The last two are None where they don't apply.
+    """
 
     def __init__(
         self, file: Path | str, cause: str, cure: str, *, line: int | None = None, key: str = ""
     ) -> None:
         place = [str(file), f"line {line}" if line else "", key]
         super().__init__(f"{', '.join(filter(None, place))}: {cause} {cure}")
+        self.file, self.line, self.key = Path(file), line or None, key or None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # By default pickle would pass __init__ the finished message alone, which it refuses.
+        return type(self), (self.file, "", ""), {**vars(self), "args": self.args}
 
 
 def raise_together(errors: list[InputError]) -> None:
