@@ -93,7 +93,9 @@ def test_the_site_stands_alone_and_prints_no_placeholder(files):
 
 def test_the_pages_hold_their_content(files):
     pages = render.layout(files).pages
-    page_of = {name: at for at, page in reversed(list(enumerate(pages))) for name in page.anchors}
+    page_of = {
+        name: index for index, page in reversed(list(enumerate(pages))) for name in page.anchors
+    }
     assert page_of["site"] == page_of["summary"] + 1  # the summary is one page
     for page in pages[1:]:
         frame = page._page_box

@@ -1,1 +1,1 @@
-"""One file a chapter: when it applies, and its text, tables and figures."""
+"""The report's chapters, by topic: when each applies, and its text, tables and figures."""

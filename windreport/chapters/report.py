@@ -22,8 +22,8 @@ _LABELS = {
     "figure": N_("Figure {number}"),
     "table": N_("Table {number}"),
 }
-# Stand for references while a paragraph is cut into sentences. Unicode keeps both out of text.
-_GONE, _EDGE = "\ufdd0", "\ufdd1"
+# Mark references while a paragraph is split into sentences. Both are Unicode noncharacters.
+_OMITTED_REF, _REF_DELIMITER = "\ufdd0", "\ufdd1"
 _SENTENCE_END = re.compile(r"(?<=[.?!]) +")
 
 
@@ -46,7 +46,7 @@ def write_report(assessment: Assessment, date: datetime.date) -> Report:
     printed = site.report.printed_chapters
     chapters = list(filter(None, (_with_passage(name, written[name], site) for name in printed)))
     if "limits" not in printed and assessment.warnings:
-        # A reader who is not given the limits must still be given these.
+        # Warnings are printed even when the Limits chapter is left out.
         messages = Bullets([caveat.message for caveat in assessment.warnings])
         chapters.append(Chapter("warnings", _("Warnings"), [messages]))
     chapters.sort(key=lambda chapter: chapter.appendix)
@@ -83,22 +83,28 @@ def _with_passage(name: str, chapter: Chapter | None, site: Site) -> Chapter | N
 
 
 def _without_links(chapter: Chapter, absent: Collection[str]) -> Chapter:
-    """A pointer to what is left out goes: its brackets if it has them, else its sentence."""
+    """Drop each reference to an omitted block: its brackets if it has any, else its sentence."""
     blocks: list[Block] = []
     for block in chapter.blocks:
         if isinstance(block, Paragraph) and any(Ref(name) in block.parts for name in absent):
             text = "".join(
-                part if isinstance(part, str) else _GONE if part.target in absent else _held(part)
+                part
+                if isinstance(part, str)
+                else _OMITTED_REF
+                if part.target in absent
+                else _encode_ref(part)
                 for part in block.parts
             )
-            sentences = _SENTENCE_END.split(text.replace(f" ({_GONE})", ""))
-            if kept := " ".join(one for one in sentences if _GONE not in one):
-                pieces = enumerate(kept.split(_EDGE))
-                blocks.append(Paragraph(*(Ref(one) if at % 2 else one for at, one in pieces)))
+            sentences = _SENTENCE_END.split(text.replace(f" ({_OMITTED_REF})", ""))
+            if kept := " ".join(sentence for sentence in sentences if _OMITTED_REF not in sentence):
+                pieces = enumerate(kept.split(_REF_DELIMITER))
+                blocks.append(
+                    Paragraph(*(Ref(piece) if index % 2 else piece for index, piece in pieces))
+                )
         else:
             blocks.append(block)
     return replace(chapter, blocks=blocks)
 
 
-def _held(ref: Ref) -> str:
-    return f"{_EDGE}{ref.target}{_EDGE}"
+def _encode_ref(ref: Ref) -> str:
+    return f"{_REF_DELIMITER}{ref.target}{_REF_DELIMITER}"

@@ -31,23 +31,30 @@ def turbulence_by_speed(bins: Sequence[TurbulenceBin], tested_ms: Sequence[float
     ax = figure.add_subplot()
     last_ms = max(bins[-1].centre, 20) + 0.5
     speeds_ms = np.linspace(2.5, last_ms, 50).tolist()
-    for at, category in enumerate(iec.REFERENCE_INTENSITIES):
+    for index, category in enumerate(iec.REFERENCE_INTENSITIES):
         limits = [100 * iec.intensity_limit(category, speed_ms) for speed_ms in speeds_ms]
-        label = None if at else _("Category limits")
+        label = None if index else _("Category limits")
         ax.plot(speeds_ms, limits, color=MUTED, linewidth=0.7, label=label)
         # In two columns, since the limits end closer together than a letter's height.
-        ax.text(last_ms + 0.15 + 0.6 * (at % 2), limits[-1], category, va="center", fontsize=8)
-    centres_ms = [one.centre for one in bins]
-    upper = [100 * one.representative for one in bins]
-    ax.plot(centres_ms, upper, marker="o", markersize=3, label=_("Representative"), **LINES[0])
-    ax.plot(centres_ms, [100 * one.mean for one in bins], label=_("Mean"), **LINES[1])
+        ax.text(last_ms + 0.15 + 0.6 * (index % 2), limits[-1], category, va="center", fontsize=8)
+    centres_ms = [speed_bin.centre for speed_bin in bins]
+    representative_pct = [100 * speed_bin.representative for speed_bin in bins]
+    ax.plot(
+        centres_ms,
+        representative_pct,
+        marker="o",
+        markersize=3,
+        label=_("Representative"),
+        **LINES[0],
+    )
+    ax.plot(centres_ms, [100 * speed_bin.mean for speed_bin in bins], label=_("Mean"), **LINES[1])
     if tested_ms:
         span_ms = tested_ms[0] - 0.5, tested_ms[-1] + 0.5
         ax.axvspan(*span_ms, color=PALE, linewidth=0, zorder=0, label=_("Speeds tested"))
     ax.set(xlabel=_("Wind speed (m/s)"), ylabel=_("Turbulence intensity (%)"))
     ax.set_xlim(2, last_ms + 1.8)
     ax.grid(False)
-    ax.set_ylim(0, max(30, 1.08 * max(upper)))
+    ax.set_ylim(0, max(30, 1.08 * max(representative_pct)))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     legend_above(figure, ax)
     return figure
@@ -71,16 +78,16 @@ def patterns(panels: Sequence[PatternPanel]) -> Figure:
 
 @as_svg
 def gumbel_plot(fit: ExtremeFit, peaks_label: str) -> Figure:
-    """On Gumbel's paper, where the fit is a straight line, marked in return periods."""
+    """Peak speeds against the Gumbel reduced variate, with the axis marked in return periods."""
     figure = new_figure(60)
     ax = figure.add_subplot()
     variates = extremes.plotting_variates(len(fit.peaks_ms))
-    last = (fit.v50_ms - fit.gumbel.u_ms) / fit.gumbel.b_ms
-    ends = [float(variates[0]), max(last, float(variates[-1]))]
+    v50_variate = (fit.v50_ms - fit.gumbel.u_ms) / fit.gumbel.b_ms
+    ends = [float(variates[0]), max(v50_variate, float(variates[-1]))]
     ax.plot(variates, fit.peaks_ms, "o", markersize=3.5, color=ACCENT, label=peaks_label)
     ax.plot(ends, [fit.gumbel.speed_ms(end) for end in ends], label=_("Gumbel fit"), **LINES[1])
     ax.errorbar(
-        last,
+        v50_variate,
         fit.v50_ms,
         [[fit.v50_ms - fit.low_ms], [fit.high_ms - fit.v50_ms]],
         fmt="s",

@@ -96,7 +96,9 @@ def month_by_hour(values: Floats, hour_label: str, value_label: str) -> Figure:
         edgecolors="white",
         linewidth=0.4,
     )
-    ax.set_yticks(np.arange(months.size) + 0.5, [say.short_month(at + 1) for at in months.tolist()])
+    ax.set_yticks(
+        np.arange(months.size) + 0.5, [say.short_month(row + 1) for row in months.tolist()]
+    )
     ax.invert_yaxis()
     ax.grid(False)
     _hour_axis(ax, hour_label)

@@ -23,7 +23,7 @@ _PANEL_MM = 24
 def histogram(bins: Sequence[SpeedBin], bins_label: str, fits: Mapping[str, Weibull]) -> Figure:
     figure = new_figure(60)
     ax = figure.add_subplot()
-    edges_ms, density_pct = _steps(bins)
+    edges_ms, density_pct = _histogram_steps(bins)
     widths_ms = np.diff(edges_ms)
     ax.bar(
         edges_ms[:-1] + widths_ms / 2,
@@ -33,7 +33,7 @@ def histogram(bins: Sequence[SpeedBin], bins_label: str, fits: Mapping[str, Weib
         label=bins_label,
     )
     for (label, weibull), line in zip(fits.items(), style.LINES, strict=False):
-        ax.plot(*_curve(weibull, bins), label=label, **line)
+        ax.plot(*_weibull_curve(weibull, bins), label=label, **line)
     ax.set_ylabel(_("Time per m/s (%)"))
     _speed_axis(ax, bins)
     legend_above(figure, ax)
@@ -44,7 +44,10 @@ def histogram(bins: Sequence[SpeedBin], bins_label: str, fits: Mapping[str, Weib
 def cumulative(bins: Sequence[SpeedBin], bins_label: str, fits: Mapping[str, Weibull]) -> Figure:
     figure = new_figure(54)
     ax = figure.add_subplot()
-    ends_ms, shares = [one.to_ms for one in bins], [one.cumulative_pct for one in bins]
+    ends_ms, shares = (
+        [speed_bin.to_ms for speed_bin in bins],
+        [speed_bin.cumulative_pct for speed_bin in bins],
+    )
     ax.plot(ends_ms, shares, "o", color=style.INK, ms=3, label=bins_label, zorder=3, clip_on=False)
     speed_ms = np.linspace(0.01, bins[-1].to_ms, 120)
     for (label, weibull), line in zip(fits.items(), style.LINES, strict=False):
@@ -58,7 +61,7 @@ def cumulative(bins: Sequence[SpeedBin], bins_label: str, fits: Mapping[str, Wei
 
 @as_svg
 def estimator_panels(bins: Sequence[SpeedBin], fits: Sequence[tuple[str, str, Weibull]]) -> Figure:
-    """The histogram once for each title, note and fit: nine curves in one plot are a tangle."""
+    """A small histogram for each (title, note, fit), since nine curves would crowd one plot."""
     rows = -(-len(fits) // _PANELS_ACROSS)
     height_mm = 9 + _PANEL_MM * rows
     figure = new_figure(height_mm)
@@ -66,33 +69,33 @@ def estimator_panels(bins: Sequence[SpeedBin], fits: Sequence[tuple[str, str, We
     figure.set_layout_engine("none")
     grid = figure.add_gridspec(rows, _PANELS_ACROSS, wspace=0.1, hspace=0.4)
     grid.update(left=0.065, right=0.985, bottom=10.5 / height_mm, top=1 - 5.5 / height_mm)
-    edges_ms, density_pct = _steps(bins)
-    curves = [_curve(fit[2], bins) for fit in fits]
+    edges_ms, density_pct = _histogram_steps(bins)
+    curves = [_weibull_curve(fit[2], bins) for fit in fits]
     top_pct = 1.05 * max(density_pct.max(), *(values.max() for speeds, values in curves))
     speed_ticks = MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]).tick_values(0, edges_ms[-1])
     share_ticks = MaxNLocator(3, steps=[1, 2, 5, 10]).tick_values(0, top_pct)
-    for at, ((title, note, _fit), curve) in enumerate(zip(fits, curves, strict=True)):
-        ax = figure.add_subplot(grid[at])
+    for index, ((title, note, _fit), curve) in enumerate(zip(fits, curves, strict=True)):
+        ax = figure.add_subplot(grid[index])
         ax.stairs(density_pct, edges_ms, fill=True, color=style.LIGHT)
         ax.plot(*curve, color=style.ACCENT, linewidth=1.4)
         ax.text(0, 1.05, title, transform=ax.transAxes, fontsize=8, fontweight="bold")
         ax.text(0.99, 0.93, note, transform=ax.transAxes, fontsize=8, ha="right", va="top")
         ax.grid(False)
-        ax.set_xticks(speed_ticks if at + _PANELS_ACROSS >= len(fits) else [])
-        ax.set_yticks([] if at % _PANELS_ACROSS else share_ticks)
+        ax.set_xticks(speed_ticks if index + _PANELS_ACROSS >= len(fits) else [])
+        ax.set_yticks([] if index % _PANELS_ACROSS else share_ticks)
         ax.set(xlim=(0, 1.03 * edges_ms[-1]), ylim=(0, top_pct))
     figure.supxlabel(_("Wind speed (m/s)"), y=1 / height_mm, fontsize=8.5)
     figure.supylabel(_("Time per m/s (%)"), x=0.003, fontsize=8.5)
     return figure
 
 
-def _steps(bins: Sequence[SpeedBin]) -> tuple[Floats, Floats]:
-    """Edges, and shares over widths, so that a wide bin doesn't look like a windy one."""
-    edges_ms = np.array([bins[0].from_ms, *(one.to_ms for one in bins)])
-    return edges_ms, np.array([one.frequency_pct for one in bins]) / np.diff(edges_ms)
+def _histogram_steps(bins: Sequence[SpeedBin]) -> tuple[Floats, Floats]:
+    """Bin edges, and frequency per m/s, so that bins of unequal width compare fairly."""
+    edges_ms = np.array([bins[0].from_ms, *(speed_bin.to_ms for speed_bin in bins)])
+    return edges_ms, np.array([speed_bin.frequency_pct for speed_bin in bins]) / np.diff(edges_ms)
 
 
-def _curve(weibull: Weibull, bins: Sequence[SpeedBin]) -> tuple[Floats, Floats]:
+def _weibull_curve(weibull: Weibull, bins: Sequence[SpeedBin]) -> tuple[Floats, Floats]:
     # For k under 1 the density is infinite at zero.
     speed_ms = np.linspace(0.01 if weibull.k >= 1 else 0.3, bins[-1].to_ms, 160)
     return speed_ms, 100 * weibull.density(speed_ms)

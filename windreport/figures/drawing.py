@@ -36,7 +36,7 @@ class Drawing:
             return to_svg(figure)
 
 
-# The SVGs, in order. Taking one out may wait for it to be drawn.
+# Returns the SVGs in order. Indexing the result may block until that one is drawn.
 Draw = Callable[[Sequence[Drawing]], Sequence[str]]
 
 

@@ -1,4 +1,4 @@
-"""A project's cash through the years, and what moves its worth."""
+"""Cash flow, and the sensitivity of the net present value (NPV)."""
 
 from collections.abc import Sequence
 
@@ -30,21 +30,25 @@ def cash_flow(
 
 @as_svg
 def tornado(rows: Sequence[tuple[str, float, float]], base: float, unit: str) -> Figure:
-    """Each row is a label, and the worth with that input lower and higher."""
+    """Each row is a label, and the NPV with that input lower and higher."""
     figure = new_figure(24 + 7 * len(rows))
     ax = figure.add_subplot()
     labels, lower, higher = zip(*rows, strict=True)
-    places = np.arange(len(rows))
+    positions = np.arange(len(rows))
     down, up = np.subtract(lower, base), np.subtract(higher, base)
     # Two changes that push the same way share the row's height.
-    apart = np.where(down * up > 0, 0.16, 0)
-    ax.barh(places - apart, down, 0.64 - 2 * apart, base, color=LIGHT, label=_("Input lower"))
-    ax.barh(places + apart, up, 0.64 - 2 * apart, base, color=ACCENT, label=_("Input higher"))
+    offsets = np.where(down * up > 0, 0.16, 0)
+    ax.barh(
+        positions - offsets, down, 0.64 - 2 * offsets, base, color=LIGHT, label=_("Input lower")
+    )
+    ax.barh(
+        positions + offsets, up, 0.64 - 2 * offsets, base, color=ACCENT, label=_("Input higher")
+    )
     ax.axvline(base, color=INK, linewidth=0.8)
     if min(*lower, *higher) < 0 < max(*lower, *higher):
         ax.axvline(0, label=_("Break-even"), **LINES[1])
     ax.use_sticky_edges = False
-    ax.set_yticks(places, labels)
+    ax.set_yticks(positions, labels)
     ax.set_ylim(len(rows) - 0.4, -0.6)
     ax.set_xlabel(_("Net present value ({unit})", unit=unit))
     ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))

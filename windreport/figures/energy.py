@@ -1,4 +1,4 @@
-"""Power curves, capacity factors side by side, and the chance of exceeding a yield."""
+"""Power curves, exceedance curves (P50, P90), and AEP against hub height."""
 
 from collections.abc import Mapping, Sequence
 
@@ -75,7 +75,9 @@ def exceedance_curves(
 
 @as_svg
 def yield_by_height(
-    heights_m: Sequence[float], levels_mwh: Mapping[str, Sequence[float | None]], own_m: float
+    heights_m: Sequence[float],
+    levels_mwh: Mapping[str, Sequence[float | None]],
+    assessed_hub_m: float,
 ) -> Figure:
     figure = new_figure(52)
     ax = figure.add_subplot()
@@ -83,7 +85,9 @@ def yield_by_height(
         if any(levels):
             points = np.array(levels, dtype=float)
             ax.plot(heights_m, points, marker="o", markersize=4, label=label, **line)
-    ax.axvline(own_m, color=MUTED, linewidth=0.8, linestyle=":", label=_("Hub height assessed"))
+    ax.axvline(
+        assessed_hub_m, color=MUTED, linewidth=0.8, linestyle=":", label=_("Hub height assessed")
+    )
     ax.set(xlabel=_("Hub height (m)"), ylabel=_("Net yield (MWh)"))
     ax.set_xticks(heights_m, [say.plain(height_m) for height_m in heights_m])
     ax.locator_params(axis="y", nbins=5)

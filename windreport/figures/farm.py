@@ -36,7 +36,7 @@ from windreport.model.neighbours import Contour
 _TONES = (PALE, LIGHT, MID, ACCENT)
 _TURBINE: dict[str, Any] = {"marker": "^", "ms": 7.5, "mfc": INK, "mec": "white", "mew": 0.6}
 _RECEPTOR: dict[str, Any] = {"marker": "s", "ms": 4.5, "mfc": "white", "mec": INK, "mew": 0.9}
-_OVER: dict[str, Any] = {"marker": "X", "ms": 8, "mfc": INK, "mec": "white", "mew": 0.6}
+_OVER_LIMIT: dict[str, Any] = {"marker": "X", "ms": 8, "mfc": INK, "mec": "white", "mew": 0.6}
 _LIMIT: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 1.5)), "linewidth": 1.1}
 
 
@@ -60,18 +60,22 @@ def layout_map(
         locator = MaxNLocator(3, steps=[1, 2, 3, 4, 5, 10], min_n_ticks=1)
         edges = locator.tick_values(min(losses_pct), max(losses_pct))
         classes = np.digitize(losses_pct, edges[1:-1])
-        key = []
-        for at, (low, high) in enumerate(pairwise(np.round(edges, 6))):
-            alike = [mark for mark, its in zip(turbines, classes, strict=True) if its == at]
+        legend = []
+        for index, (low, high) in enumerate(pairwise(np.round(edges, 6))):
+            in_class = [
+                mark
+                for mark, loss_class in zip(turbines, classes, strict=True)
+                if loss_class == index
+            ]
             label = _("Wake loss {low} to {high} %", low=say.plain(low), high=say.plain(high))
-            tone = _TONES[round(at * (len(_TONES) - 1) / max(len(edges) - 2, 1))]
-            key += plan.draw_marks(alike, **_TURBINE | {"mfc": tone, "mec": INK}, label=label)
+            tone = _TONES[round(index * (len(_TONES) - 1) / max(len(edges) - 2, 1))]
+            legend += plan.draw_marks(in_class, **_TURBINE | {"mfc": tone, "mec": INK}, label=label)
     else:
-        key = plan.draw_marks(turbines, **_TURBINE, label=_("Turbine"))
-    key += plan.draw_marks(receptors, **_RECEPTOR, label=_("Receptor"))
-    key += plan.draw_marks([mast], marker="+", ms=7, mec=INK, mew=1.2, label=mast.label)
+        legend = plan.draw_marks(turbines, **_TURBINE, label=_("Turbine"))
+    legend += plan.draw_marks(receptors, **_RECEPTOR, label=_("Receptor"))
+    legend += plan.draw_marks([mast], marker="+", ms=7, mec=INK, mew=1.2, label=mast.label)
     plan.draw_labels([*turbines, *receptors[:20]])
-    return plan.finish(key)
+    return plan.finish(legend)
 
 
 @as_svg
@@ -90,42 +94,42 @@ def contour_map(
     height_pt = min(230 + 2 * (len(turbines) + len(receptors)), 370)
     plan = Plan(shown_m, 100, height_pt, frame, background)
 
-    key: list[Artist] = []
+    legend: list[Artist] = []
     outlines = [
         Path.make_compound_path(*(Path(plan.on_paper(r).round(1), closed=True) for r in c.rings_m))
         for c in contours
     ]
     opacity = 0.6 if background else 1
-    for at, (contour, tone) in enumerate(zip(contours, _TONES, strict=False)):
-        band, low = outlines[at], say.plain(contour.level)
-        if at + 1 == len(contours):
+    for index, (contour, tone) in enumerate(zip(contours, _TONES, strict=False)):
+        band, low = outlines[index], say.plain(contour.level)
+        if index + 1 == len(contours):
             label = _("Over {low} {unit}", low=low, unit=unit)
         else:
-            high = say.plain(contours[at + 1].level)
+            high = say.plain(contours[index + 1].level)
             label = _("{low} to {high} {unit}", low=low, high=high, unit=unit)
             if background:  # else the tones would add up
-                holes = (Path(np.flipud(r), closed=True) for r in outlines[at + 1].to_polygons())
+                holes = (Path(np.flipud(r), closed=True) for r in outlines[index + 1].to_polygons())
                 band = Path.make_compound_path(band, *holes)
         style: dict[str, Any] = {"fc": (tone, opacity), "ec": MUTED, "lw": 0.3}
         plan.ax.add_artist(PathPatch(band, **style))
-        key.append(Patch(label=label, **style))
+        legend.append(Patch(label=label, **style))
     for contour, outline in zip(contours, outlines, strict=True):
         if contour.level == limit:
             plan.ax.add_artist(PathPatch(outline, fill=False, zorder=2, **_LIMIT))
-            key.append(Line2D([], [], label=_("Limit"), **_LIMIT))
+            legend.append(Line2D([], [], label=_("Limit"), **_LIMIT))
 
     over = [mark for mark in receptors if mark.flagged]
     others = [mark for mark in receptors if not mark.flagged]
-    key += plan.draw_marks(turbines, **_TURBINE, label=_("Turbine"))
-    key += plan.draw_marks(others, **_RECEPTOR, label=_("Receptor"))
-    key += plan.draw_marks(over, **_OVER, label=_("Over its limit"))
+    legend += plan.draw_marks(turbines, **_TURBINE, label=_("Turbine"))
+    legend += plan.draw_marks(others, **_RECEPTOR, label=_("Receptor"))
+    legend += plan.draw_marks(over, **_OVER_LIMIT, label=_("Over its limit"))
     plan.draw_labels([*over, *others][:150] + list(turbines if len(turbines) <= 30 else ()))
-    return plan.finish(key)
+    return plan.finish(legend)
 
 
 @as_svg
 def wake_by_direction(gross_mwh: Sequence[float], lost_mwh: Sequence[float]) -> Figure:
-    """Each has a value for every degree from north."""
+    """Gross AEP and wake loss, each with a value for every degree from north."""
     figure = new_figure(58)
     ax = figure.add_subplot(xlim=(0, 360))
     degrees = np.arange(361)
@@ -136,9 +140,10 @@ def wake_by_direction(gross_mwh: Sequence[float], lost_mwh: Sequence[float]) -> 
         ax.fill_between(degrees, np.resize(values, 361), color=tone, linewidth=0, label=label)
     ticks = range(0, 361, 45)
     points = {
-        at: f"\n{say.cardinal(letter)}" for at, letter in zip(ticks[::2], "NESWN", strict=True)
+        bearing: f"\n{say.cardinal(letter)}"
+        for bearing, letter in zip(ticks[::2], "NESWN", strict=True)
     }
-    ax.set_xticks(ticks, [f"{say.whole(at)}°{points.get(at, '')}" for at in ticks])
+    ax.set_xticks(ticks, [f"{say.whole(bearing)}°{points.get(bearing, '')}" for bearing in ticks])
     ax.set(xlabel=_("Where the wind comes from"), ylabel=_("MWh per degree"))
     ax.set_ylim(bottom=0)
     legend_above(figure, ax)
@@ -147,17 +152,17 @@ def wake_by_direction(gross_mwh: Sequence[float], lost_mwh: Sequence[float]) -> 
 
 @as_svg
 def flicker_calendars(names: Sequence[str], spells: Sequence[Ints]) -> Figure:
-    """For each receptor, rows of the day from zero, its first shaded minute, and how many."""
+    """Each receptor's spells are rows of: day of the year from 0, first minute, minutes long."""
     columns = min(len(names), 2)
     rows = -(-len(names) // columns)
     figure = new_figure(6 + 42 * rows)
     starts = np.r_[0, np.cumsum(MONTH_HOURS)] / 24
     months = [say.capital(say.short_month(month)) for month in range(1, 13)]
-    for at, (name, (day, minute, length)) in enumerate(
+    for index, (name, (day, minute, length)) in enumerate(
         zip(names, (s.T for s in spells), strict=True)
     ):
         hours = _hours_around(int(minute.min()), int((minute + length).max()))
-        ax = figure.add_subplot(rows, columns, at + 1, xlim=(0, 365), ylim=(hours[0], hours[-1]))
+        ax = figure.add_subplot(rows, columns, index + 1, xlim=(0, 365), ylim=(hours[0], hours[-1]))
         x = np.c_[day, day + 1, day + 1, day]
         y = np.c_[minute, minute, minute + length, minute + length] / 60
         bars = Path.make_compound_path_from_polys(np.stack([x, y], axis=-1))
@@ -168,7 +173,7 @@ def flicker_calendars(names: Sequence[str], spells: Sequence[Ints]) -> Figure:
         every_other = slice(0, 12, columns)
         ax.set_xticks(starts[every_other], months[every_other], ha="left")
         ax.grid(True, axis="both")
-        if at % columns == 0:
+        if index % columns == 0:
             ax.set_ylabel(_("Time of day"))
     return figure
 

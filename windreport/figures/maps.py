@@ -18,35 +18,37 @@ from windreport.language import wording as say
 from windreport.methods.arrays import Floats
 from windreport.methods.terrain.coastline import KM_PER_DEGREE, coastlines
 
-MOST_NUMBERED = 30  # more numbers would hide the map, so the other sites are dots
+MAX_NUMBERED = 30  # more numbers would hide the map, so the other sites are dots
 _MARK_PT = 14
-_SEA, _LAND = "#d8e8f2", "#fbfaf7"  # off our scale of tones, so a brand colour leaves them be
+_SEA, _LAND = "#d8e8f2", "#fbfaf7"  # not house tones, so a brand colour doesn't replace them
 _MARGINS_MM = (12, 6, 1, 2)  # left, bottom, right, top
-_LEAST_SPAN_DEG = 5.0  # closer in, the 1:50 million coast looks crude
+_MIN_SPAN_DEG = 5.0  # closer in, the 1:50 million coast looks crude
 
 
 @as_svg
 def location_map(points: Sequence[tuple[float, float]]) -> Figure:
     """Mark pairs of latitude and longitude."""
-    figure, ax, places = _base_map(points, WIDTH_MM, 68)
-    ax.plot(*places.T, "o", color=ACCENT, ms=9, mec="white", zorder=3)
+    figure, ax, sites_deg = _base_map(points, WIDTH_MM, 68)
+    ax.plot(*sites_deg.T, "o", color=ACCENT, ms=9, mec="white", zorder=3)
     return figure
 
 
 @as_svg
 def ranked_map(points: Sequence[tuple[float, float]], width_mm: float) -> Figure:
     """Number the points from one. A number that would hide another moves aside, on a line."""
-    figure, ax, places = _base_map(points, width_mm, 125)
-    places, others = places[:MOST_NUMBERED], places[MOST_NUMBERED:]
+    figure, ax, sites_deg = _base_map(points, width_mm, 125)
+    sites_deg, others = sites_deg[:MAX_NUMBERED], sites_deg[MAX_NUMBERED:]
     ax.plot(*others.T, "o", color=MID, ms=4.5, mec="white", mew=0.3, zorder=2.5)
     frame_pt = np.array(ax.get_position().size) * figure.get_size_inches() * 72
     per_degree = frame_pt / ax.viewLim.size
-    spots = spread((places - ax.viewLim.min) * per_degree, _MARK_PT + 1, frame_pt)
+    spots = spread((sites_deg - ax.viewLim.min) * per_degree, _MARK_PT + 1, frame_pt)
     spots = spots / per_degree + ax.viewLim.min
-    moved = ~np.isclose(spots, places).all(axis=1)
-    leaders = LineCollection(list(np.stack([places, spots], 1)[moved]), colors=INK, linewidths=0.5)
+    moved = ~np.isclose(spots, sites_deg).all(axis=1)
+    leaders = LineCollection(
+        list(np.stack([sites_deg, spots], 1)[moved]), colors=INK, linewidths=0.5
+    )
     ax.add_collection(leaders, autolim=False)
-    ax.plot(*places[moved].T, "o", color=INK, ms=2.5, mew=0, zorder=3)
+    ax.plot(*sites_deg[moved].T, "o", color=INK, ms=2.5, mew=0, zorder=3)
     ax.plot(*spots.T, "o", color=ACCENT, ms=_MARK_PT, mec="white", mew=0.5, zorder=4)
     for rank, (x, y) in enumerate(spots, 1):
         ax.text(x, y, str(rank), color="white", size=8, ha="center", va="center_baseline", zorder=5)
@@ -60,41 +62,41 @@ def spread(points: Floats, gap: float, frame: Floats) -> Floats:
     angles = steps * np.pi * (3 - np.sqrt(5))
     offsets = (0.25 * gap * np.sqrt(steps) * [np.cos(angles), np.sin(angles)]).T
     spots = points.copy()
-    apart = np.linalg.norm(points[:, None] - points, axis=2) + gap * np.eye(len(points))
-    crowded = apart.min(axis=1) < gap
+    distances = np.linalg.norm(points[:, None] - points, axis=2) + gap * np.eye(len(points))
+    crowded = distances.min(axis=1) < gap
     placed = ~crowded
-    for at in np.flatnonzero(crowded):
-        for tries in np.array_split(points[at] + offsets, 20):
-            free = ((tries > gap / 2) & (tries < frame - gap / 2)).all(axis=1)
-            free &= (np.linalg.norm(tries[:, None] - spots[placed], axis=2) >= gap).all(axis=1)
+    for index in np.flatnonzero(crowded):
+        for candidates in np.array_split(points[index] + offsets, 20):
+            free = ((candidates > gap / 2) & (candidates < frame - gap / 2)).all(axis=1)
+            free &= (np.linalg.norm(candidates[:, None] - spots[placed], axis=2) >= gap).all(axis=1)
             # The dots at the sites' true places stay in view too.
-            free &= (np.linalg.norm(tries[:, None] - points, axis=2) >= 0.8 * gap).all(axis=1)
+            free &= (np.linalg.norm(candidates[:, None] - points, axis=2) >= 0.8 * gap).all(axis=1)
             if free.any():
-                spots[at] = tries[free.argmax()]
+                spots[index] = candidates[free.argmax()]
                 break
-        placed[at] = True
+        placed[index] = True
     return spots
 
 
 def _base_map(
     points: Sequence[tuple[float, float]], width_mm: float, height_mm: float
 ) -> tuple[Figure, Axes, Floats]:
-    """Land and sea around the points, which come back as the map's longitude and latitude."""
+    """Draw land and sea around the points. Also returns them as (longitude, latitude) rows."""
     latitudes, longitudes = np.array(points, dtype=float).T
     if np.ptp(longitudes % 360) < np.ptp(longitudes) - 1:  # either side of the date line
         longitudes = longitudes % 360
     left, bottom, right, top = _MARGINS_MM
     frame_mm = width_mm - left - right, height_mm - bottom - top
-    shape = frame_mm[0] / frame_mm[1]
+    aspect = frame_mm[0] / frame_mm[1]
     middle = (latitudes.max() + latitudes.min()) / 2
-    squeeze = max(cos(radians(middle)), 0.2)
-    span = 1.4 * max(np.ptp(latitudes), np.ptp(longitudes) * squeeze / shape)
-    # Far inland or out at sea, widen the view until a coast gives it a bearing.
+    longitude_scale = max(cos(radians(middle)), 0.2)
+    span = 1.4 * max(np.ptp(latitudes), np.ptp(longitudes) * longitude_scale / aspect)
+    # Far inland or out at sea, widen the view until it includes a coast.
     east_deg, north_deg = np.abs(np.vstack(coastlines()) - points[0][::-1]).T
-    to_coast = np.maximum(north_deg, east_deg * squeeze / shape).min()
-    span = min(max(span, 3.5 * to_coast, _LEAST_SPAN_DEG), 180)
+    to_coast = np.maximum(north_deg, east_deg * longitude_scale / aspect).min()
+    span = min(max(span, 3.5 * to_coast, _MIN_SPAN_DEG), 180)
     south = float(np.clip(middle - span / 2, -90, 90 - span))
-    width = span * shape / squeeze
+    width = span * aspect / longitude_scale
     west = (longitudes.max() + longitudes.min() - width) / 2
     view = Bbox.from_bounds(west, south, width, span)
 
@@ -102,7 +104,7 @@ def _base_map(
     frame = left / width_mm, bottom / height_mm, frame_mm[0] / width_mm, frame_mm[1] / height_mm
     ax = figure.add_axes(frame, xlim=view.intervalx, ylim=view.intervaly)
     ax.fill(*view.corners()[[0, 1, 3, 2]].T, color=_SEA, zorder=0)
-    if land := _land_within(view.expanded(1.1, 1.1), least_size=span / 150):
+    if land := _land_within(view.expanded(1.1, 1.1), min_size_deg=span / 150):
         outline = Outline.make_compound_path(*land)
         # Not add_patch, which walks the whole coast to find limits that are already set.
         ax.add_artist(
@@ -113,16 +115,16 @@ def _base_map(
     return figure, ax, np.column_stack([longitudes, latitudes])
 
 
-def _land_within(view: Bbox, least_size: float) -> list[Outline]:
+def _land_within(view: Bbox, min_size_deg: float) -> list[Outline]:
     outlines = []
     for ring in coastlines():
         low, high = ring.min(axis=0), ring.max(axis=0)
-        for turn in ([-360, 0], [0, 0], [360, 0]):
-            in_view = (low + turn < view.max).all() and (high + turn > view.min).all()
-            if in_view and (high - low).max() > least_size:
+        for shift_deg in ([-360, 0], [0, 0], [360, 0]):
+            in_view = (low + shift_deg < view.max).all() and (high + shift_deg > view.min).all()
+            if in_view and (high - low).max() > min_size_deg:
                 # Points beyond the view collapse onto its margin, and then thin out.
-                points = np.clip(ring + turn, view.min, view.max)
-                cells = np.round(points / (least_size / 3))
+                points = np.clip(ring + shift_deg, view.min, view.max)
+                cells = np.round(points / (min_size_deg / 3))
                 moves = np.r_[True, np.diff(cells, axis=0).any(axis=1)]
                 outlines.append(Outline(np.vstack([points[moves], points[0]]), closed=True))
     return outlines

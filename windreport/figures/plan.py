@@ -1,4 +1,4 @@
-"""The sheet that every map of a farm is drawn on: coordinates, scale, north, marks and labels."""
+"""The base of every farm map: coordinates, scale bar, north arrow, markers and labels."""
 
 import base64
 import io
@@ -23,8 +23,8 @@ from windreport.model.farm import Background
 
 _PT_PER_MM = 72 / 25.4
 _WIDTH_PT = WIDTH_MM * _PT_PER_MM
-_STRIP_PT = 44  # under the map, so that its key covers nothing
-_LEAST_HEIGHT_PT = 170
+_STRIP_PT = 44  # under the map, so that its legend covers nothing
+_MIN_HEIGHT_PT = 170
 _MARGIN_PT = 22
 _LABEL_PT = 8
 _IMAGE_PX = 1100
@@ -53,7 +53,9 @@ def within(marks: Sequence[MapMarker], shown_m: Floats, slack_m: float) -> Float
     """
     low_m, high_m, points_m = shown_m.min(axis=0), shown_m.max(axis=0), positions(marks)
     near = ((points_m > low_m - slack_m) & (points_m < high_m + slack_m)).all(axis=1)
-    return positions([mark for mark, its in zip(marks, near, strict=True) if its or mark.flagged])
+    return positions(
+        [mark for mark, is_near in zip(marks, near, strict=True) if is_near or mark.flagged]
+    )
 
 
 def _text_width_pt(text: str, font: FontProperties) -> float:
@@ -66,17 +68,17 @@ class Plan:
     def __init__(
         self,
         shown_m: Floats,
-        least_span_m: float,
-        most_height_pt: float,
+        min_span_m: float,
+        max_height_pt: float,
         frame: LocalFrame,
         background: Background | None,
     ) -> None:
         low_m, high_m = shown_m.min(axis=0), shown_m.max(axis=0)
-        span_m = np.maximum(high_m - low_m, least_span_m)
-        room_pt = np.array([_WIDTH_PT, most_height_pt]) - 2 * _MARGIN_PT
+        span_m = np.maximum(high_m - low_m, min_span_m)
+        room_pt = np.array([_WIDTH_PT, max_height_pt]) - 2 * _MARGIN_PT
         self.pt_per_m = float((room_pt / span_m).min())
         height_pt = max(
-            float(high_m[1] - low_m[1]) * self.pt_per_m + 2 * _MARGIN_PT, _LEAST_HEIGHT_PT
+            float(high_m[1] - low_m[1]) * self.pt_per_m + 2 * _MARGIN_PT, _MIN_HEIGHT_PT
         )
         self._size_pt = np.array([_WIDTH_PT, height_pt])
         self._origin_m = (low_m + high_m - self._size_pt / self.pt_per_m) / 2
@@ -101,7 +103,7 @@ class Plan:
         return np.asarray((points_m - self._origin_m) * self.pt_per_m)
 
     def draw_marks(self, marks: Sequence[MapMarker], **style: Any) -> list[Artist]:
-        """The artist for the key, unless no mark is on the map."""
+        """Returns the legend's handle, or nothing if no marker is on the map."""
         points_pt = self.on_paper(positions(marks))
         points_pt = points_pt[((points_pt > 3) & (points_pt < self._size_pt - 3)).all(axis=1)]
         if not points_pt.size:
@@ -110,7 +112,7 @@ class Plan:
         return [*self.ax.plot(*points_pt.T, linestyle="", zorder=4, **style)]
 
     def draw_labels(self, marks: Sequence[MapMarker]) -> None:
-        """In order of importance. One that finds no free place is left out."""
+        """Label the markers, most important first. A label with no free space is left out."""
         centres_pt = np.vstack(self._marks_pt)
         taken = np.vstack([np.hstack([centres_pt - 3.6, centres_pt + 3.6]), *self._coordinates_pt])
         for rank, mark in enumerate(marks):
@@ -129,18 +131,18 @@ class Plan:
             free = ~hits.any(axis=1) & ((low > 2) & (high < self._size_pt - 2)).all(axis=1)
             if not free.any():
                 continue
-            at = int(np.argmax(free))
-            taken = np.vstack([taken, np.r_[low[at], high[at]]])
-            if at >= len(_SIDES):
-                self.ax.plot(*np.c_[point_pt, point_pt + steps_pt[at]], c=INK, lw=0.5, zorder=3)
-            x, y = middles_pt[at]
+            choice = int(np.argmax(free))
+            taken = np.vstack([taken, np.r_[low[choice], high[choice]]])
+            if choice >= len(_SIDES):
+                self.ax.plot(*np.c_[point_pt, point_pt + steps_pt[choice]], c=INK, lw=0.5, zorder=3)
+            x, y = middles_pt[choice]
             self.ax.text(x, y, text, font=font, ha="center", va="center", bbox=_BACKING, zorder=5)
 
-    def finish(self, key: Sequence[Artist]) -> Figure:
+    def finish(self, legend: Sequence[Artist]) -> Figure:
         self.figure.legend(
-            handles=key,
+            handles=legend,
             loc="lower right",
-            ncols=(len(key) + 2) // 3,
+            ncols=(len(legend) + 2) // 3,
             handlelength=1.6,
             columnspacing=1.4,
             labelspacing=0.35,

@@ -21,8 +21,8 @@ class BarPanel:
 def comparison(names: Sequence[str], panels: Sequence[BarPanel], width_mm: float) -> Figure:
     figure = new_figure(20 + min(8 * len(names), 125), width_mm)
     rows = range(len(names))
-    for at, panel in enumerate(panels):
-        ax = figure.add_subplot(1, len(panels), at + 1)
+    for index, panel in enumerate(panels):
+        ax = figure.add_subplot(1, len(panels), index + 1)
         values = [value or 0 for value in panel.values]
         ax.barh(rows, values, 0.62, color=ACCENT)
         for row, value, label in zip(rows, values, panel.labels, strict=True):
@@ -33,7 +33,7 @@ def comparison(names: Sequence[str], panels: Sequence[BarPanel], width_mm: float
             legend_above(figure, ax)
             values.append(panel.limit[0])
         ax.set(xlim=(0, 1.25 * max(values) or 1), ylim=(len(names) - 0.4, -0.6), xticks=[])
-        ax.set_yticks([] if at else rows, [] if at else [short(name, 34) for name in names])
+        ax.set_yticks([] if index else rows, [] if index else [short(name, 34) for name in names])
         ax.set_title(panel.title, loc="left")
         ax.spines["bottom"].set_visible(False)
         ax.grid(False)

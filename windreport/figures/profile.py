@@ -18,7 +18,7 @@ def shear_profile(
     hubs_ms: Mapping[float, float],
     offshore: bool = False,
 ) -> Figure:
-    """Mean speeds by height under each law, the one in use first; and pairs of the two."""
+    """Mean speed by height for each shear law, the one in use first. `known` is (m, m/s)."""
     figure = new_figure(66)
     ax = figure.add_subplot()
     for (label, means_ms), line in zip(laws_ms.items(), style.LINES, strict=False):

@@ -32,15 +32,15 @@ from windreport.methods.arrays import Floats, equal_runs
 Span = tuple[datetime.datetime, datetime.datetime]
 
 _COVERAGE_EDGES_PCT = (0, 25, 50, 75, 90, 98, 100)
-_MOST_TICKS = 8
+_MAX_TICKS = 8
 
 
 @as_svg
 def speed_over_time(time: NDArray[np.datetime64], speed_ms: Floats, dated: bool) -> Figure:
-    """`dated` is false where the year means nothing."""
+    """`dated` is false for a typical year, whose labels leave out the year."""
     figure = new_figure(46)
     ax = figure.add_subplot()
-    days = _days(time)
+    days = _date_numbers(time)
     ax.plot(days, speed_ms, color=ACCENT, linewidth=1.2 if days.size <= 150 else 0.7)
     # A value between two gaps has no line to show it.
     gap = np.isnan(np.r_[np.nan, speed_ms, np.nan])
@@ -57,8 +57,8 @@ def coverage(
     months: Sequence[datetime.date], by_sensor: Mapping[str, Sequence[float]], dated: bool
 ) -> Figure:
     """The fuller a month, the paler its cell, so that the gaps stand out."""
-    figure, ax = _rows([short(name, 30) for name in by_sensor], extra_mm=19)
-    edges = _days(np.datetime64(months[0], "M") + np.arange(len(months) + 1))
+    figure, ax = _timeline_figure([short(name, 30) for name in by_sensor], extra_mm=19)
+    edges = _date_numbers(np.datetime64(months[0], "M") + np.arange(len(months) + 1))
     grades = np.digitize(list(by_sensor.values()), _COVERAGE_EDGES_PCT[1:-1])
     boxes: dict[int, list[tuple[float, float, int]]] = {}
     for row, row_grades in enumerate(grades):
@@ -67,7 +67,7 @@ def coverage(
             boxes.setdefault(int(row_grades[first]), []).append(box)
     keys = []
     for grade, colour in enumerate(SCALE(np.linspace(1, 0.12, len(_COVERAGE_EDGES_PCT) - 1))):
-        _fill(ax, boxes.get(grade, []), tuple(colour))
+        _draw_bars(ax, boxes.get(grade, []), tuple(colour))
         low, high = map(say.whole, _COVERAGE_EDGES_PCT[grade : grade + 2])
         keys.append(Patch(color=tuple(colour), label=f"{low}–{high} %"))
     if len(months) <= 72:
@@ -78,18 +78,18 @@ def coverage(
 
 
 @as_svg
-def removals(whole: Span, rows: Mapping[str, Sequence[Span]], dated: bool) -> Figure:
+def removals(record_span: Span, rows: Mapping[str, Sequence[Span]], dated: bool) -> Figure:
     """A bar for each period, widened where it would be too thin to see."""
-    figure, ax = _rows(list(rows), extra_mm=10)
-    first, last = _days(whole)
-    least = (last - first) / 700
-    _fill(ax, [(first, last, row) for row in range(len(rows))], PALE)
+    figure, ax = _timeline_figure(list(rows), extra_mm=10)
+    first, last = _date_numbers(record_span)
+    padding_days = (last - first) / 700
+    _draw_bars(ax, [(first, last, row) for row in range(len(rows))], PALE)
     bars = [
-        (start - least, stop + least, row)
+        (start - padding_days, stop + padding_days, row)
         for row, spans in enumerate(rows.values())
-        for start, stop in _days(spans)
+        for start, stop in _date_numbers(spans)
     ]
-    _fill(ax, bars, ACCENT)
+    _draw_bars(ax, bars, ACCENT)
     _time_axis(ax, first, last, dated)
     return figure
 
@@ -118,11 +118,11 @@ def pair_ratios(
     return figure
 
 
-def _days(times: object) -> Floats:
+def _date_numbers(times: object) -> Floats:
     return np.asarray(mdates.date2num(times))  # type: ignore[no-untyped-call]
 
 
-def _rows(labels: Sequence[str], extra_mm: float) -> tuple[Figure, Axes]:
+def _timeline_figure(labels: Sequence[str], extra_mm: float) -> tuple[Figure, Axes]:
     figure = new_figure(extra_mm + 4.2 * max(len(labels), 2))
     figure.set_layout_engine("constrained", w_pad=0.1)  # a long label prints a little wider
     ax = figure.add_subplot()
@@ -133,7 +133,7 @@ def _rows(labels: Sequence[str], extra_mm: float) -> tuple[Figure, Axes]:
     return figure, ax
 
 
-def _fill(ax: Axes, boxes: Iterable[tuple[float, float, int]], colour: ColorType) -> None:
+def _draw_bars(ax: Axes, boxes: Iterable[tuple[float, float, int]], colour: ColorType) -> None:
     """Bars from a start to a stop in a row, as one path, which keeps the file small."""
     corners = [
         [(start, row - 0.44), (stop, row - 0.44), (stop, row + 0.44), (start, row + 0.44)]
@@ -151,34 +151,34 @@ def _time_axis(ax: Axes, first: float, last: float, dated: bool, finest: str = "
     days = last - first
     if days > 100 or finest == "month":
         months = days / 30.4
-        most = _MOST_TICKS if dated else 13
-        every = next((n for n in (1, 2, 3, 6) if months / n <= most), 12 * ceil(months / 120))
-        ticks = _round_times(start, stop, "M", every)
-        labels = [_month_label(tick, every, dated) for tick in ticks]
+        max_ticks = _MAX_TICKS if dated else 13
+        step = next((n for n in (1, 2, 3, 6) if months / n <= max_ticks), 12 * ceil(months / 120))
+        ticks = _round_times(start, stop, "M", step)
+        labels = [_month_label(tick, step, dated) for tick in ticks]
     elif days > 3:
-        ticks = _round_times(start, stop, "D", ceil(days / _MOST_TICKS))
+        ticks = _round_times(start, stop, "D", ceil(days / _MAX_TICKS))
         labels = [f"{tick.day} {say.short_month(tick.month)}" for tick in ticks]
     else:
         steps = (1, 5, 10, 30, 60, 120, 180, 360, 720)
-        every = next(n for n in steps if 1440 * days / n <= _MOST_TICKS + 1)
-        ticks = _round_times(start, stop, "m", every)
+        step = next(n for n in steps if 1440 * days / n <= _MAX_TICKS + 1)
+        ticks = _round_times(start, stop, "m", step)
         labels = [
             f"{t:%H:%M}" if t.hour or t.minute else f"{t.day} {say.short_month(t.month)}"
             for t in ticks
         ]
-    ax.set_xticks(_days(ticks), labels)
+    ax.set_xticks(_date_numbers(ticks), labels)
 
 
 def _round_times(
-    start: np.datetime64, stop: np.datetime64, unit: str, every: int
+    start: np.datetime64, stop: np.datetime64, unit: str, step: int
 ) -> list[datetime.datetime]:
-    kind = f"datetime64[{unit}]"
-    times = np.arange(start.astype(kind), stop.astype(kind) + 1)
-    times = times[(times.astype(np.int64) % every == 0) & (times >= start) & (times < stop)]
+    dtype = f"datetime64[{unit}]"
+    times = np.arange(start.astype(dtype), stop.astype(dtype) + 1)
+    times = times[(times.astype(np.int64) % step == 0) & (times >= start) & (times < stop)]
     return list(times.astype("datetime64[s]").tolist())
 
 
-def _month_label(tick: datetime.datetime, every: int, dated: bool) -> str:
-    if every >= 12:
+def _month_label(tick: datetime.datetime, step_months: int, dated: bool) -> str:
+    if step_months >= 12:
         return str(tick.year)
     return f"{say.short_month(tick.month)} {tick.year}" if dated else say.short_month(tick.month)

@@ -36,10 +36,10 @@ def roses(rose: Rose, band_labels: Sequence[str]) -> Figure:
     figure = new_figure(74)
     left, right = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
     tops = np.cumsum([sector.band_frequency_pct for sector in rose.sectors], axis=1).T
-    reach = _draw_frame(left, tops[-1])
+    outer_pct = _draw_frame(left, tops[-1])
     shades = SCALE(np.linspace(0.2, 1, len(band_labels)))
     petals = [
-        left.add_patch(PathPatch(_petals(top / reach), facecolor=shade, linewidth=0))
+        left.add_patch(PathPatch(_petals(top / outer_pct), facecolor=shade, linewidth=0))
         for top, shade in zip(tops[::-1], shades[::-1], strict=True)
     ]
     left.set_title(_("Share of time"))
@@ -62,14 +62,14 @@ def sector_speeds(rose: Rose) -> Figure:
     figure = new_figure(52)
     ax = figure.add_subplot()
     width_deg = 360 / len(rose.sectors)
-    means_ms = {one.centre_deg: one.mean_ms for one in rose.sectors if one.mean_ms}
-    peaks_ms = {one.centre_deg: one.max_ms for one in rose.sectors if one.max_ms}
+    means_ms = {sector.centre_deg: sector.mean_ms for sector in rose.sectors if sector.mean_ms}
+    peaks_ms = {sector.centre_deg: sector.max_ms for sector in rose.sectors if sector.max_ms}
     ax.bar(list(means_ms), list(means_ms.values()), 0.7 * width_deg, color=MID, label=_("Mean"))
     if peaks_ms:
         ax.plot(list(peaks_ms), list(peaks_ms.values()), "v", color=INK, ms=4, label=_("Highest"))
         legend_above(figure, ax)
-    sides: dict[float, str] = {90 * at: say.cardinal(side) for at, side in enumerate("NESW")}
-    bearings = [one.centre_deg for one in rose.sectors][:: -(-len(rose.sectors) // 16)]
+    sides: dict[float, str] = {90 * index: say.cardinal(side) for index, side in enumerate("NESW")}
+    bearings = [sector.centre_deg for sector in rose.sectors][:: -(-len(rose.sectors) // 16)]
     ax.set_xticks(bearings, [sides.get(bearing) or say.degrees(bearing) for bearing in bearings])
     ax.set_xlim(-width_deg / 2, 360 - width_deg / 2)
     from_zero(ax, max([0, *means_ms.values(), *peaks_ms.values()]))
@@ -79,7 +79,7 @@ def sector_speeds(rose: Rose) -> Figure:
 
 @as_svg
 def overview(monthly_ms: Mapping[int, float], rose: Rose) -> Figure:
-    """The summary's picture: the year, and where the energy comes from."""
+    """The summary's figure: monthly mean speeds, and the energy rose."""
     figure = new_figure(54)
     grid = figure.add_gridspec(1, 2, width_ratios=(2, 1))
     ax = figure.add_subplot(grid[0] if rose.sectors else grid[:])
@@ -110,8 +110,8 @@ def emblem(rose: Rose) -> Figure:
 
 def _draw_energy(ax: Axes, rose: Rose, rings: int = 4) -> None:
     shares = np.array([sector.energy_pct for sector in rose.sectors])
-    reach = _draw_frame(ax, shares, rings)
-    ax.add_patch(PathPatch(_petals(shares / reach), facecolor=ACCENT, linewidth=0))
+    outer_pct = _draw_frame(ax, shares, rings)
+    ax.add_patch(PathPatch(_petals(shares / outer_pct), facecolor=ACCENT, linewidth=0))
     ax.set_title(_("Share of energy"))
 
 
@@ -121,19 +121,19 @@ def _draw_frame(ax: Axes, shares_pct: Floats, rings: int = 4) -> float:
     ticks = np.asarray(locator.tick_values(0, shares_pct.max()))[1:]
     if ticks.size > 2 and shares_pct.max() < 1.15 * ticks[-2]:
         ticks = ticks[:-1]  # a petal a little past the last ring beats a ring of empty space
-    reach = float(max(ticks[-1], shares_pct.max()))
+    outer_pct = float(max(ticks[-1], shares_pct.max()))
     # The ring labels go along the emptiest diagonal.
     bearings = np.radians([45, 135, 225, 315])
     centres = 2 * np.pi * np.arange(shares_pct.size) / shares_pct.size
     crowding = [shares_pct[np.cos(centres - bearing) > 0.7].max() for bearing in bearings]
-    free = bearings[int(np.argmin(crowding))]
+    label_bearing = bearings[int(np.argmin(crowding))]
     for tick in ticks:
-        radius = tick / reach
+        radius = tick / outer_pct
         ax.add_patch(Circle((0, 0), radius, fill=False, edgecolor=RULE, linewidth=0.6, zorder=0))
-        if tick > min(crowding) + 0.15 * reach or tick == ticks[-1]:  # clear of the petals
+        if tick > min(crowding) + 0.15 * outer_pct or tick == ticks[-1]:  # clear of the petals
             ax.text(
-                radius * np.sin(free),
-                radius * np.cos(free),
+                radius * np.sin(label_bearing),
+                radius * np.cos(label_bearing),
                 f"{say.plain(tick)} %",
                 color=MUTED,
                 fontsize=8,
@@ -146,7 +146,7 @@ def _draw_frame(ax: Axes, shares_pct: Floats, rings: int = 4) -> float:
         ax.text(1.12 * x, 1.12 * y, say.cardinal(name), ha="center", va="center_baseline")
     ax.set(xlim=(-1.22, 1.22), ylim=(-1.22, 1.22), aspect="equal")
     ax.set_axis_off()
-    return reach
+    return outer_pct
 
 
 def _petals(radii: Floats) -> Path:

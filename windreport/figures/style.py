@@ -88,7 +88,7 @@ def _register_fonts() -> None:
 
 
 def house_style() -> AbstractContextManager[None]:
-    """Whatever the user's own matplotlibrc says."""
+    """A context with the report's style, which overrides the user's matplotlibrc."""
     _register_fonts()
     return matplotlib.style.context(["default", _RC])
 
@@ -123,8 +123,8 @@ def from_zero(ax: Axes, highest: float) -> None:
 def legend_above(figure: Figure, *axes: Axes, columns: int = 4) -> None:
     """One legend outside the plot, where it can't cover the data."""
     entries = [ax.get_legend_handles_labels() for ax in axes]
-    handles = [handle for found, _ in entries for handle in found]
-    labels = [label for _, found in entries for label in found]
+    handles = [handle for ax_handles, _ in entries for handle in ax_handles]
+    labels = [label for _, ax_labels in entries for label in ax_labels]
     figure.legend(handles, labels, loc="outside upper center", ncols=columns)
 
 

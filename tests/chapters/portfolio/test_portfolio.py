@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 
 from windreport.chapters.common.blocks import Table
 from windreport.chapters.portfolio.ranking import write_portfolio
-from windreport.figures.maps import MOST_NUMBERED, ranked_map, spread
+from windreport.figures.maps import MAX_NUMBERED, ranked_map, spread
 from windreport.inputs.branding.presentation import read_house_style
 from windreport.inputs.files.folder import SiteFolder
 from windreport.language.catalogue import languages
@@ -61,7 +61,7 @@ def test_a_tie_has_no_winner():
 
 
 def test_p90_and_the_cost_of_energy_appear_where_a_site_has_them():
-    results = {name: released_results(name, [40 - at]) for at, name in enumerate("abc")}
+    results = {name: released_results(name, [40 - index]) for index, name in enumerate("abc")}
     for name, currency in (("a", "EUR"), ("b", "MAD")):
         finance = {"lcoe_per_mwh": 55.5, "currency": currency}
         results[name]["turbines"][0] |= {"p90_mwh": 1234, "finance": finance}
@@ -78,7 +78,7 @@ def test_a_turbine_is_ticked_only_if_it_meets_the_criterion():
         "b": released_results("B", [40, 26], one_seventh_pct=24),
     }
     marks = tables_of(results)["turbines-shared-1"].marks
-    assert [marks[row, at].text for row in (0, 1) for at in (1, 2)] == [
+    assert [marks[row, index].text for row in (0, 1) for index in (1, 2)] == [
         *("✓ 25.0 %", "24.96 %"),
         *("40.0 (24.0) %", "26.0 (24.0) %"),
     ]
@@ -97,7 +97,7 @@ def test_each_turbine_of_each_site_is_shown_once_in_a_few_narrow_tables(count):
     assert max(len(table.data.columns) for table in tables) <= 9
 
 
-@pytest.mark.parametrize("count", [2, 12, MOST_NUMBERED])
+@pytest.mark.parametrize("count", [2, 12, MAX_NUMBERED])
 def test_sites_on_one_spot_do_not_hide_each_other(count):
     points = np.array([[600.0, 200]] + [[20.0, 150]] * count)
     spots = spread(points, 15, np.array([640, 320]))
@@ -121,9 +121,9 @@ def test_a_failed_site_is_named_and_shows_no_figure():
 @pytest.mark.parametrize("language", languages())
 def test_the_language_is_that_of_the_defaults_or_of_all_the_sites(language):
     def language_of(spoken, shared=None):
-        results = {str(at): released_results("A", [30]) for at in range(len(spoken))}
-        for site, one in zip(results.values(), spoken, strict=True):
-            site["site"]["language"] = one
+        results = {str(index): released_results("A", [30]) for index in range(len(spoken))}
+        for site, site_language in zip(results.values(), spoken, strict=True):
+            site["site"]["language"] = site_language
         page = files_of(results, style=HouseStyle(shared))["index.html"].decode()
         return page.partition('lang="')[2].partition('"')[0]
 

@@ -61,14 +61,14 @@ def test_every_requested_height_is_shown_by_month_and_with_its_gain(two_years):
         assert {f"{height_m} m" for height_m in HEIGHTS_M} <= set(column(tables[name].data.rows, 0))
     assert tables["speed-monthly"].data.rows[-1][1] == approx(3 * (140 / 80) ** 0.2)
     gains_pct = {row[0]: row[2] for row in tables["gain"].data.rows}
-    assert [gains_pct[at] for at in HEIGHTS_M] == approx(
-        [100 * (at / 80) ** 0.2 - 100 for at in HEIGHTS_M]
+    assert [gains_pct[height_m] for height_m in HEIGHTS_M] == approx(
+        [100 * (height_m / 80) ** 0.2 - 100 for height_m in HEIGHTS_M]
     )
 
 
 def test_every_estimator_is_drawn(two_years):
     panels = blocks(speed.write(two_years))["estimator-fits"].drawing.args[1]
-    assert {title for title, *_ in panels} == {one.label for one in ESTIMATORS.values()}
+    assert {title for title, *_ in panels} == {estimator.label for estimator in ESTIMATORS.values()}
 
 
 def test_a_typical_year_has_no_years(two_years):

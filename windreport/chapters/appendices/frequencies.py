@@ -1,4 +1,4 @@
-"""Appendix: the frequency table, and the other tables that are for looking up."""
+"""Appendix: the frequency table, and the other reference tables."""
 
 from collections.abc import Mapping
 
@@ -31,7 +31,7 @@ def write(assessment: Assessment) -> Chapter:
 
 
 def bins_label(assessment: Assessment) -> str:
-    """What the histogram's shares are."""
+    """The histogram's label: whether its frequencies are measured, modelled or published."""
     if series := assessment.site.series:
         return _("Modelled") if series.modelled else _("Measured")
     return _("Tabulated") if assessment.distribution.observed else _("Computed")
@@ -46,7 +46,7 @@ def frequency_data(assessment: Assessment) -> Data:
         _("Weibull") if fitted else None,
         _("Rayleigh") if distribution.headline.method != "rayleigh" else None,
     ]
-    shown = [at for at, label in enumerate(labels) if label]
+    shown = [index for index, label in enumerate(labels) if label]
     titles = [label for label in labels if label]
     columns = [
         Column(_("Speed"), "m/s"),
@@ -55,12 +55,18 @@ def frequency_data(assessment: Assessment) -> Data:
         *(Column(_("{what}, cumulative", what=title), "%", say.hundredths) for title in titles),
     ]
     rows: list[list[Cell]] = []
-    for one in distribution.bins:
-        within = one.frequency_pct, one.fitted_pct, one.rayleigh_pct
-        below = one.cumulative_pct, one.fitted_cumulative_pct, one.rayleigh_cumulative_pct
-        speeds = _("{low} to {high}", low=say.plain(one.from_ms), high=say.plain(one.to_ms))
-        shares = [values[at] for values in (within, below) for at in shown]
-        rows.append([speeds, one.hours_per_year, *shares])
+    for speed_bin in distribution.bins:
+        in_bin_pct = speed_bin.frequency_pct, speed_bin.fitted_pct, speed_bin.rayleigh_pct
+        cumulative_pct = (
+            speed_bin.cumulative_pct,
+            speed_bin.fitted_cumulative_pct,
+            speed_bin.rayleigh_cumulative_pct,
+        )
+        speeds = _(
+            "{low} to {high}", low=say.plain(speed_bin.from_ms), high=say.plain(speed_bin.to_ms)
+        )
+        shares = [values[index] for values in (in_bin_pct, cumulative_pct) for index in shown]
+        rows.append([speeds, speed_bin.hours_per_year, *shares])
     return Data(columns, rows).without_empty_columns()
 
 

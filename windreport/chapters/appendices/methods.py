@@ -8,7 +8,7 @@ from windreport.model.assessment import Assessment
 
 def write(assessment: Assessment) -> Chapter:
     notes = list(all_notes(assessment))
-    sources = sorted({source for one in notes for source in one.sources})
-    blocks = [block for one in notes for block in one.methods]
+    sources = sorted({source for chapter_notes in notes for source in chapter_notes.sources})
+    blocks = [block for chapter_notes in notes for block in chapter_notes.methods]
     blocks += [Heading(_("Sources")), Bullets(sources)]
     return Chapter("methods", _("Methods"), blocks, appendix=True)

@@ -11,7 +11,7 @@ from windreport.model.assessment import Assessment
 from windreport.model.columns import by_reason
 from windreport.model.site import Setting, Site
 
-_MOST_NAMES = 30
+_MAX_NAMES = 30
 
 
 def write(assessment: Assessment) -> Chapter:
@@ -30,9 +30,9 @@ def write(assessment: Assessment) -> Chapter:
     )
     # Published figures are not screened, so the limits of the screening took no part.
     used = [
-        one
-        for one in site.settings
-        if one.value != _("not set") and (site.series or not one.key.startswith("quality."))
+        setting
+        for setting in site.settings
+        if setting.value != _("not set") and (site.series or not setting.key.startswith("quality."))
     ]
     return Chapter(
         "provenance",
@@ -54,7 +54,7 @@ def write(assessment: Assessment) -> Chapter:
 
 
 def _columns(site: Site) -> list[Table]:
-    """For each input, a row of the columns that were used, and one for each reason not to."""
+    """For each input, a row of the columns used, and a row for each reason to skip a column."""
     records = [(_("Wind data"), site.series)]
     records += [(_("Long-term reference"), site.reference.series)] if site.reference else []
     inputs = [*((name, series.columns) for name, series in records if series), *site.table_columns]
@@ -65,7 +65,7 @@ def _columns(site: Site) -> list[Table]:
         for reason, names in by_reason(use for use in uses if not use.used).items():
             groups[_("Not used. {reason}", reason=say.capital(reason))] = names
         rows += [
-            (name, say.listing(names, most=_MOST_NAMES), outcome)
+            (name, say.listing(names, most=_MAX_NAMES), outcome)
             for outcome, names in groups.items()
             if names
         ]
@@ -92,7 +92,7 @@ def _settings(settings: Sequence[Setting]) -> Data:
     origins = {True: pgettext("a setting", "Default"), False: pgettext("a setting", "Given")}
     return Data(
         [Column(_("Setting")), Column(_("Value")), Column(_("Origin"))],
-        [(one.key, one.value, origins[one.is_default]) for one in settings],
+        [(setting.key, setting.value, origins[setting.is_default]) for setting in settings],
     )
 
 
@@ -105,7 +105,7 @@ def _by_block(settings: Sequence[Setting]) -> list[Setting]:
     return [
         Setting(
             block,
-            "; ".join(f"{one.key.rpartition('.')[2]}: {one.value}" for one in group),
+            "; ".join(f"{setting.key.rpartition('.')[2]}: {setting.value}" for setting in group),
             is_default,
         )
         if len(group) > 1

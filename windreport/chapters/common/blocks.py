@@ -19,20 +19,20 @@ class Ref:
 
 
 class Paragraph:
-    """Text and references. `places` fill the {named} places of the text."""
+    """Text and references. `fields` fill the text's {named} placeholders."""
 
     kind = "paragraph"
 
-    def __init__(self, *parts: str | Ref, **places: str | Ref) -> None:
-        self.parts = tuple(piece for part in parts for piece in _filled(part, places))
+    def __init__(self, *parts: str | Ref, **fields: str | Ref) -> None:
+        self.parts = tuple(piece for part in parts for piece in _fill_placeholders(part, fields))
 
 
-def _filled(part: str | Ref, places: dict[str, str | Ref]) -> list[str | Ref]:
-    if isinstance(part, Ref) or not places:
+def _fill_placeholders(part: str | Ref, fields: dict[str, str | Ref]) -> list[str | Ref]:
+    if isinstance(part, Ref) or not fields:
         return [part]
     pieces: list[str | Ref] = []
-    for at, text in enumerate(re.split(rf"\{{({'|'.join(places)})\}}", part)):
-        piece = places[text] if at % 2 else text
+    for index, text in enumerate(re.split(rf"\{{({'|'.join(fields)})\}}", part)):
+        piece = fields[text] if index % 2 else text
         # Unbroken text lets a number stay on a line with its unit.
         if isinstance(piece, str) and pieces and isinstance(pieces[-1], str):
             pieces[-1] += piece
@@ -101,8 +101,15 @@ class Data:
     rows: Sequence[Sequence[Cell]]
 
     def without_empty_columns(self) -> "Data":
-        kept = [at for at in range(len(self.columns)) if any(r[at] is not None for r in self.rows)]
-        return Data([self.columns[at] for at in kept], [[r[at] for at in kept] for r in self.rows])
+        kept = [
+            index
+            for index in range(len(self.columns))
+            if any(r[index] is not None for r in self.rows)
+        ]
+        return Data(
+            [self.columns[index] for index in kept],
+            [[r[index] for index in kept] for r in self.rows],
+        )
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,10 @@ def by_month_data(
     """Only the months that some row has."""
     months = sorted({month for row in rows.values() for month in row})
     return Data(
-        [Column(title), *(Column(say.capital(say.short_month(at)), "", show) for at in months)],
+        [
+            Column(title),
+            *(Column(say.capital(say.short_month(month)), "", show) for month in months),
+        ],
         [[name, *map(row.get, months)] for name, row in rows.items()],
     )
 
@@ -34,10 +37,12 @@ def month_by_year_table(
     name: str, caption: str, months: Sequence[MonthOfYear], quantity: str
 ) -> list[Table]:
     """No table where there is only one year, which the monthly one shows."""
-    kept = [one for one in months if one.data_days is None or one.data_days >= HALF_MONTH_DAYS]
-    if len({one.year for one in kept}) < 2:
+    kept = [
+        month for month in months if month.data_days is None or month.data_days >= HALF_MONTH_DAYS
+    ]
+    if len({month.year for month in kept}) < 2:
         return []
-    cells = {(one.year, one.month): getattr(one, quantity) for one in kept}
+    cells = {(month.year, month.month): getattr(month, quantity) for month in kept}
     note = _("A month with under {n} days of data is left out.", n=HALF_MONTH_DAYS)
     data = by_year_and_month_data(cells, say.hundredths)
     return [Table(name, caption, data, note if len(kept) < len(months) else "")]

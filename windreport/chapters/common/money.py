@@ -1,4 +1,4 @@
-"""Amounts of money, rounded to what is known."""
+"""Amounts of money, rounded to three significant digits."""
 
 from windreport.chapters.common.blocks import Column
 from windreport.language import _

@@ -1,4 +1,4 @@
-"""What a chapter adds to the pages that speak for the whole report."""
+"""What a chapter adds to the limits, the methods, the sources and the glossary."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

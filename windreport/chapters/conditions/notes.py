@@ -10,8 +10,8 @@ from windreport.model.conditions import Conditions
 
 
 def notes(assessment: Assessment) -> Notes:
-    found = assessment.conditions
-    methods = list(_methods(found))
+    conditions = assessment.conditions
+    methods = list(_methods(conditions))
     terms = [
         (
             _("IEC class"),
@@ -21,42 +21,42 @@ def notes(assessment: Assessment) -> Notes:
             ),
         )
     ]
-    if found.turbulence:
+    if conditions.turbulence:
         text = _("How much the speed varies within ten minutes, as a share of its mean.")
         terms.append((_("Turbulence intensity"), text))
-    if found.extreme:
+    if conditions.extreme:
         text = _("The 10-minute mean speed that has one chance in fifty of coming in any year.")
         terms.append((_("50-year speed"), text))
     return Notes(
-        gaps=list(_gaps(found)),
+        gaps=list(_gaps(conditions)),
         methods=[Heading(_("Site conditions")), *methods] if methods else [],
         terms=terms,
     )
 
 
-def _gaps(found: Conditions) -> Iterator[tuple[str, str]]:
-    if not found.turbulence or not found.turbulence.iec_category:
+def _gaps(conditions: Conditions) -> Iterator[tuple[str, str]]:
+    if not conditions.turbulence or not conditions.turbulence.iec_category:
         text = _(
             "No turbulence category is given. It needs six months or more of the standard "
             "deviation of each 10-minute record at the top anemometer, strong winds included."
         )
         yield _("Turbulence"), text
-    if not found.extreme or found.extreme.understated:
+    if not conditions.extreme or conditions.extreme.understated:
         text = _(
             "The site has no IEC class, so no turbine is shown to suit it. The 50-year speed "
             "behind a class needs a full year of measured 10-minute means."
         )
         yield _("Extreme wind"), text
-    elif not all(hub.iec_class for hub in found.hubs):
+    elif not all(hub.iec_class for hub in conditions.hubs):
         text = _("A hub more than twice as high as the top anemometer is given no IEC class.")
         yield _("Extreme wind"), text
-    elif not all(hub.turbine.iec_classes for hub in found.hubs):
+    elif not all(hub.turbine.iec_classes for hub in conditions.hubs):
         text = _("A turbine can be shown to suit the site only when its maker’s class is given.")
         yield _("IEC class"), text
 
 
-def _methods(found: Conditions) -> Iterator[Block]:
-    if found.turbulence:
+def _methods(conditions: Conditions) -> Iterator[Block]:
+    if conditions.turbulence:
         yield Paragraph(
             _(
                 "Turbulence intensity I is a record’s standard deviation over its mean v. In each "
@@ -69,7 +69,7 @@ def _methods(found: Conditions) -> Iterator[Block]:
             "μ(I) + 1.28 σ(I) ≤ Iref (0.75 v + 5.6)/v",
             r"\langle I\rangle + 1.28\,\sigma_I \leq I_\mathrm{ref}\,(0.75\,v + 5.6)\,/\,v",
         )
-    if found.extreme:
+    if conditions.extreme:
         yield Paragraph(
             _(
                 "Gumbel’s u and b come from the peaks by probability-weighted moments. The first "

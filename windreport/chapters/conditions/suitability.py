@@ -62,31 +62,31 @@ def class_name(iec_class: IecClass) -> str:
 
 
 def write(assessment: Assessment) -> Chapter | None:
-    found = assessment.conditions
-    panels = _panels(found, 360 / assessment.site.analysis.sectors)
-    ruled_out = any(hub.suitability == "unsuited" for hub in found.hubs)
-    if not (found.turbulence or found.extreme or panels or ruled_out):
+    conditions = assessment.conditions
+    panels = _panels(conditions, 360 / assessment.site.analysis.sectors)
+    ruled_out = any(hub.suitability == "unsuited" for hub in conditions.hubs)
+    if not (conditions.turbulence or conditions.extreme or panels or ruled_out):
         return None
     blocks: list[Block] = [
-        _finding(found, found.of(assessment.project_results.project.turbine)),
-        _classes(found, assessment.project_results.ranked),
+        _finding(conditions, conditions.of(assessment.project_results.project.turbine)),
+        _iec_class_table(conditions, assessment.project_results.ranked),
     ]
-    if found.extreme:
-        blocks += [Heading(_("Extreme wind")), *_extreme(assessment, found.extreme)]
-    if found.turbulence:
-        blocks += [Heading(_("Turbulence")), *_turbulence(found.turbulence)]
+    if conditions.extreme:
+        blocks += [Heading(_("Extreme wind")), *_extreme(assessment, conditions.extreme)]
+    if conditions.turbulence:
+        blocks += [Heading(_("Turbulence")), *_turbulence(conditions.turbulence)]
     if panels:
-        blocks += [Heading(_("By direction and hour")), *_patterns(found, panels)]
+        blocks += [Heading(_("By direction and hour")), *_patterns(conditions, panels)]
     return Chapter("conditions", _("Site conditions"), blocks)
 
 
-def _finding(found: Conditions, hub: HubConditions) -> Finding:
+def _finding(conditions: Conditions, hub: HubConditions) -> Finding:
     height = say.height(hub.turbine.hub_height_m)
     if hub.iec_class and hub.v50_ms:
-        places = {"height": height, "v50": say.speed(hub.v50_ms), "mean": say.speed(hub.mean_ms)}
+        fields = {"height": height, "v50": say.speed(hub.v50_ms), "mean": say.speed(hub.mean_ms)}
         name = class_name(hub.iec_class)
         sentences = [
-            _("At {height} the mean speed is {mean} and the 50-year speed {v50}.", **places),
+            _("At {height} the mean speed is {mean} and the 50-year speed {v50}.", **fields),
             _("The site lies beyond the standard IEC classes, and calls for a special one, S.")
             if name == iec.SPECIAL
             else _("The site calls for a turbine of IEC class {name} or stronger.", name=name),
@@ -103,13 +103,17 @@ def _finding(found: Conditions, hub: HubConditions) -> Finding:
         ("suits_speed", _("Built for these speeds, with turbulence unchecked: {names}.")),
         ("unsuited", _("Ruled out by these conditions: {names}.")),
     ):
-        if names := [one.turbine.name for one in found.hubs if one.suitability == outcome]:
+        if names := [
+            other_hub.turbine.name
+            for other_hub in conditions.hubs
+            if other_hub.suitability == outcome
+        ]:
             sentences.append(text.format(names=say.listing(names, most=4)))
     return Finding(*sentences)
 
 
-def _classes(found: Conditions, ranked: tuple[Turbine, ...]) -> Table:
-    understated = bool(found.extreme and found.extreme.understated)
+def _iec_class_table(conditions: Conditions, ranked: tuple[Turbine, ...]) -> Table:
+    understated = bool(conditions.extreme and conditions.extreme.understated)
     v50_title = _("50-year speed, understated") if understated else _("50-year speed")
     columns = [
         col.turbine(),
@@ -125,10 +129,10 @@ def _classes(found: Conditions, ranked: tuple[Turbine, ...]) -> Table:
         (
             *(hub.turbine.name, hub.turbine.hub_height_m, hub.mean_ms, hub.v50_ms),
             _interval(hub.v50_low_ms, hub.v50_high_ms),
-            _needed(hub),
+            _required_class(hub),
             *(built_for(hub.turbine), suitability(hub.suitability)),
         )
-        for hub in map(found.of, ranked)
+        for hub in map(conditions.of, ranked)
     ]
     note = _(
         "Classes III, II and I allow a 50-year speed of 37.5, 42.5 and 50 m/s, and a mean of a "
@@ -137,7 +141,7 @@ def _classes(found: Conditions, ranked: tuple[Turbine, ...]) -> Table:
     )
     if any(built.tropical for turbine in ranked for built in turbine.iec_classes):
         note += " " + _("Class T, for tropical cyclones, allows a 50-year speed of 57 m/s.")
-    if any(_borderline(hub) for hub in found.hubs):
+    if any(_is_borderline(hub) for hub in conditions.hubs):
         note += " " + _("* The top of the interval would call for a stronger class.")
     caption = _("What the wind at each hub calls for, following the method of IEC 61400-1.")
     return Table("iec-classes", caption, Data(columns, rows).without_empty_columns(), note)
@@ -149,15 +153,15 @@ def _interval(low_ms: float | None, high_ms: float | None) -> str | None:
     return f"{say.whole(low_ms)}–{say.whole(high_ms)}"
 
 
-def _borderline(hub: HubConditions) -> bool:
+def _is_borderline(hub: HubConditions) -> bool:
     if not hub.iec_class or class_name(hub.iec_class) == iec.SPECIAL:
         return False
     return iec.speed_class(hub.mean_ms, hub.v50_high_ms or 0) != hub.least_class
 
 
-def _needed(hub: HubConditions) -> str | None:
+def _required_class(hub: HubConditions) -> str | None:
     if hub.iec_class:
-        return class_name(hub.iec_class) + "*" * _borderline(hub)
+        return class_name(hub.iec_class) + "*" * _is_borderline(hub)
     if hub.least_class == iec.SPECIAL:
         return iec.SPECIAL
     if hub.least_class == iec.speed_class(0):
@@ -168,8 +172,8 @@ def _needed(hub: HubConditions) -> str | None:
 def _extreme(assessment: Assessment, extreme: Extreme) -> list[Block]:
     used, *others = extreme.fits
     height = say.height(extreme.height_m)
-    sentences = [_estimate(assessment, used, height)]
-    sentences += [_estimate(assessment, fit, height) for fit in others]
+    sentences = [_v50_sentence(assessment, used, height)]
+    sentences += [_v50_sentence(assessment, fit, height) for fit in others]
     if others:
         sentences.append(_("The higher of the two is used."))
     if any(hub.turbine.hub_height_m != extreme.height_m for hub in assessment.conditions.hubs):
@@ -201,45 +205,48 @@ def _extreme(assessment: Assessment, extreme: Extreme) -> list[Block]:
     ]
 
 
-def _estimate(assessment: Assessment, fit: ExtremeFit, height: str) -> str:
-    places = {"count": say.whole(len(fit.peaks_ms)), "v50": say.speed(fit.v50_ms), "height": height}
+def _v50_sentence(assessment: Assessment, fit: ExtremeFit, height: str) -> str:
+    fields = {"count": say.whole(len(fit.peaks_ms)), "v50": say.speed(fit.v50_ms), "height": height}
     if fit.method == "independent_storms":
         return _(
             "The {count} strongest storms of the record give a 50-year speed of {v50} at {height}.",
-            **places,
+            **fields,
         )
     if fit.method == "yearly_maxima":
-        return _("The {count} yearly maxima give a 50-year speed of {v50} at {height}.", **places)
+        return _("The {count} yearly maxima give a 50-year speed of {v50} at {height}.", **fields)
     assert assessment.long_term
     return _(
         "The reference’s {count} yearly maxima give a 50-year speed of {v50} at {height}, once "
         "multiplied by {ratio}: the ratio of the site’s storm peaks to the reference’s.",
         ratio=say.hundredths(assessment.long_term.peak_ratio or 1),
-        **places,
+        **fields,
     )
 
 
-def _turbulence(found: Turbulence) -> list[Block]:
-    height, sentences = say.height(found.height_m), []
-    if found.at_15:
+def _turbulence(turbulence: Turbulence) -> list[Block]:
+    height, sentences = say.height(turbulence.height_m), []
+    if turbulence.at_15:
         sentences.append(
             _(
                 "At {height} and 15 m/s the turbulence intensity averages {mean}, and its "
                 "representative value is {representative}.",
                 height=height,
-                mean=say.percent(100 * found.at_15.mean),
-                representative=say.percent(100 * found.at_15.representative),
+                mean=say.percent(100 * turbulence.at_15.mean),
+                representative=say.percent(100 * turbulence.at_15.representative),
             )
         )
-    if found.iec_category:
-        places = {"low": say.whole(found.tested_ms[0]), "high": say.whole(found.tested_ms[-1])}
+    if turbulence.iec_category:
+        fields = {
+            "low": say.whole(turbulence.tested_ms[0]),
+            "high": say.whole(turbulence.tested_ms[-1]),
+        }
         sentences.append(
-            _("Between {low} and {high} m/s it exceeds the limit of every category.", **places)
-            if found.iec_category == iec.SPECIAL
+            _("Between {low} and {high} m/s it exceeds the limit of every category.", **fields)
+            if turbulence.iec_category == iec.SPECIAL
             else _(
                 "The lowest category whose limit holds from {low} to {high} m/s is {category}.",
-                category=found.iec_category,
-                **places,
+                category=turbulence.iec_category,
+                **fields,
             )
         )
     else:
@@ -251,36 +258,45 @@ def _turbulence(found: Turbulence) -> list[Block]:
         Column(_("Mean"), "%"),
         Column(_("Representative"), "%"),
     ]
-    rows = [(b.centre, b.records, 100 * b.mean, 100 * b.representative) for b in found.bins]
+    rows = [(b.centre, b.records, 100 * b.mean, 100 * b.representative) for b in turbulence.bins]
     return [
         Paragraph(" ".join(sentences), figure=Ref("turbulence")),
         Figure(
             "turbulence",
             _("Turbulence intensity at {height}, against the IEC categories.", height=height),
             _("Lines of mean and representative turbulence by speed, among four limits."),
-            turbulence_by_speed(found.bins, found.tested_ms),
+            turbulence_by_speed(turbulence.bins, turbulence.tested_ms),
             Data(columns, rows),
         ),
     ]
 
 
-def _panels(found: Conditions, sector_deg: float) -> list[PatternPanel]:
-    sectors = found.turbulence.sectors if found.turbulence else ()
+def _panels(conditions: Conditions, sector_deg: float) -> list[PatternPanel]:
+    sectors = conditions.turbulence.sectors if conditions.turbulence else ()
     shear = _("Shear exponent")
     panels = (
         PatternPanel(
             _("Mean turbulence (%)"), {s.centre: 100 * s.mean for s in sectors}, sector_deg
         ),
-        PatternPanel(shear, {one.at: one.alpha for one in found.shear_by_sector}, sector_deg),
-        PatternPanel(shear, {one.at: one.alpha for one in found.shear_by_hour}, 1, by_hour=True),
+        PatternPanel(
+            shear,
+            {shear_bin.at: shear_bin.alpha for shear_bin in conditions.shear_by_sector},
+            sector_deg,
+        ),
+        PatternPanel(
+            shear,
+            {shear_bin.at: shear_bin.alpha for shear_bin in conditions.shear_by_hour},
+            1,
+            by_hour=True,
+        ),
     )
     return [panel for panel in panels if len(panel.values) > 1]
 
 
-def _patterns(found: Conditions, panels: list[PatternPanel]) -> list[Block]:
+def _patterns(conditions: Conditions, panels: list[PatternPanel]) -> list[Block]:
     sentences = []
-    if found.turbulence and len(found.turbulence.sectors) > 1:
-        means_pct = [100 * sector.mean for sector in found.turbulence.sectors]
+    if conditions.turbulence and len(conditions.turbulence.sectors) > 1:
+        means_pct = [100 * sector.mean for sector in conditions.turbulence.sectors]
         sentences.append(
             _(
                 "In winds of {speed} m/s or more, the mean turbulence of a sector lies between "
@@ -292,23 +308,25 @@ def _patterns(found: Conditions, panels: list[PatternPanel]) -> list[Block]:
         )
     for bins, varied, steady in (
         (
-            found.shear_by_sector,
+            conditions.shear_by_sector,
             _("By direction, the shear exponent runs from {low} to {high}."),
             _("The shear exponent is {low} in every direction."),
         ),
         (
-            found.shear_by_hour,
+            conditions.shear_by_hour,
             _("By hour, the shear exponent runs from {low} to {high}."),
             _("The shear exponent is {low} at every hour."),
         ),
     ):
         if len(bins) > 1:
-            low, high = (say.hundredths(pick(one.alpha for one in bins)) for pick in (min, max))
+            low, high = (
+                say.hundredths(pick(shear_bin.alpha for shear_bin in bins)) for pick in (min, max)
+            )
             sentences.append((steady if low == high else varied).format(low=low, high=high))
     rows: list[tuple[Cell, ...]] = [
-        (panel.label, *((None, at) if panel.by_hour else (at, None)), value)
+        (panel.label, *((None, position) if panel.by_hour else (position, None)), value)
         for panel in panels
-        for at, value in panel.values.items()
+        for position, value in panel.values.items()
     ]
     columns = [
         Column(_("Quantity")),

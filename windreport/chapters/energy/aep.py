@@ -1,4 +1,4 @@
-"""What each turbine would yield."""
+"""The Energy chapter: each turbine's gross and net annual energy production (AEP)."""
 
 from functools import partial
 
@@ -40,13 +40,13 @@ def write(assessment: Assessment) -> Chapter:
     order = assessment.project_results.ranked
     ranked = sorted(assessment.yields, key=lambda candidate: order.index(candidate.turbine))
     single = assessment.project_results.single
-    shown = [single, *(found for found in ranked if found is not single)][:MAX_CURVES]
+    shown = [single, *(candidate for candidate in ranked if candidate is not single)][:MAX_CURVES]
     blocks: list[Block] = [
         _finding(assessment),
         _method(assessment),
-        _yields(assessment, ranked),
-        _curves(single, shown),
-        _turbines(ranked),
+        _yield_table(assessment, ranked),
+        _power_curve_figure(single, shown),
+        _turbine_table(ranked),
         Heading(_("From gross to net")),
         *_losses(assessment),
         *uncertainty_p90.section(assessment.project_results),
@@ -57,7 +57,7 @@ def write(assessment: Assessment) -> Chapter:
 
 
 def _finding(assessment: Assessment) -> Finding:
-    """It opens with the project, as the summary does."""
+    """The opening sentences. The project's AEP comes first, as in the summary."""
     single, yields, farm = assessment.project_results.single, assessment.yields, assessment.farm
     percent = partial(verdict_text.capacity_factor, assessment)
     project = assessment.project_results.project
@@ -84,7 +84,9 @@ def _finding(assessment: Assessment) -> Finding:
         sentences.append(_("Under the 1/7 law the factor would be {factor} %.", factor=cautious))
     sentences.append(uncertainty_p90.finding(assessment.project_results))
     eligible = [
-        one for one in yields if not (_is_ruled_out(assessment, one) or one.turbine.beyond_betz)
+        candidate
+        for candidate in yields
+        if not (_is_ruled_out(assessment, candidate) or candidate.turbine.beyond_betz)
     ]
     if (best := assessment.best) is not single and eligible:
         sentences.append(
@@ -97,7 +99,7 @@ def _finding(assessment: Assessment) -> Finding:
         )
     if len(yields) > 1 and not farm and eligible:
         sentences.append(_how_many_pass(assessment))
-        largest = max(eligible, key=lambda found: found.net_mwh)
+        largest = max(eligible, key=lambda candidate: candidate.net_mwh)
         name, energy = largest.turbine.name, say.energy(largest.net_mwh)
         if energy != say.energy(single.net_mwh):
             sentences.append(
@@ -112,23 +114,23 @@ def _is_ruled_out(assessment: Assessment, candidate: TurbineYield) -> bool:
 
 def _how_many_pass(assessment: Assessment) -> str:
     limit, yields = assessment.verdict.capacity_factor.threshold, assessment.yields
-    passing = sum(found.cautious_capacity_factor_pct >= limit for found in yields)
-    places = {"count": say.whole(len(yields)), "limit": say.plain(limit)}
+    passing = sum(candidate.cautious_capacity_factor_pct >= limit for candidate in yields)
+    fields = {"count": say.whole(len(yields)), "limit": say.plain(limit)}
     if passing == len(yields):
-        return _("Every turbine assessed reaches the {limit} % criterion.", **places)
+        return _("Every turbine assessed reaches the {limit} % criterion.", **fields)
     if assessment.shear.measured:
         if not passing:
-            return _("No turbine assessed reaches the {limit} % criterion.", **places)
+            return _("No turbine assessed reaches the {limit} % criterion.", **fields)
         return ngettext(
             "Of the {count} turbines assessed, {n} reaches the {limit} % criterion.",
             "Of the {count} turbines assessed, {n} reach the {limit} % criterion.",
             passing,
-            **places,
+            **fields,
         )
     if not passing:
         return _(
             "No turbine assessed reaches the {limit} % criterion under both height profiles.",
-            **places,
+            **fields,
         )
     return ngettext(
         "Of the {count} turbines assessed, {n} reaches the {limit} % criterion under both height "
@@ -136,7 +138,7 @@ def _how_many_pass(assessment: Assessment) -> str:
         "Of the {count} turbines assessed, {n} reach the {limit} % criterion under both height "
         "profiles.",
         passing,
-        **places,
+        **fields,
     )
 
 
@@ -165,7 +167,7 @@ def _method(assessment: Assessment) -> Paragraph:
     return Paragraph(" ".join(sentences), figure=Ref("power-curves"))
 
 
-def _yields(assessment: Assessment, ranked: list[TurbineYield]) -> Table:
+def _yield_table(assessment: Assessment, ranked: list[TurbineYield]) -> Table:
     net_factor = partial(verdict_text.capacity_factor, assessment)
     columns = [
         col.turbine(),
@@ -186,26 +188,28 @@ def _yields(assessment: Assessment, ranked: list[TurbineYield]) -> Table:
         for y in ranked
     ]
     note = _("CF is the capacity factor.")
-    ruled_out = [one.turbine.name for one in ranked if _is_ruled_out(assessment, one)]
+    ruled_out = [
+        candidate.turbine.name for candidate in ranked if _is_ruled_out(assessment, candidate)
+    ]
     if ruled_out:
         names = say.listing(ruled_out, most=4)
         note += " " + _("Ruled out by the site, and shown for comparison: {names}.", names=names)
-    elif len(ranked) > 1 and not any(one.turbine.beyond_betz for one in ranked):
+    elif len(ranked) > 1 and not any(candidate.turbine.beyond_betz for candidate in ranked):
         note += " " + (
             _("The turbines are ranked by net CF.")
             if assessment.shear.measured
             else _("The turbines are ranked by the lower of the two net CFs.")
         )
     data = Data(columns, rows).without_empty_columns()
-    own = [
+    project_rows = [
         row
         for row, candidate in enumerate(ranked)
         if candidate is assessment.project_results.single
     ]
-    return Table("yields", _("A year’s yield from one turbine."), data, note, own)
+    return Table("yields", _("A year’s yield from one turbine."), data, note, project_rows)
 
 
-def _turbines(ranked: list[TurbineYield]) -> Table:
+def _turbine_table(ranked: list[TurbineYield]) -> Table:
     columns = [
         col.turbine(),
         Column(_("Power curve")),
@@ -222,7 +226,7 @@ def _turbines(ranked: list[TurbineYield]) -> Table:
         for y in ranked
     ]
     note = ""
-    if any(found.turbine.source == "library" for found in ranked):
+    if any(candidate.turbine.source == "library" for candidate in ranked):
         note = _(
             "Library curves are those of the Open Energy Database, as shipped with windpowerlib. "
             "Confirm them with the manufacturer."
@@ -231,11 +235,14 @@ def _turbines(ranked: list[TurbineYield]) -> Table:
     return Table("turbines", _("The turbines assessed."), data, note)
 
 
-def _curves(single: TurbineYield, shown: list[TurbineYield]) -> Figure:
-    turbines, hub = [found.turbine for found in shown], say.height(single.turbine.hub_height_m)
+def _power_curve_figure(single: TurbineYield, shown: list[TurbineYield]) -> Figure:
+    turbines, hub = (
+        [candidate.turbine for candidate in shown],
+        say.height(single.turbine.hub_height_m),
+    )
     speed_ms = np.arange(0, max(turbine.curve.cut_out_ms for turbine in turbines) + 1, 0.5)
     # A bin's share stands in the row of its middle.
-    shares = {at + 0.5: share for at, share in enumerate(single.hub_frequency_pct)}
+    shares = {from_ms + 0.5: share for from_ms, share in enumerate(single.hub_frequency_pct)}
     columns = [
         Column(_("Speed"), "m/s"),
         Column(_("Time in the 1 m/s bin at {height}", height=hub), "%"),

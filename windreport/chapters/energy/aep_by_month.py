@@ -20,12 +20,12 @@ def section(assessment: Assessment) -> list[Block]:
 
 def _by_month(assessment: Assessment) -> list[Block]:
     single, evidence = assessment.project_results.single, assessment.evidence
-    low, high = (say.energy(pick(one.net_mwh for one in single.monthly)) for pick in (min, max))
-    places = {"name": single.turbine.name, "low": low, "high": high}
+    low, high = (say.energy(pick(month.net_mwh for month in single.monthly)) for pick in (min, max))
+    fields = {"name": single.turbine.name, "low": low, "high": high}
     text = (
-        _("Each month’s net yield from one {name} is about {high}.", **places)
+        _("Each month’s net yield from one {name} is about {high}.", **fields)
         if low == high
-        else _("A month’s net yield from one {name} ranges from {low} to {high}.", **places)
+        else _("A month’s net yield from one {name} ranges from {low} to {high}.", **fields)
     )
     if len(single.monthly) == 12 and evidence and not evidence.seasonally_weighted:
         text += " " + _(
@@ -44,7 +44,9 @@ def _by_month(assessment: Assessment) -> list[Block]:
             "yield-by-month",
             _("Net yield of {name}, by month.", name=single.turbine.name),
             _("Bar chart of monthly net yield, from {low} to {high}.", low=low, high=high),
-            month_bars({_("Net yield (MWh)"): {one.month: one.net_mwh for one in single.monthly}}),
+            month_bars(
+                {_("Net yield (MWh)"): {month.month: month.net_mwh for month in single.monthly}}
+            ),
             Data(columns, rows),
         ),
     ]

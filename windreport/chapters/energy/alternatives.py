@@ -41,7 +41,9 @@ def _towers(assessment: Assessment) -> list[Block]:
         Column("P90", "MWh", say.significant),
     ]
     rows = [(t.hub_height_m, t.hub_mean_ms, t.net_mwh, t.change_pct, t.p90_mwh) for t in towers]
-    own = [at for at, one in enumerate(towers) if one.hub_height_m == turbine.hub_height_m]
+    assessed_rows = [
+        row for row, tower in enumerate(towers) if tower.hub_height_m == turbine.hub_height_m
+    ]
     text = _(
         "{table} moves {name} up and down the wind profile. The further a hub is from the "
         "measurements, the less sure its yield, which the P90 allows for."
@@ -53,8 +55,8 @@ def _towers(assessment: Assessment) -> list[Block]:
         )
     data = Data(columns, rows).without_empty_columns()
     levels_mwh: dict[str, list[float | None]] = {
-        "P50": [one.net_mwh for one in towers],
-        "P90": [one.p90_mwh for one in towers],
+        "P50": [tower.net_mwh for tower in towers],
+        "P90": [tower.p90_mwh for tower in towers],
     }
     return [
         Paragraph(text, table=Ref("hub-heights"), name=turbine.name),
@@ -63,7 +65,7 @@ def _towers(assessment: Assessment) -> list[Block]:
             _("{name}: yield against hub height.", name=turbine.name),
             data,
             _("The maker may not offer these towers, and a taller one costs more."),
-            own,
+            assessed_rows,
         ),
         Figure(
             "yield-by-height",
@@ -73,7 +75,9 @@ def _towers(assessment: Assessment) -> list[Block]:
                 low=say.energy(towers[0].net_mwh),
                 high=say.energy(towers[-1].net_mwh),
             ),
-            yield_by_height([one.hub_height_m for one in towers], levels_mwh, turbine.hub_height_m),
+            yield_by_height(
+                [tower.hub_height_m for tower in towers], levels_mwh, turbine.hub_height_m
+            ),
             data,
         ),
     ]
@@ -98,7 +102,7 @@ def _library(assessment: Assessment) -> list[Block]:
                 search.unsuited,
             )
         )
-    sentences.append(_on_classes(search))
+    sentences.append(_iec_class_sentence(search))
     if finance:
         sentences.append(
             _(
@@ -119,14 +123,14 @@ def _library(assessment: Assessment) -> list[Block]:
         Column(_("Built for")),
         Column(_("Suits the site")),
     ]
-    judged = any(one.suitability != "unknown" for one in search.matches)
+    judged = any(match.suitability != "unknown" for match in search.matches)
     rows = [
         (
-            *(one.turbine.name, one.turbine.hub_height_m, one.net_mwh),
-            *(one.net_capacity_factor_pct, one.lcoe_per_mwh, built_for(one.turbine)),
-            suitability(one.suitability) if judged else None,
+            *(match.turbine.name, match.turbine.hub_height_m, match.net_mwh),
+            *(match.net_capacity_factor_pct, match.lcoe_per_mwh, built_for(match.turbine)),
+            suitability(match.suitability) if judged else None,
         )
-        for one in search.matches
+        for match in search.matches
     ]
     note = _("CF is the capacity factor. The verdict does not rest on these models.")
     return [
@@ -144,7 +148,7 @@ def _library(assessment: Assessment) -> list[Block]:
     ]
 
 
-def _on_classes(search: LibrarySearch) -> str:
+def _iec_class_sentence(search: LibrarySearch) -> str:
     if search.unsuited and not any(match.classed for match in search.matches):
         return _(
             "No model of known class is strong enough for this site. Those listed may well not be "

@@ -1,4 +1,4 @@
-"""Whether the project pays."""
+"""The Economics chapter: NPV, IRR, LCOE, cash flow and sensitivity."""
 
 from collections.abc import Sequence
 
@@ -40,69 +40,69 @@ _DRIVERS = {
 
 def write(assessment: Assessment) -> Chapter | None:
     finance, project_results = assessment.site.finance, assessment.project_results
-    project, central = project_results.project, project_results.project.at_p50
-    if not finance or not central:
+    project, at_p50 = project_results.project, project_results.project.at_p50
+    if not finance or not at_p50:
         return None
     name = subject(project, project_results)
     blocks: list[Block] = [
-        _finding(finance, project_results, central, verdict_text.ruled_out(assessment)),
-        _assumptions(finance, project, central),
-        _returns(finance, project_results),
+        _finding(finance, project_results, at_p50, verdict_text.ruled_out(assessment)),
+        _assumptions(finance, project, at_p50),
+        _returns_table(finance, project_results),
         Heading(_("Cash flow")),
-        *_cash_flow(finance, project, central, name),
+        *_cash_flow(finance, project, at_p50, name),
         Heading(_("What moves the result")),
-        *_swings(finance, project_results.swings, central, name),
+        *_npv_sensitivity(finance, project_results.swings, at_p50, name),
     ]
     return Chapter("economics", _("Economics"), blocks)
 
 
 def _finding(
-    finance: FinanceSettings, project_results: ProjectResults, central: Economics, caution: str
+    finance: FinanceSettings, project_results: ProjectResults, at_p50: Economics, caution: str
 ) -> Finding:
     project, currency = project_results.project, finance.currency
-    places = {
+    fields = {
         "name": project.turbine.name,
-        "npv": money.amount(central.npv, currency),
+        "npv": money.amount(at_p50.npv, currency),
         "rate": say.plain(finance.discount_rate_pct),
         "years": say.years(finance.lifetime_years),
         "tariff": f"{say.plain(finance.tariff_per_mwh)} {currency}/MWh",
     }
     sentences = [
-        _("At P50 the farm has a net present value of {npv}, discounted at {rate} %.", **places)
+        _("At P50 the farm has a net present value of {npv}, discounted at {rate} %.", **fields)
         if project_results.farm
-        else _("At P50, {name} has a net present value of {npv}, discounted at {rate} %.", **places)
+        else _("At P50, {name} has a net present value of {npv}, discounted at {rate} %.", **fields)
     ]
-    if finance.inflation_pct and not finance.tariff_indexed and central.break_even_tariff_per_mwh:
-        # A cost at today's prices can't be set against a tariff that inflation wears away.
-        price = money.price(central.break_even_tariff_per_mwh, currency)
+    if finance.inflation_pct and not finance.tariff_indexed and at_p50.break_even_tariff_per_mwh:
+        # A cost at today's prices can't be set against a tariff that isn't indexed.
+        price = money.price(at_p50.break_even_tariff_per_mwh, currency)
         sentences.append(
             _(
                 "It needs a fixed tariff of {price} to break even, against {tariff}.",
                 price=price,
-                **places,
+                **fields,
             )
         )
-    elif central.lcoe_per_mwh is not None:
-        cost = money.price(central.lcoe_per_mwh, currency)
+    elif at_p50.lcoe_per_mwh is not None:
+        cost = money.price(at_p50.lcoe_per_mwh, currency)
         sentences.append(
-            _("Its energy costs {cost}, against a tariff of {tariff}.", cost=cost, **places)
+            _("Its energy costs {cost}, against a tariff of {tariff}.", cost=cost, **fields)
         )
-    if central.payback_years is None:
-        sentences.append(_("It never pays back its investment within {years}.", **places))
+    if at_p50.payback_years is None:
+        sentences.append(_("It never pays back its investment within {years}.", **fields))
     else:
-        places["payback"] = say.span(365.25 * central.payback_years)
+        fields["payback"] = say.span(365.25 * at_p50.payback_years)
         sentences.append(
-            _("It pays back in {payback}.", **places)
-            if central.npv >= 0
-            else _("It pays back in {payback}, but earns less than the discount rate.", **places)
+            _("It pays back in {payback}.", **fields)
+            if at_p50.npv >= 0
+            else _("It pays back in {payback}, but earns less than the discount rate.", **fields)
         )
     if project.at_p90:
-        cautious = money.amount(project.at_p90.npv, currency)
-        sentences.append(_("At P90 the net present value is {npv}.", npv=cautious))
+        p90_npv = money.amount(project.at_p90.npv, currency)
+        sentences.append(_("At P90 the net present value is {npv}.", npv=p90_npv))
     return Finding(caution, *sentences)
 
 
-def _assumptions(finance: FinanceSettings, project: EnergyCase, central: Economics) -> Paragraph:
+def _assumptions(finance: FinanceSettings, project: EnergyCase, at_p50: Economics) -> Paragraph:
     currency = finance.currency
     sentences = [
         _(
@@ -112,10 +112,10 @@ def _assumptions(finance: FinanceSettings, project: EnergyCase, central: Economi
             capex=say.plain(finance.capex_per_kw),
             opex=say.plain(finance.opex_per_kw_year),
             currency=currency,
-            total=money.amount(central.capex, currency),
+            total=money.amount(at_p50.capex, currency),
             power=say.plain(project.rated_kw),
             years=say.years(finance.lifetime_years),
-            present=money.amount(central.present_cost, currency),
+            present=money.amount(at_p50.present_cost, currency),
         )
     ]
     if "lifetime_years" not in finance.model_fields_set:
@@ -126,12 +126,12 @@ def _assumptions(finance: FinanceSettings, project: EnergyCase, central: Economi
         if finance.degradation_pct
         else _("The yield is taken not to fall with age.")
     )
-    if central.avoided_co2_t_per_year and finance.grid_co2_t_per_mwh:
+    if at_p50.avoided_co2_t_per_year and finance.grid_co2_t_per_mwh:
         sentences.append(
             _(
                 "At the grid’s {factor} t per MWh, the project avoids {tonnes} t of CO₂ a year.",
                 factor=say.plain(finance.grid_co2_t_per_mwh),
-                tonnes=say.significant(central.avoided_co2_t_per_year),
+                tonnes=say.significant(at_p50.avoided_co2_t_per_year),
             )
         )
     return Paragraph(" ".join(sentences))
@@ -154,15 +154,15 @@ def _inflation(finance: FinanceSettings) -> list[str]:
     ]
 
 
-def _returns(finance: FinanceSettings, project_results: ProjectResults) -> Table:
+def _returns_table(finance: FinanceSettings, project_results: ProjectResults) -> Table:
     energy_cases = [project_results.project, *project_results.others]
     cases = [
-        (subject(energy_case, project_results), level, worth)
+        (subject(energy_case, project_results), level, economics)
         for energy_case in energy_cases
-        for level, worth in (("P50", energy_case.at_p50), ("P90", energy_case.at_p90))
-        if worth
+        for level, economics in (("P50", energy_case.at_p50), ("P90", energy_case.at_p90))
+        if economics
     ]
-    # By the project's own figure, so that it reads as in the text.
+    # Scaled by the project's NPV, so that the table has the same unit as the text.
     divisor, unit = money.scale(cases[0][2].npv, finance.currency)
     columns = [
         col.turbine(),
@@ -175,11 +175,11 @@ def _returns(finance: FinanceSettings, project_results: ProjectResults) -> Table
     ]
     rows: list[tuple[Cell, ...]] = [
         (
-            *(name, level, worth.net_mwh, worth.lcoe_per_mwh, worth.npv / divisor),
-            _("no return") if worth.irr_pct is None else worth.irr_pct,
-            _("never") if worth.payback_years is None else worth.payback_years,
+            *(name, level, economics.net_mwh, economics.lcoe_per_mwh, economics.npv / divisor),
+            _("no return") if economics.irr_pct is None else economics.irr_pct,
+            _("never") if economics.payback_years is None else economics.payback_years,
         )
-        for name, level, worth in cases
+        for name, level, economics in cases
     ]
     note = _(
         "NPV is the net present value, and IRR the internal rate of return. Payback is not "
@@ -191,16 +191,16 @@ def _returns(finance: FinanceSettings, project_results: ProjectResults) -> Table
 
 
 def _cash_flow(
-    finance: FinanceSettings, project: EnergyCase, central: Economics, name: str
+    finance: FinanceSettings, project: EnergyCase, at_p50: Economics, name: str
 ) -> list[Block]:
-    flow, currency = central.cash_flow, finance.currency
+    flow, currency = at_p50.cash_flow, finance.currency
     balances = {
         _("Running total, P50"): [year.cumulative for year in flow],
         _("Discounted total, P50"): [year.cumulative_discounted for year in flow],
     }
     if project.at_p90:
-        cautious = project.at_p90.cash_flow
-        balances[_("Discounted total, P90")] = [year.cumulative_discounted for year in cautious]
+        p90_flow = project.at_p90.cash_flow
+        balances[_("Discounted total, P90")] = [year.cumulative_discounted for year in p90_flow]
     divisor, unit = money.scale(max(abs(year.cumulative) for year in flow), currency)
     columns = [
         Column(_("Year")),
@@ -211,7 +211,7 @@ def _cash_flow(
         (year.year, year.energy_mwh, year.revenue, year.cost, year.net, *totals)
         for year, *totals in zip(flow, *balances.values(), strict=True)
     ]
-    places = {
+    fields = {
         "revenue": money.amount(flow[1].revenue, currency),
         "cost": money.amount(flow[1].cost, currency),
     }
@@ -221,7 +221,7 @@ def _cash_flow(
     )
     lines = [(label, [value / divisor for value in totals]) for label, totals in balances.items()]
     return [
-        Paragraph(text, figure=Ref("cash-flow"), **places),
+        Paragraph(text, figure=Ref("cash-flow"), **fields),
         Figure(
             "cash-flow",
             _("{name}: yearly cash flow. The investment falls in year 0.", name=name),
@@ -229,13 +229,13 @@ def _cash_flow(
             cash_flow([year.net / divisor for year in flow], lines, unit),
             Data(columns, rows),
         ),
-        _cash_table(central, currency, name),
+        _cash_table(at_p50, currency, name),
     ]
 
 
-def _cash_table(central: Economics, currency: str, name: str) -> Table:
-    """The figure's data holds every year."""
-    flow = central.cash_flow
+def _cash_table(at_p50: Economics, currency: str, name: str) -> Table:
+    """Selected years only. The figure's CSV has them all."""
+    flow = at_p50.cash_flow
     divisor, unit = money.scale(flow[1].revenue, currency)
     titles = _("Revenue"), _("Cost"), _("Net cash"), _("Running total"), _("Discounted total")
     columns = [
@@ -256,11 +256,15 @@ def _amounts(year: CashYear) -> tuple[float, ...]:
     return year.revenue, year.cost, year.net, year.cumulative, year.cumulative_discounted
 
 
-def _swings(
-    finance: FinanceSettings, swings: Sequence[NpvSensitivity], central: Economics, name: str
+def _npv_sensitivity(
+    finance: FinanceSettings, sensitivities: Sequence[NpvSensitivity], at_p50: Economics, name: str
 ) -> list[Block]:
-    currency, widest = finance.currency, swings[0]
-    largest = max(abs(npv) for one in swings for npv in (one.npv_down, one.npv_up))
+    currency, widest = finance.currency, sensitivities[0]
+    largest = max(
+        abs(npv)
+        for sensitivity in sensitivities
+        for npv in (sensitivity.npv_down, sensitivity.npv_up)
+    )
     divisor, unit = money.scale(largest, currency)
     low, high = sorted((widest.npv_down, widest.npv_up))
     sentences = [
@@ -269,25 +273,31 @@ def _swings(
             "from {low} to {high}."
         )
     ]
-    turning = [
-        _change(one.driver, ("+" if change > 0 else "") + say.plain(change))
-        for one in swings
-        for change, npv in ((one.down, one.npv_down), (one.up, one.npv_up))
-        if (npv < 0) != (central.npv < 0)
+    sign_changes = [
+        _change(sensitivity.driver, ("+" if change > 0 else "") + say.plain(change))
+        for sensitivity in sensitivities
+        for change, npv in (
+            (sensitivity.down, sensitivity.npv_down),
+            (sensitivity.up, sensitivity.npv_up),
+        )
+        if (npv < 0) != (at_p50.npv < 0)
     ]
-    if central.npv < 0:
-        some = _("Changes that would alone make it positive: {changes}.")
-        none = _("No such change alone makes it positive.")
+    if at_p50.npv < 0:
+        if_any = _("Changes that would alone make it positive: {changes}.")
+        if_none = _("No such change alone makes it positive.")
     else:
-        some = _("Changes that would alone make it negative: {changes}.")
-        none = _("No such change alone makes it negative.")
-    sentences.append(some.format(changes=say.listing(turning)) if turning else none)
+        if_any = _("Changes that would alone make it negative: {changes}.")
+        if_none = _("No such change alone makes it negative.")
+    sentences.append(if_any.format(changes=say.listing(sign_changes)) if sign_changes else if_none)
     columns = [
         Column(_("Input")),
         Column(_("Input lower"), currency),
         Column(_("Input higher"), currency),
     ]
-    rows = [(_swing_label(one), one.npv_down, one.npv_up) for one in swings]
+    rows = [
+        (_sensitivity_label(sensitivity), sensitivity.npv_down, sensitivity.npv_up)
+        for sensitivity in sensitivities
+    ]
     bars = [(label, down / divisor, up / divisor) for label, down, up in rows]
     return [
         Paragraph(
@@ -300,16 +310,16 @@ def _swings(
             "sensitivity",
             _("{name}: net present value at P50, with each input lower and higher.", name=name),
             _("Bars to either side of the central net present value, the widest at the top."),
-            tornado(bars, central.npv / divisor, unit),
+            tornado(bars, at_p50.npv / divisor, unit),
             Data(columns, rows),
         ),
     ]
 
 
-def _swing_label(swing: NpvSensitivity) -> str:
-    down, up = say.plain(swing.down), say.plain(swing.up)
-    change = f"±{up}" if swing.down == -swing.up else f"{down}/+{up}"
-    return say.capital(_change(swing.driver, change))
+def _sensitivity_label(sensitivity: NpvSensitivity) -> str:
+    down, up = say.plain(sensitivity.down), say.plain(sensitivity.up)
+    change = f"±{up}" if sensitivity.down == -sensitivity.up else f"{down}/+{up}"
+    return say.capital(_change(sensitivity.driver, change))
 
 
 def _change(driver: Driver, change: str) -> str:

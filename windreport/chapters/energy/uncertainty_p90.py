@@ -1,4 +1,4 @@
-"""The part of the Energy chapter on how sure the yield is."""
+"""The part of the Energy chapter on the uncertainty of the AEP, and P50 to P99."""
 
 from windreport.chapters.common import columns as col
 from windreport.chapters.common.blocks import (
@@ -31,7 +31,7 @@ _TERMS = {
 }
 _ORIGINS = {"given": N_("Given"), "computed": N_("Computed"), "assumed": N_("Assumed")}
 _CHANCES_PCT = (1, 2, 3, *range(5, 100, 5), 97, 98, 99)
-_LEAST_P99_SHARE = 0.1  # of the P50
+_MIN_P99_SHARE = 0.1  # of the P50
 
 
 def subject(energy_case: EnergyCase, project_results: ProjectResults) -> str:
@@ -48,17 +48,17 @@ def finding(project_results: ProjectResults) -> str:
     if not project.budget:
         return ""
     lifetime = project.budget.lifetime
-    places = {
+    fields = {
         "years": say.years(lifetime.years),
         "uncertainty": f"{say.tenths(lifetime.uncertainty_pct)} %",
     }
     if lifetime.p90_mwh is None:
-        return _("The uncertainty of {uncertainty} is too wide for a P90 to be stated.", **places)
+        return _("The uncertainty of {uncertainty} is too wide for a P90 to be stated.", **fields)
     return _(
         "The uncertainty is {uncertainty}, so there is a 90 % chance of {p90} a year or more "
         "over {years} (P90).",
         p90=say.energy(lifetime.p90_mwh),
-        **places,
+        **fields,
     )
 
 
@@ -80,13 +80,13 @@ def section(project_results: ProjectResults) -> list[Block]:
             levels=Ref("p-values"),
             sensitivity=say.hundredths(budget.sensitivity),
         ),
-        _budget(budget, name),
-        _levels(project_results, budget),
-        _curves(budget, name, _ceiling_mwh(project_results)),
+        _budget_table(budget, name),
+        _p_value_table(project_results, budget),
+        _exceedance_figure(budget, name, _ceiling_mwh(project_results)),
     ]
 
 
-def _budget(budget: UncertaintyBudget, name: str) -> Table:
+def _budget_table(budget: UncertaintyBudget, name: str) -> Table:
     years = budget.lifetime.years
     columns = [
         Column(_("Term")),
@@ -117,17 +117,32 @@ def _budget(budget: UncertaintyBudget, name: str) -> Table:
     return Table("uncertainty", caption, Data(columns, rows), note, [len(rows) - 1])
 
 
-def _levels(project_results: ProjectResults, budget: UncertaintyBudget) -> Table:
+def _p_value_table(project_results: ProjectResults, budget: UncertaintyBudget) -> Table:
     """Every horizon for the project, and the lifetime for each other turbine."""
 
-    def row(name: str, one: Exceedance) -> tuple[Cell, ...]:
-        # So far out, the normal curve's last few MWh mean nothing.
-        p99_mwh = one.p99_mwh if (one.p99_mwh or 0) > _LEAST_P99_SHARE * one.p50_mwh else None
-        return name, one.years, one.uncertainty_pct, one.p50_mwh, one.p75_mwh, one.p90_mwh, p99_mwh
+    def row(name: str, horizon: Exceedance) -> tuple[Cell, ...]:
+        # A P99 near zero is an artefact of the normal distribution's tail.
+        p99_mwh = (
+            horizon.p99_mwh if (horizon.p99_mwh or 0) > _MIN_P99_SHARE * horizon.p50_mwh else None
+        )
+        return (
+            name,
+            horizon.years,
+            horizon.uncertainty_pct,
+            horizon.p50_mwh,
+            horizon.p75_mwh,
+            horizon.p90_mwh,
+            p99_mwh,
+        )
 
-    rows = [row(subject(project_results.project, project_results), one) for one in budget.horizons]
+    rows = [
+        row(subject(project_results.project, project_results), horizon)
+        for horizon in budget.horizons
+    ]
     rows += [
-        row(one.turbine.name, one.budget.lifetime) for one in project_results.others if one.budget
+        row(case.turbine.name, case.budget.lifetime)
+        for case in project_results.others
+        if case.budget
     ]
     columns = [
         col.turbine(),
@@ -136,7 +151,7 @@ def _levels(project_results: ProjectResults, budget: UncertaintyBudget) -> Table
         *(Column(f"P{chance}", "MWh", say.significant) for chance in (50, 75, 90, 99)),
     ]
     note = _("Any fall in yield with age is left out.")
-    if any(None in one for one in rows):
+    if any(None in cells for cells in rows):
         note += " " + _("A dash stands where the uncertainty is too wide for a meaningful figure.")
     caption = _("The mean yearly net yield that is exceeded with each chance.")
     return Table("p-values", caption, Data(columns, rows), note, [len(budget.horizons) - 1])
@@ -147,18 +162,18 @@ def _ceiling_mwh(project_results: ProjectResults) -> float:
     return project_results.project.net_mwh * 100 / project_results.single.gross_capacity_factor_pct
 
 
-def _curves(budget: UncertaintyBudget, name: str, ceiling_mwh: float) -> Figure:
-    def level(one: Exceedance, chance_pct: float) -> float | None:
-        level_mwh = exceeded_mwh(one.p50_mwh, one.uncertainty_pct, chance_pct)
+def _exceedance_figure(budget: UncertaintyBudget, name: str, ceiling_mwh: float) -> Figure:
+    def level(horizon: Exceedance, chance_pct: float) -> float | None:
+        level_mwh = exceeded_mwh(horizon.p50_mwh, horizon.uncertainty_pct, chance_pct)
         return None if chance_pct < 50 and (level_mwh or 0) > ceiling_mwh else level_mwh
 
-    # Ten years would hide behind the lifetime.
+    # The ten-year curve is left out: it would overlap the lifetime's.
     horizons = dict.fromkeys((budget.lifetime, budget.horizons[0]))
     levels_mwh = {
-        ngettext("Over {n} year", "Over {n} years", one.years): [
-            level(one, chance) for chance in _CHANCES_PCT
+        ngettext("Over {n} year", "Over {n} years", horizon.years): [
+            level(horizon, chance) for chance in _CHANCES_PCT
         ]
-        for one in horizons
+        for horizon in horizons
     }
     columns = [Column(_("Chance"), "%"), *(Column(label, "MWh") for label in levels_mwh)]
     return Figure(

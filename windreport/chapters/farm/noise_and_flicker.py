@@ -40,17 +40,23 @@ from windreport.model.neighbours import (
 
 __all__ = ["notes", "write"]
 
-_MOST_CALENDARS = 4
+_MAX_CALENDARS = 4
 
 
 def write(assessment: Assessment) -> Chapter | None:
-    farm, planning, found = assessment.site.farm, assessment.site.planning, assessment.neighbours
-    if farm is None or planning is None or found is None:
+    farm, planning, neighbours = (
+        assessment.site.farm,
+        assessment.site.planning,
+        assessment.neighbours,
+    )
+    if farm is None or planning is None or neighbours is None:
         return None
     distance, noise, hours, minutes = all_kinds()
-    exposures = found.exposures
+    impacts = neighbours.exposures
     blocks: list[Block] = [
-        Finding(_limits_finding(exposures), *_extremes(exposures, distance, noise, hours)),
+        Finding(
+            _limits_finding(impacts), *_worst_receptor_sentences(impacts, distance, noise, hours)
+        ),
         Paragraph(
             _(
                 "A receptor is a dwelling, or another place that must be protected. {table} gives "
@@ -58,8 +64,8 @@ def write(assessment: Assessment) -> Chapter | None:
             ),
             table=Ref("receptors"),
         ),
-        *([limits_table(planning, found)] if found.criteria else []),
-        receptor_table(planning, exposures),
+        *([limits_table(planning, neighbours)] if neighbours.criteria else []),
+        receptor_table(planning, impacts),
     ]
     if planning.noise:
         assumptions, spectrum = basis.noise(planning.noise)
@@ -68,34 +74,38 @@ def write(assessment: Assessment) -> Chapter | None:
             "Noise from the farm, {height} above the ground.",
             height=say.height(planning.noise.receiver_height_m),
         )
-        blocks += _map("noise-map", caption, noise, found.noise_contours, farm, planning, exposures)
+        blocks += _map(
+            "noise-map", caption, noise, neighbours.noise_contours, farm, planning, impacts
+        )
         blocks.append(spectrum)
     blocks += [Heading(_("Shadow flicker")), basis.flicker(planning)]
     caption = _("Hours of shadow flicker a year, in the astronomical worst case.")
-    blocks += _map("flicker-map", caption, hours, found.flicker_contours, farm, planning, exposures)
-    blocks += _calendars(planning, exposures, hours, minutes)
+    blocks += _map(
+        "flicker-map", caption, hours, neighbours.flicker_contours, farm, planning, impacts
+    )
+    blocks += _calendars(planning, impacts, hours, minutes)
     blocks += [Heading(_("Ground and distances")), basis.ground(farm, planning)]
-    blocks.append(positions_table(exposures))
+    blocks.append(positions_table(impacts))
     return Chapter("neighbours", _("Neighbours"), blocks)
 
 
-def _limits_finding(exposures: Sequence[ReceptorImpact]) -> str:
-    judged = [one for one in exposures if one.criteria]
+def _limits_finding(impacts: Sequence[ReceptorImpact]) -> str:
+    judged = [impact for impact in impacts if impact.criteria]
     if not judged:
         return _("No planning limit is set, so the values here are not judged.")
-    if len(exposures) == 1:
-        if exposures[0].limits_kept:
+    if len(impacts) == 1:
+        if impacts[0].limits_kept:
             return _("Every limit that is set is kept at the one receptor.")
         return _("A planning limit is broken at the one receptor.")
-    if broken := [one for one in judged if not one.limits_kept]:
+    if broken := [impact for impact in judged if not impact.limits_kept]:
         return ngettext(
             "A planning limit is broken at {n} receptor out of {total}: {names}.",
             "Planning limits are broken at {n} receptors out of {total}: {names}.",
             len(broken),
-            total=say.whole(len(exposures)),
-            names=say.listing([one.name for one in broken], most=4),
+            total=say.whole(len(impacts)),
+            names=say.listing([impact.name for impact in broken], most=4),
         )
-    if len(judged) < len(exposures):
+    if len(judged) < len(impacts):
         return ngettext(
             "Every limit that is set is kept, but only {n} receptor has any.",
             "Every limit that is set is kept, but only {n} of the receptors have any.",
@@ -105,11 +115,11 @@ def _limits_finding(exposures: Sequence[ReceptorImpact]) -> str:
     return text.format(count=say.whole(len(judged)))
 
 
-def _extremes(
-    exposures: Sequence[ReceptorImpact], distance: LimitKind, noise: LimitKind, hours: LimitKind
+def _worst_receptor_sentences(
+    impacts: Sequence[ReceptorImpact], distance: LimitKind, noise: LimitKind, hours: LimitKind
 ) -> list[str]:
-    nearest, loudest, darkest = (
-        kind.worst_first(exposures)[0] for kind in (distance, noise, hours)
+    nearest, loudest, most_flicker = (
+        kind.worst_first(impacts)[0] for kind in (distance, noise, hours)
     )
     sentences = [
         _(
@@ -127,10 +137,10 @@ def _extremes(
         )
         values = {"level": noise.number(loudest), "limit": say.plain(limit_dba or 0)}
         sentences.append(text.format(name=loudest.name, **values))
-    if not darkest.flicker_hours_per_year:
+    if not most_flicker.flicker_hours_per_year:
         return [*sentences, _("No receptor gets any shadow flicker.")]
     text = _("In the worst case, shadow flicker reaches {hours} hours a year, at {name}.")
-    return [*sentences, text.format(hours=hours.number(darkest), name=darkest.name)]
+    return [*sentences, text.format(hours=hours.number(most_flicker), name=most_flicker.name)]
 
 
 def _map(
@@ -140,21 +150,26 @@ def _map(
     contours: Sequence[Contour],
     farm: Farm,
     planning: Planning,
-    exposures: Sequence[ReceptorImpact],
+    impacts: Sequence[ReceptorImpact],
 ) -> list[Block]:
     if not contours:
         return []
-    numbered = is_numbered(exposures)
-    labels = {one: str(at) if numbered else one.name for at, one in enumerate(exposures, 1)}
+    numbered = is_numbered(impacts)
+    labels = {
+        impact: str(number) if numbered else impact.name for number, impact in enumerate(impacts, 1)
+    }
     receptors = [
         MapMarker(
-            labels[one], one.receptor.place.east_m, one.receptor.place.north_m, kind.broken_at(one)
+            labels[impact],
+            impact.receptor.place.east_m,
+            impact.receptor.place.north_m,
+            kind.broken_at(impact),
         )
-        for one in kind.worst_first(exposures)
+        for impact in kind.worst_first(impacts)
     ]
     if numbered:
         caption += " " + _("Receptors are numbered as in their table.")
-    if len(exposures) > 12:
+    if len(impacts) > 12:
         caption += " " + _("Where labels would collide, the most exposed receptors have them.")
     alt = _(
         "A map of the turbines and receptors, with contours at {levels} {unit}.",
@@ -174,11 +189,11 @@ def _map(
         ],
         [
             (
-                one.name,
-                *place_cells(one.receptor.place),
-                *(one.value(kind.name), one.receptor.limits.get(kind.name)),
+                impact.name,
+                *place_cells(impact.receptor.place),
+                *(impact.value(kind.name), impact.receptor.limits.get(kind.name)),
             )
-            for one in exposures
+            for impact in impacts
         ],
     )
     return [
@@ -187,19 +202,23 @@ def _map(
 
 
 def _calendars(
-    planning: Planning, exposures: Sequence[ReceptorImpact], hours: LimitKind, minutes: LimitKind
+    planning: Planning, impacts: Sequence[ReceptorImpact], hours: LimitKind, minutes: LimitKind
 ) -> list[Block]:
-    shaded = [one for one in hours.worst_first(exposures) if one.flicker_hours_per_year]
+    shaded = [impact for impact in hours.worst_first(impacts) if impact.flicker_hours_per_year]
     if not shaded:
         return []
-    darkest, longest = shaded[0], minutes.worst_first(shaded)[0]
-    shaded.sort(key=lambda one: not (hours.broken_at(one) or minutes.broken_at(one)))
-    worst = shaded[:_MOST_CALENDARS]
+    most_flicker, longest = shaded[0], minutes.worst_first(shaded)[0]
+    shaded.sort(key=lambda impact: not (hours.broken_at(impact) or minutes.broken_at(impact)))
+    worst = shaded[:_MAX_CALENDARS]
     new_year = datetime.datetime(FLICKER_YEAR, 1, 1)
     rows = [
-        (one.name, f"{new_year + datetime.timedelta(day, minutes=minute):%Y-%m-%d %H:%M}", length)
-        for one in worst
-        for day, minute, length in one.flicker_spells.tolist()
+        (
+            impact.name,
+            f"{new_year + datetime.timedelta(day, minutes=minute):%Y-%m-%d %H:%M}",
+            length,
+        )
+        for impact in worst
+        for day, minute, length in impact.flicker_spells.tolist()
     ]
     start = Column(_("Start"), planning.clock.name)
     return [
@@ -209,9 +228,9 @@ def _calendars(
                 "most on one day at any receptor is {minutes}, at {other}. {figure} shows when it "
                 "could fall, and so when a turbine would have to stop to prevent it."
             ),
-            name=darkest.name,
-            days=say.days(darkest.flicker_days_per_year),
-            turbine=darkest.flicker_turbines[0],
+            name=most_flicker.name,
+            days=say.days(most_flicker.flicker_days_per_year),
+            turbine=most_flicker.flicker_turbines[0],
             minutes=ngettext("{n} minute", "{n} minutes", longest.flicker_max_minutes_per_day),
             other=longest.name,
             figure=Ref("flicker-calendar"),
@@ -223,9 +242,11 @@ def _calendars(
             + basis.clock(planning),
             _(
                 "Flicker by day of the year and time of day at {names}.",
-                names=say.listing([one.name for one in worst], most=4),
+                names=say.listing([impact.name for impact in worst], most=4),
             ),
-            flicker_calendars([one.name for one in worst], [one.flicker_spells for one in worst]),
+            flicker_calendars(
+                [impact.name for impact in worst], [impact.flicker_spells for impact in worst]
+            ),
             Data([Column(_("Receptor")), start, Column(_("Length"), "min", say.whole)], rows),
         ),
     ]

@@ -10,7 +10,7 @@ from windreport.language import wording as say
 from windreport.model.neighbours import Neighbours, Planning, ReceptorImpact
 from windreport.model.verdict import CriterionName
 
-_MOST_ROWS = 120
+_MAX_ROWS = 120
 
 
 @dataclass(frozen=True)
@@ -23,18 +23,18 @@ class LimitKind:
     places: int
     word: str  # in a list of the limits that a receptor breaks
 
-    def number(self, one: ReceptorImpact) -> str:
-        value, limit = one.value(self.name) or 0, one.criteria.get(self.name)
+    def number(self, impact: ReceptorImpact) -> str:
+        value, limit = impact.value(self.name) or 0, impact.criteria.get(self.name)
         if limit is None:
             return say.decimals(self.places)(value)
         return say.beside(value, limit.threshold, ceiling=limit.is_ceiling, places=self.places)
 
-    def worst_first(self, exposures: Sequence[ReceptorImpact]) -> list[ReceptorImpact]:
+    def worst_first(self, impacts: Sequence[ReceptorImpact]) -> list[ReceptorImpact]:
         sign = 1 if self.name == "setback_m" else -1
-        return sorted(exposures, key=lambda one: sign * (one.value(self.name) or 0))
+        return sorted(impacts, key=lambda impact: sign * (impact.value(self.name) or 0))
 
-    def broken_at(self, one: ReceptorImpact) -> bool:
-        return self.name in one.criteria and not one.criteria[self.name].met
+    def broken_at(self, impact: ReceptorImpact) -> bool:
+        return self.name in impact.criteria and not impact.criteria[self.name].met
 
 
 def all_kinds() -> tuple[LimitKind, ...]:
@@ -46,48 +46,56 @@ def all_kinds() -> tuple[LimitKind, ...]:
     )
 
 
-def is_numbered(exposures: Sequence[ReceptorImpact]) -> bool:
+def is_numbered(impacts: Sequence[ReceptorImpact]) -> bool:
     """Whether the maps show numbers, since they have no room for so many long names."""
-    return len(exposures) > 12 and sum(len(one.name) for one in exposures) > 6 * len(exposures)
+    return len(impacts) > 12 and sum(len(impact.name) for impact in impacts) > 6 * len(impacts)
 
 
-def _printed_rows(exposures: Sequence[ReceptorImpact]) -> list[int]:
-    def urgency(at: int) -> tuple[bool, float]:
-        return exposures[at].limits_kept is not False, exposures[at].nearest_turbine_m
+def _printed_rows(impacts: Sequence[ReceptorImpact]) -> list[int]:
+    def urgency(index: int) -> tuple[bool, float]:
+        return impacts[index].limits_kept is not False, impacts[index].nearest_turbine_m
 
-    return sorted(sorted(range(len(exposures)), key=urgency)[:_MOST_ROWS])
+    return sorted(sorted(range(len(impacts)), key=urgency)[:_MAX_ROWS])
 
 
-def positions_table(exposures: Sequence[ReceptorImpact]) -> Table:
-    """So that a reader of the paper can find each dwelling."""
+def positions_table(impacts: Sequence[ReceptorImpact]) -> Table:
+    """Each receptor's coordinates, so that a reader of the PDF can locate it."""
     columns = [Column(_("Receptor")), *place_columns()]
-    rows = [(one.name, *place_cells(one.receptor.place)) for one in exposures]
+    rows = [(impact.name, *place_cells(impact.receptor.place)) for impact in impacts]
     return Table(
         "receptor-positions",
         _("The position of each receptor, in WGS 84."),
-        Data(columns, [rows[at] for at in _printed_rows(exposures)]).without_empty_columns(),
+        Data(columns, [rows[index] for index in _printed_rows(impacts)]).without_empty_columns(),
         full=Data(columns, rows).without_empty_columns(),
     )
 
 
-def receptor_table(planning: Planning, exposures: Sequence[ReceptorImpact]) -> Table:
-    kinds, numbered = all_kinds(), is_numbered(exposures)
+def receptor_table(planning: Planning, impacts: Sequence[ReceptorImpact]) -> Table:
+    kinds, numbered = all_kinds(), is_numbered(impacts)
     # A limit gets a column only where the receptors differ in it.
-    varied = [k for k in kinds if len({one.receptor.limits.get(k.name) for one in exposures}) > 1]
+    varied = [
+        k for k in kinds if len({impact.receptor.limits.get(k.name) for impact in impacts}) > 1
+    ]
 
-    def outcome(one: ReceptorImpact) -> str | None:
-        if broken := [kind.word for kind in kinds if kind.broken_at(one)]:
+    def outcome(impact: ReceptorImpact) -> str | None:
+        if broken := [kind.word for kind in kinds if kind.broken_at(impact)]:
             return _("Broken: {limits}", limits=", ".join(broken))
-        return _("Kept") if one.criteria else None
+        return _("Kept") if impact.criteria else None
 
-    def printed(kind: LimitKind, one: ReceptorImpact) -> Cell:
-        if one.value(kind.name) is None:
+    def printed(kind: LimitKind, impact: ReceptorImpact) -> Cell:
+        if impact.value(kind.name) is None:
             return None
-        limit = one.receptor.limits.get(kind.name)
-        own = kind in varied and limit is not None and limit != planning.limits.get(kind.name)
-        return f"{kind.number(one)} ({say.plain(limit or 0)})" if own else kind.number(one)
+        limit = impact.receptor.limits.get(kind.name)
+        has_own_limit = (
+            kind in varied and limit is not None and limit != planning.limits.get(kind.name)
+        )
+        return (
+            f"{kind.number(impact)} ({say.plain(limit or 0)})"
+            if has_own_limit
+            else kind.number(impact)
+        )
 
-    def data(numbers: Sequence[int], cell: Callable[[LimitKind, ReceptorImpact], Cell]) -> Data:
+    def data(indices: Sequence[int], cell: Callable[[LimitKind, ReceptorImpact], Cell]) -> Data:
         columns = [
             Column(_("No."), "", say.whole),
             Column(_("Receptor")),
@@ -96,37 +104,43 @@ def receptor_table(planning: Planning, exposures: Sequence[ReceptorImpact]) -> T
             Column(pgettext("planning", "Limits")),
         ]
         rows = [
-            (at + 1 if numbered else None, one.name, one.nearest_turbine, *values, outcome(one))
-            for at in numbers
-            for one, values in [(exposures[at], [cell(kind, exposures[at]) for kind in kinds])]
+            (
+                index + 1 if numbered else None,
+                impact.name,
+                impact.nearest_turbine,
+                *values,
+                outcome(impact),
+            )
+            for index in indices
+            for impact, values in [(impacts[index], [cell(kind, impacts[index]) for kind in kinds])]
         ]
         return Data(columns, rows).without_empty_columns()
 
-    every, shown = range(len(exposures)), _printed_rows(exposures)
+    all_rows, shown = range(len(impacts)), _printed_rows(impacts)
     remarks = [_("A value in brackets is the receptor’s own limit.")] if varied else []
-    limited = {name for one in exposures for name in one.criteria}
-    known = [kind for kind in kinds if exposures[0].value(kind.name) is not None]
-    if limited and (free := [kind.word for kind in known if kind.name not in limited]):
+    limited = {name for impact in impacts for name in impact.criteria}
+    known = [kind for kind in kinds if impacts[0].value(kind.name) is not None]
+    if limited and (unlimited := [kind.word for kind in known if kind.name not in limited]):
         remarks.append(
-            _("These have no limit, and are not judged: {kinds}.", kinds=say.listing(free))
+            _("These have no limit, and are not judged: {kinds}.", kinds=say.listing(unlimited))
         )
-    if len(shown) < len(exposures):
+    if len(shown) < len(impacts):
         text = _(
             "Of {total} receptors, {shown} are printed: first those that break a limit, and then "
             "the nearest. The table’s data file holds them all."
         )
-        remarks.append(text.format(total=say.whole(len(every)), shown=say.whole(len(shown))))
+        remarks.append(text.format(total=say.whole(len(all_rows)), shown=say.whole(len(shown))))
     return Table(
         "receptors",
         _("Distance, noise and worst-case shadow flicker at each receptor."),
         data(shown, printed),
         note=" ".join(remarks),
-        strong_rows=[row for row, at in enumerate(shown) if exposures[at].limits_kept is False],
-        full=data(every, lambda kind, one: one.value(kind.name)),
+        strong_rows=[row for row, index in enumerate(shown) if impacts[index].limits_kept is False],
+        full=data(all_rows, lambda kind, impact: impact.value(kind.name)),
     )
 
 
-def limits_table(planning: Planning, found: Neighbours) -> Table:
+def limits_table(planning: Planning, neighbours: Neighbours) -> Table:
     titles = {
         "setback_m": _("Setback, at least (m)"),
         "noise_dba": _("Noise, at most (dB(A))"),
@@ -134,16 +148,20 @@ def limits_table(planning: Planning, found: Neighbours) -> Table:
         "flicker_max_minutes_per_day": _("Flicker, at most (minutes a day)"),
     }
     kinds = {kind.name: kind for kind in all_kinds()}
-    by_name = {one.name: one for one in found.exposures}
+    by_name = {impact.name: impact for impact in neighbours.exposures}
     rows: list[Sequence[Cell]] = []
     exact: list[Sequence[Cell]] = []
-    for criterion in found.criteria:
-        kind, one = kinds[criterion.name], by_name[criterion.subject or ""]
+    for criterion in neighbours.criteria:
+        kind, impact = kinds[criterion.name], by_name[criterion.subject or ""]
         limit = planning.limits.get(kind.name)
-        own = None if criterion.threshold == limit else criterion.threshold
-        broken = sum(map(kind.broken_at, found.exposures))
-        rows.append((titles[kind.name], limit, broken, one.name, kind.number(one), own))
-        exact.append((titles[kind.name], limit, broken, one.name, criterion.value, own))
+        receptor_limit = None if criterion.threshold == limit else criterion.threshold
+        broken = sum(map(kind.broken_at, neighbours.exposures))
+        rows.append(
+            (titles[kind.name], limit, broken, impact.name, kind.number(impact), receptor_limit)
+        )
+        exact.append(
+            (titles[kind.name], limit, broken, impact.name, criterion.value, receptor_limit)
+        )
     columns = [
         Column(_("Kind of limit")),
         Column(_("Limit"), "", say.plain),
@@ -156,6 +174,6 @@ def limits_table(planning: Planning, found: Neighbours) -> Table:
         "planning-limits",
         _("The planning limits, and the receptor at which each is tightest."),
         Data(columns, rows).without_empty_columns(),
-        strong_rows=[row for row, criterion in enumerate(found.criteria) if not criterion.met],
+        strong_rows=[row for row, criterion in enumerate(neighbours.criteria) if not criterion.met],
         full=Data(columns, exact).without_empty_columns(),
     )

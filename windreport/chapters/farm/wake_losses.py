@@ -1,4 +1,4 @@
-"""The layout, its wakes, and the farm's yield."""
+"""The Farm chapter: the layout, its wake losses and its net AEP."""
 
 from collections.abc import Sequence
 
@@ -33,25 +33,25 @@ _SOURCES = {
 
 
 def write(assessment: Assessment) -> Chapter | None:
-    farm, found = assessment.site.farm, assessment.farm
-    if farm is None or found is None:
+    farm, farm_yield = assessment.site.farm, assessment.farm
+    if farm is None or farm_yield is None:
         return None
     blocks: list[Block] = [
-        Finding(_size_finding(farm, found), _yield_finding(found)),
+        Finding(_size_finding(farm, farm_yield), _yield_finding(farm_yield)),
         Paragraph(
             _("{map} shows the layout, and {table} the yield of each turbine."),
-            *_spacing(found),
+            *_spacing(farm_yield),
             map=Ref("layout"),
             table=Ref("farm-yield"),
         ),
-        _map(assessment, farm, found),
-        _yield_table(found),
+        _map(assessment, farm, farm_yield),
+        _yield_table(farm_yield),
     ]
-    if found.wakes and found.wake_loss_pct:
-        blocks += [Heading(_("Wakes")), *_wakes(found, found.wakes)]
+    if farm_yield.wakes and farm_yield.wake_loss_pct:
+        blocks += [Heading(_("Wakes")), *_wakes(farm_yield, farm_yield.wakes)]
     blocks += [
         Heading(_("Assumptions")),
-        Bullets(_assumptions(farm, found, assessment.site.location.offshore)),
+        Bullets(_assumptions(farm, farm_yield, assessment.site.location.offshore)),
     ]
     return Chapter("farm", _("Farm"), blocks)
 
@@ -77,38 +77,38 @@ def map_caption(caption: str, farm: Farm) -> str:
     return f"{caption} {_('Background: {credit}', credit=credit)}" if credit else caption
 
 
-def _size_finding(farm: Farm, found: FarmYield) -> str:
-    large = found.rated_kw >= 1000
+def _size_finding(farm: Farm, farm_yield: FarmYield) -> str:
+    large = farm_yield.rated_kw >= 1000
     return ngettext(
         "The farm has {n} turbine ({turbine}, with its hub at {hub}) and is rated at {power}.",
         "The farm has {n} turbines ({turbine}, with hubs at {hub}) and is rated at {power}.",
-        found.turbines,
+        farm_yield.turbines,
         turbine=farm.turbine.name,
         hub=say.height(farm.turbine.hub_height_m),
-        power=f"{say.plain(found.rated_kw / 1000)} MW"
+        power=f"{say.plain(farm_yield.rated_kw / 1000)} MW"
         if large
-        else f"{say.plain(found.rated_kw)} kW",
+        else f"{say.plain(farm_yield.rated_kw)} kW",
     )
 
 
-def _yield_finding(found: FarmYield) -> str:
+def _yield_finding(farm_yield: FarmYield) -> str:
     values = {
-        "gross": say.energy(found.gross_mwh),
-        "wake": say.percent(found.applied_wake_loss_pct),
-        "net": say.energy(found.net_mwh),
-        "factor": say.percent(found.net_capacity_factor_pct),
+        "gross": say.energy(farm_yield.gross_mwh),
+        "wake": say.percent(farm_yield.applied_wake_loss_pct),
+        "net": say.energy(farm_yield.net_mwh),
+        "factor": say.percent(farm_yield.net_capacity_factor_pct),
     }
-    if found.wakes:
+    if farm_yield.wakes:
         text = _(
             "Wakes take {wake} of its gross {gross} a year. After all losses it yields {net}, a "
             "capacity factor of {factor}."
         )
-    elif found.wake_loss_pct is not None:
+    elif farm_yield.wake_loss_pct is not None:
         text = _(
             "It loses nothing to wakes. Of its gross {gross} a year, {net} are left after all "
             "losses, a capacity factor of {factor}."
         )
-    elif found.applied_wake_loss_pct:
+    elif farm_yield.applied_wake_loss_pct:
         text = _(
             "With no wind directions, its wakes could not be modelled. With an assumed wake loss "
             "of {wake} and the other losses, its gross {gross} a year fall to {net}."
@@ -121,8 +121,8 @@ def _yield_finding(found: FarmYield) -> str:
     return text.format(**values)
 
 
-def _spacing(found: FarmYield) -> list[str]:
-    tightest = found.tightest
+def _spacing(farm_yield: FarmYield) -> list[str]:
+    tightest = farm_yield.tightest
     if not (tightest.spacing_m and tightest.spacing_diameters):
         return []
     sentence = _(
@@ -136,16 +136,18 @@ def _spacing(found: FarmYield) -> list[str]:
     return [" ", sentence]
 
 
-def _map(assessment: Assessment, farm: Farm, found: FarmYield) -> Figure:
-    exposures = assessment.neighbours.exposures if assessment.neighbours else ()
-    nearest_first = sorted(exposures, key=lambda one: one.nearest_turbine_m)
-    receptors = [one.receptor.place for one in nearest_first]
-    losses_pct = [one.wake_loss_pct for one in found.places if one.wake_loss_pct is not None]
+def _map(assessment: Assessment, farm: Farm, farm_yield: FarmYield) -> Figure:
+    impacts = assessment.neighbours.exposures if assessment.neighbours else ()
+    nearest_first = sorted(impacts, key=lambda impact: impact.nearest_turbine_m)
+    receptors = [impact.receptor.place for impact in nearest_first]
+    losses_pct = [
+        turbine.wake_loss_pct for turbine in farm_yield.places if turbine.wake_loss_pct is not None
+    ]
     mast = MapMarker(_("Site’s location"), *farm.location_m)
     return Figure(
         "layout",
         map_caption(_("The layout of the farm. The arrow points to true north."), farm),
-        ngettext("A map of {n} turbine.", "A map of {n} turbines.", found.turbines),
+        ngettext("A map of {n} turbine.", "A map of {n} turbines.", farm_yield.turbines),
         layout_map(
             marks(farm.layout),
             losses_pct,
@@ -157,12 +159,15 @@ def _map(assessment: Assessment, farm: Farm, found: FarmYield) -> Figure:
         ),
         Data(
             [col.turbine(), *place_columns(), Column(_("Wake loss"), "%", say.tenths)],
-            [(one.place.name, *place_cells(one.place), one.wake_loss_pct) for one in found.places],
+            [
+                (turbine.place.name, *place_cells(turbine.place), turbine.wake_loss_pct)
+                for turbine in farm_yield.places
+            ],
         ).without_empty_columns(),
     )
 
 
-def _yield_table(found: FarmYield) -> Table:
+def _yield_table(farm_yield: FarmYield) -> Table:
     columns = [
         col.turbine(),
         *place_columns(),
@@ -173,14 +178,22 @@ def _yield_table(found: FarmYield) -> Table:
     ]
     rows: list[Sequence[Cell]] = [
         (
-            one.place.name,
-            *place_cells(one.place),
-            *(one.spacing_diameters, one.gross_mwh, one.wake_loss_pct, one.net_mwh),
+            turbine.place.name,
+            *place_cells(turbine.place),
+            *(turbine.spacing_diameters, turbine.gross_mwh, turbine.wake_loss_pct, turbine.net_mwh),
         )
-        for one in found.places
+        for turbine in farm_yield.places
     ]
-    if found.turbines > 1:
-        rows.append((_("Farm"), *[None] * 4, found.gross_mwh, found.wake_loss_pct, found.net_mwh))
+    if farm_yield.turbines > 1:
+        rows.append(
+            (
+                _("Farm"),
+                *[None] * 4,
+                farm_yield.gross_mwh,
+                farm_yield.wake_loss_pct,
+                farm_yield.net_mwh,
+            )
+        )
     return Table(
         "farm-yield",
         _("A year’s yield of each turbine."),
@@ -188,15 +201,15 @@ def _yield_table(found: FarmYield) -> Table:
         note=_(
             "Coordinates are in WGS 84. The net yield is after any wake loss, and after the "
             "other losses of {loss}.",
-            loss=say.percent(found.other_loss_pct),
+            loss=say.percent(farm_yield.other_loss_pct),
         ),
-        strong_rows=range(found.turbines, len(rows)),
+        strong_rows=range(farm_yield.turbines, len(rows)),
     )
 
 
-def _wakes(found: FarmYield, wakes: Wakes) -> list[Block]:
-    ranked = sorted(found.places, key=lambda one: one.wake_loss_pct or 0)
-    least, most = (say.percent(one.wake_loss_pct or 0) for one in (ranked[0], ranked[-1]))
+def _wakes(farm_yield: FarmYield, wakes: Wakes) -> list[Block]:
+    ranked = sorted(farm_yield.places, key=lambda turbine: turbine.wake_loss_pct or 0)
+    least, most = (say.percent(turbine.wake_loss_pct or 0) for turbine in (ranked[0], ranked[-1]))
     if least == most:
         spread = _("Each turbine loses {loss} to wakes.", loss=most)
     else:
@@ -214,7 +227,7 @@ def _wakes(found: FarmYield, wakes: Wakes) -> list[Block]:
     ]
     return [
         Paragraph(
-            spread,  # it holds a user's names, in which nothing is to be filled
+            spread,  # not a template: a user's names may contain braces
             " ",
             *Paragraph(
                 _("{figure} shows in which winds the energy is lost."), figure=Ref("wakes")
@@ -230,8 +243,8 @@ def _wakes(found: FarmYield, wakes: Wakes) -> list[Block]:
     ]
 
 
-def _assumptions(farm: Farm, found: FarmYield, offshore: bool | None) -> list[str]:
-    distance = say.tenths(found.furthest_from_mast_m / 1000)
+def _assumptions(farm: Farm, farm_yield: FarmYield, offshore: bool | None) -> list[str]:
+    distance = say.tenths(farm_yield.furthest_from_mast_m / 1000)
     items = [
         _(
             "One wind climate holds over the whole farm, so every turbine has the same gross "
@@ -247,7 +260,7 @@ def _assumptions(farm: Farm, found: FarmYield, offshore: bool | None) -> list[st
             distance=distance,
         )
     ]
-    if (wakes := found.wakes) is None:
+    if (wakes := farm_yield.wakes) is None:
         return [*items, _("The wakes of other farms are not counted.")]
     model = {"jensen": _("Jensen’s model"), "gaussian": _("a Gaussian model")}[farm.wake.model]
     text = (
@@ -287,17 +300,19 @@ def _assumptions(farm: Farm, found: FarmYield, offshore: bool | None) -> list[st
 
 
 def notes(assessment: Assessment) -> Notes:
-    farm, found = assessment.site.farm, assessment.farm
-    if farm is None or found is None:
+    farm, farm_yield = assessment.site.farm, assessment.farm
+    if farm is None or farm_yield is None:
         text = _("The yields are those of single turbines. A farm’s wake loss needs a layout.")
         return Notes(gaps=[(_("Farm"), text)])
     terms = [
         (_("Wake"), _("The slowed air behind a turbine, which costs the next one energy.")),
         (_("Spacing"), _("The distance to the nearest turbine, in rotor diameters.")),
     ]
-    if found.wakes is None:
+    if farm_yield.wakes is None:
         text = _("Modelling the wakes needs wind directions, from a vane or a table of sectors.")
-        return Notes(gaps=[(_("Wakes"), text)] if found.wake_loss_pct is None else [], terms=terms)
+        return Notes(
+            gaps=[(_("Wakes"), text)] if farm_yield.wake_loss_pct is None else [], terms=terms
+        )
     thrust = _(
         "A rotor’s push against the wind, as a share of the wind’s own pressure on its disc."
     )

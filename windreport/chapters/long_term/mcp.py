@@ -1,4 +1,4 @@
-"""Whether the measured period was typical, and the correction that follows."""
+"""The Long term chapter: the measure-correlate-predict (MCP) fit and its correction."""
 
 from windreport.assessment.long_term.caveats import (
     clocks_differ,
@@ -32,43 +32,43 @@ _MIN_YEARS_DRAWN = 3
 
 
 def write(assessment: Assessment) -> Chapter | None:
-    found = assessment.long_term
-    if found is None:
+    long_term = assessment.long_term
+    if long_term is None:
         return None
-    blocks: list[Block] = [_finding(found), _reference(found.reference)]
-    if found.correlation:
-        blocks += _correlation(found, found.correlation)
-    if found.mean_ms and (budget := assessment.project_results.project.budget):
-        blocks.append(_interval(found.mean_ms, budget.term("long_term").value_pct))
-    if len(found.reference.years) >= _MIN_YEARS_DRAWN:
-        blocks += [Heading(_("The reference through the years")), *_years(found)]
+    blocks: list[Block] = [_finding(long_term), _reference(long_term.reference)]
+    if long_term.correlation:
+        blocks += _correlation(long_term, long_term.correlation)
+    if long_term.mean_ms and (budget := assessment.project_results.project.budget):
+        blocks.append(_interval(long_term.mean_ms, budget.term("long_term").value_pct))
+    if len(long_term.reference.years) >= _MIN_YEARS_DRAWN:
+        blocks += [Heading(_("The reference through the years")), *_years(long_term)]
     return Chapter("long_term", _("Long term"), blocks)
 
 
-def _finding(found: LongTerm) -> Finding:
-    if not found.mean_ms or not found.factor:
-        return Finding(_("No long-term correction was made."), obstacle_in_words(found))
-    places = {
-        "height": say.height(found.height_m),
-        "mean": f"{say.hundredths(found.mean_ms)} m/s",
-        "measured": f"{say.hundredths(found.measured_mean_ms)} m/s",
-        "change": f"{say.tenths(100 * abs(found.factor - 1))} %",
+def _finding(long_term: LongTerm) -> Finding:
+    if not long_term.mean_ms or not long_term.factor:
+        return Finding(_("No long-term correction was made."), obstacle_in_words(long_term))
+    fields = {
+        "height": say.height(long_term.height_m),
+        "mean": f"{say.hundredths(long_term.mean_ms)} m/s",
+        "measured": f"{say.hundredths(long_term.measured_mean_ms)} m/s",
+        "change": f"{say.tenths(100 * abs(long_term.factor - 1))} %",
     }
-    if abs(found.factor - 1) < 0.005:
-        comparison = _("The measured period, at {measured}, was close to typical.", **places)
-    elif found.factor < 1:
+    if abs(long_term.factor - 1) < 0.005:
+        comparison = _("The measured period, at {measured}, was close to typical.", **fields)
+    elif long_term.factor < 1:
         comparison = _(
             "The measured period was windier, at {measured}, so every speed is lowered by "
             "{change}.",
-            **places,
+            **fields,
         )
     else:
         comparison = _(
             "The measured period was calmer, at {measured}, so every speed is raised by {change}.",
-            **places,
+            **fields,
         )
     return Finding(
-        _("The long-term mean speed at {height} is {mean}.", **places),
+        _("The long-term mean speed at {height} is {mean}.", **fields),
         comparison,
         _("The power class, the yields and the economics rest on the corrected climate."),
     )
@@ -101,7 +101,7 @@ def _reference(reference: ReferenceSummary) -> Paragraph:
     return Paragraph(" ".join(sentences))
 
 
-def _correlation(found: LongTerm, fit: Correlation) -> list[Block]:
+def _correlation(long_term: LongTerm, fit: Correlation) -> list[Block]:
     daily = fit.period == "day"
     lead = (
         _("{figure} compares the means of the days that both series cover to 90 % or more.")
@@ -112,7 +112,7 @@ def _correlation(found: LongTerm, fit: Correlation) -> list[Block]:
     days = [day.isoformat() for day in fit.dates]
     rows = list(zip(days, fit.reference_ms.tolist(), fit.site_ms.tolist(), strict=True))
     label = _("Daily means") if daily else _("Monthly means")
-    text = " ".join(filter(None, (lead, _held_out(fit), _clock(found))))
+    text = " ".join(filter(None, (lead, _cross_validation(fit), _clock(long_term))))
     blocks: list[Block] = [
         Heading(_("The site against the reference")),
         Paragraph(text, figure=Ref("correlation")),
@@ -120,17 +120,17 @@ def _correlation(found: LongTerm, fit: Correlation) -> list[Block]:
             "correlation",
             _(
                 "Mean speeds at {height} against the reference’s.",
-                height=say.height(found.height_m),
+                height=say.height(long_term.height_m),
             ),
             _("Scatter plot with a fitted line; R² is {r2}.", r2=say.thousandths(fit.r2)),
             scatter(fit.reference_ms, fit.site_ms, fit.line, label),
             Data(columns, rows),
         ),
     ]
-    return [*blocks, _fits(found, fit)] if found.applied else blocks
+    return [*blocks, _fit_table(long_term, fit)] if long_term.applied else blocks
 
 
-def _held_out(fit: Correlation) -> str:
+def _cross_validation(fit: Correlation) -> str:
     if fit.held_out_error_pct is None:
         return ""
     return _(
@@ -142,15 +142,15 @@ def _held_out(fit: Correlation) -> str:
     )
 
 
-def _clock(found: LongTerm) -> str:
-    offset_hours, shift_hours = found.clock_offset_hours, found.settings.shift_hours
+def _clock(long_term: LongTerm) -> str:
+    offset_hours, shift_hours = long_term.clock_offset_hours, long_term.settings.shift_hours
     sentences = []
     if shift_hours:
         text = _("The reference’s times were moved by {hours} h, as set for this site.")
         sentences.append(text.format(hours=say.plain(shift_hours)))
     if offset_hours is None:
         sentences.append(_("The two clocks could not be compared."))
-    elif not clocks_differ(found):
+    elif not clocks_differ(long_term):
         sentences.append(_("The two clocks agree as closely as the records can show."))
     elif shift_hours:
         text = _("The best agreement would come with {hours} h.", hours=say.plain(offset_hours))
@@ -160,7 +160,7 @@ def _clock(found: LongTerm) -> str:
     return " ".join(sentences)
 
 
-def _fits(found: LongTerm, fit: Correlation) -> Table:
+def _fit_table(long_term: LongTerm, fit: Correlation) -> Table:
     columns = [
         Column(_("Wind from")),
         Column(_("Days shared"), "", say.whole),
@@ -171,24 +171,32 @@ def _fits(found: LongTerm, fit: Correlation) -> Table:
         Column(_("Line used")),
     ]
     line = fit.line
-    whole = 100.0 if fit.sectors else None
+    total_pct = 100.0 if fit.sectors else None
     rows = [
-        (_("All directions"), found.overlap_days, whole, line.slope, line.offset_ms, fit.r2, None),
+        (
+            _("All directions"),
+            long_term.overlap_days,
+            total_pct,
+            line.slope,
+            line.offset_ms,
+            fit.r2,
+            None,
+        ),
         *(
             (
-                *(say.degrees(one.centre_deg), one.pairs, one.share_pct),
-                *(one.line.slope, one.line.offset_ms, one.r2),
-                _("Overall") if one.fell_back else _("Its own"),
+                *(say.degrees(sector.centre_deg), sector.pairs, sector.share_pct),
+                *(sector.line.slope, sector.line.offset_ms, sector.r2),
+                _("Overall") if sector.fell_back else _("Its own"),
             )
-            for one in fit.sectors
+            for sector in fit.sectors
         ),
     ]
-    note = _("Method: {method}.", method=_(_METHODS[found.settings.method]))
+    note = _("Method: {method}.", method=_(_METHODS[long_term.settings.method]))
     if any(sector.fell_back for sector in fit.sectors):
         note += " " + _(
             "A sector with under {days}, or an R² under {r2}, takes the overall line.",
             days=say.days(MIN_SECTOR_DAYS),
-            r2=say.plain(found.settings.min_r2),
+            r2=say.plain(long_term.settings.min_r2),
         )
     caption = _("The site’s speed as slope × the reference’s speed + offset.")
     data = Data(columns, rows).without_empty_columns()
@@ -196,47 +204,49 @@ def _fits(found: LongTerm, fit: Correlation) -> Table:
 
 
 def _interval(mean_ms: float, uncertainty_pct: float) -> Paragraph:
-    reach_ms = mean_ms * z_score(95) * uncertainty_pct / 100
+    half_width_ms = mean_ms * z_score(95) * uncertainty_pct / 100
     return Paragraph(
         _(
             "The correction has an uncertainty of {uncertainty} %, which gives the long-term mean "
             "a 90 % interval of {low} to {high} m/s. Any error of the anemometer comes on top.",
             uncertainty=say.tenths(uncertainty_pct),
-            low=say.tenths(max(mean_ms - reach_ms, 0)),
-            high=say.tenths(mean_ms + reach_ms),
+            low=say.tenths(max(mean_ms - half_width_ms, 0)),
+            high=say.tenths(mean_ms + half_width_ms),
         )
     )
 
 
-def _years(found: LongTerm) -> list[Block]:
-    reference, trend = found.reference, found.reference.trend
+def _years(long_term: LongTerm) -> list[Block]:
+    reference, trend = long_term.reference, long_term.reference.trend
     means_ms = {year.year: year.mean_ms for year in reference.years}
-    places = {
+    fields = {
         "low": say.hundredths(min(means_ms.values())),
         "high": say.hundredths(max(means_ms.values())),
     }
-    sentences = [_("The means of its whole years lie between {low} and {high} m/s.", **places)]
+    sentences = [_("The means of its whole years lie between {low} and {high} m/s.", **fields)]
     if trend:
-        places["slope"] = say.hundredths(10 * trend.per_year)
+        fields["slope"] = say.hundredths(10 * trend.per_year)
         sentences.append(
             _(
                 "Their trend of {slope} m/s a decade is significant at the 5 % level. It is not "
                 "projected into the future, but it may be a fault of the reference.",
-                **places,
+                **fields,
             )
             if trend.significant
             else _(
-                "Their trend of {slope} m/s a decade is not significant at the 5 % level.", **places
+                "Their trend of {slope} m/s a decade is not significant at the 5 % level.", **fields
             )
         )
-    measured = sorted({day.year for day in found.correlation.dates}) if found.correlation else []
+    measured = (
+        sorted({day.year for day in long_term.correlation.dates}) if long_term.correlation else []
+    )
     rows = [(str(year), mean_ms) for year, mean_ms in means_ms.items()]
     return [
         Paragraph(" ".join(sentences)),
         Figure(
             "reference-years",
             _("The reference’s mean in each whole year, against that of its whole record."),
-            _("Bar chart of yearly mean speeds, from {low} to {high} m/s.", **places),
+            _("Bar chart of yearly mean speeds, from {low} to {high} m/s.", **fields),
             yearly_means(means_ms, measured, reference.mean_ms, trend.per_year if trend else None),
             Data([Column(_("Year")), col.mean_speed()], rows),
         ),
@@ -244,9 +254,9 @@ def _years(found: LongTerm) -> list[Block]:
 
 
 def notes(assessment: Assessment) -> Notes:
-    found = assessment.long_term
-    if not found or not found.applied:
-        settings = found.settings if found else ReferenceSettings()
+    long_term = assessment.long_term
+    if not long_term or not long_term.applied:
+        settings = long_term.settings if long_term else ReferenceSettings()
         text = _(
             "The period of the data may have been windier or calmer than usual. A correction "
             "needs {overlap} or more of dated measurements, and a longer series from a nearby "
@@ -256,7 +266,7 @@ def notes(assessment: Assessment) -> Notes:
             span=say.span(max(365.25 * settings.min_years, settings.min_overlap_days)),
         )
         return Notes(gaps=[(_("Long term"), text)])
-    least_squares = found.settings.method == "least_squares"
+    least_squares = long_term.settings.method == "least_squares"
     return Notes(
         methods=[
             Heading(_("Long term")),

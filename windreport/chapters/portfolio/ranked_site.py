@@ -36,7 +36,7 @@ class RankedSite:
     def wind(self) -> Results:
         """At the height of the power class."""
         levels: list[Results] = self.results["heights"]
-        return next(one for one in levels if one["height_m"] == CLASS_HEIGHT_M)
+        return next(level for level in levels if level["height_m"] == CLASS_HEIGHT_M)
 
     @property
     def grade(self) -> str:
@@ -55,7 +55,11 @@ class RankedSite:
             return None
         project = results.get("project") or {"turbine": results["verdict"]["best_turbine"]}
         # Earlier releases give the project's capacity factor only with its farm or its turbine.
-        turbine = next(one for one in results["turbines"] if one["name"] == project["turbine"])
+        turbine = next(
+            candidate
+            for candidate in results["turbines"]
+            if candidate["name"] == project["turbine"]
+        )
         return {"count": 1, **(farm or turbine), **project}
 
     @property
@@ -82,9 +86,9 @@ class RankedSite:
 
     def factor(self, turbine: Results) -> str:
         """A net capacity factor, with that of the 1/7 law in brackets where it is less."""
-        found = say.beside(turbine["net_capacity_factor_pct"], self.threshold_pct)
+        net = say.beside(turbine["net_capacity_factor_pct"], self.threshold_pct)
         cautious = say.beside(cautious_pct(turbine), self.threshold_pct)
-        return found if found == cautious else f"{found} ({cautious})"
+        return net if net == cautious else f"{net} ({cautious})"
 
     def link(self, *details: str) -> CellMark:
         """The site's name as a cell. It says so if the data is synthetic."""

@@ -21,14 +21,14 @@ from windreport.chapters.common.blocks import (
 from windreport.chapters.portfolio import turbines_by_site
 from windreport.chapters.portfolio.ranked_site import RankedSite, Results
 from windreport.chapters.summary import verdict_text
-from windreport.figures.maps import MOST_NUMBERED, ranked_map
+from windreport.figures.maps import MAX_NUMBERED, ranked_map
 from windreport.figures.portfolio import BarPanel, comparison
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 
 WIDTH_MM = 239  # the text width of Letter on its side; A4 gets wider margins
-_MOST_BARS = 25
-_MOST_NAMED = 20  # under the map
+_MAX_BARS = 25
+_MAX_NAMED = 20  # under the map
 
 
 def write_portfolio(
@@ -71,12 +71,12 @@ def _finding(sites: list[RankedSite]) -> list[str]:
     leaders = [site.name for site in sites if site.order[:2] == sites[0].order[:2]]
     return [
         _("Of {total} sites, {counts}.", total=say.whole(len(sites)), counts=listed),
-        _on_weak_evidence(sites),
+        _weak_evidence_sentence(sites),
         _("{site} ranks first.", site=leaders[0]) if len(leaders) == 1 else "",
     ]
 
 
-def _on_weak_evidence(sites: list[RankedSite]) -> str:
+def _weak_evidence_sentence(sites: list[RankedSite]) -> str:
     count = sum(site.level == "feasible" and site.grade == "D" for site in sites)
     if not count:
         return ""
@@ -94,13 +94,17 @@ def _verdict(site: RankedSite) -> str:
 def _ranking(sites: list[RankedSite]) -> Table:
     dates = {_date(site) for site in sites}
     cells = [_row(rank, site, len(dates) > 1) for rank, site in enumerate(sites, 1)]
-    kept = [at for at in range(len(cells[0])) if any(row[at][1] is not None for row in cells)]
-    data = Data([cells[0][at][0] for at in kept], [[row[at][1] for at in kept] for row in cells])
+    kept = [
+        index for index in range(len(cells[0])) if any(row[index][1] is not None for row in cells)
+    ]
+    data = Data(
+        [cells[0][index][0] for index in kept], [[row[index][1] for index in kept] for row in cells]
+    )
     marks = {
-        (row, place): mark
-        for row, found in enumerate(cells)
-        for place, at in enumerate(kept)
-        if (mark := found[at][2])
+        (row, column): mark
+        for row, row_cells in enumerate(cells)
+        for column, index in enumerate(kept)
+        if (mark := row_cells[index][2])
     }
     note = _(
         "Sites are ranked by verdict, then by the net capacity factor of their project. "
@@ -166,14 +170,18 @@ def _project_name(project: Results) -> str:
 
 
 def _map(sites: list[RankedSite]) -> Figure:
-    places = [(one.results["site"]["latitude"], one.results["site"]["longitude"]) for one in sites]
+    places = [
+        (site.results["site"]["latitude"], site.results["site"]["longitude"]) for site in sites
+    ]
     columns = [Column(_("Site")), Column(_("Latitude"), "deg"), Column(_("Longitude"), "deg")]
     caption = _("The sites, by rank. Coastline from Natural Earth.")
-    if len(sites) <= _MOST_NAMED:
-        caption += " " + "; ".join(f"{at}\xa0{one.name}" for at, one in enumerate(sites, 1)) + "."
-    if len(sites) > MOST_NUMBERED:
+    if len(sites) <= _MAX_NAMED:
+        caption += (
+            " " + "; ".join(f"{rank}\xa0{site.name}" for rank, site in enumerate(sites, 1)) + "."
+        )
+    if len(sites) > MAX_NUMBERED:
         caption += " " + _(
-            "Sites after the first {number} are dots.", number=say.whole(MOST_NUMBERED)
+            "Sites after the first {number} are dots.", number=say.whole(MAX_NUMBERED)
         )
     return Figure(
         "locations",
@@ -185,23 +193,23 @@ def _map(sites: list[RankedSite]) -> Figure:
 
 
 def _bars(sites: list[RankedSite]) -> Figure:
-    shown = sites[:_MOST_BARS]
+    shown = sites[:_MAX_BARS]
     measures: list[tuple[Column, list[float | None]]] = [
-        (Column(_("Speed at 50 m"), "m/s", say.tenths), [one.wind["mean_ms"] for one in sites]),
+        (Column(_("Speed at 50 m"), "m/s", say.tenths), [site.wind["mean_ms"] for site in sites]),
         (
             Column(_("Power at 50 m"), "W/m²", say.whole),
-            [one.wind["power_density_wm2"] for one in sites],
+            [site.wind["power_density_wm2"] for site in sites],
         ),
         (Column(_("Net capacity factor"), "%", say.tenths), [site.ranking_pct for site in sites]),
     ]
     costs = [site.finance("lcoe_per_mwh") for site in sites]
     currencies = {site.finance("currency") for site in sites} - {None}
     # Bars in different currencies would invite a false comparison.
-    if len(currencies) == 1 and sum(cost is not None for cost in costs[:_MOST_BARS]) > 1:
+    if len(currencies) == 1 and sum(cost is not None for cost in costs[:_MAX_BARS]) > 1:
         unit = f"{currencies.pop()}/MWh"
         measures.append((Column(_("Cost of energy"), unit, say.significant), costs))
     panels = [
-        BarPanel(column.heading, values[:_MOST_BARS], list(map(column.show, values[:_MOST_BARS])))
+        BarPanel(column.heading, values[:_MAX_BARS], list(map(column.show, values[:_MAX_BARS])))
         for column, values in measures
     ]
     labels = [

@@ -29,7 +29,7 @@ from windreport.chapters.portfolio.ranked_site import (
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 
-_WIDEST_GRID = 8  # turbines
+_MAX_GRID_TURBINES = 8
 Model = tuple[str, float]  # a name and a rated power
 
 
@@ -37,12 +37,17 @@ def write(sites: Sequence[RankedSite]) -> Chapter:
     groups: defaultdict[frozenset[Model], list[RankedSite]] = defaultdict(list)
     for site in sites:
         groups[frozenset(_by_model(site))].append(site)
-    differ = len({site.threshold_pct for site in sites}) > 1
-    grids = [grid for group in groups.values() if len(group) > 1 for grid in _grids(group, differ)]
-    blocks: list[Block] = [Finding(_finding(sites)), Paragraph(_key(sites))]
-    for at, (data, marks) in enumerate(grids, 1):
+    criteria_differ = len({site.threshold_pct for site in sites}) > 1
+    grids = [
+        grid
+        for group in groups.values()
+        if len(group) > 1
+        for grid in _grids(group, criteria_differ)
+    ]
+    blocks: list[Block] = [Finding(_finding(sites)), Paragraph(_legend_text(sites))]
+    for number, (data, marks) in enumerate(grids, 1):
         caption = _("Net capacity factor and yearly net yield at sites with the same turbines.")
-        blocks.append(Table(f"turbines-shared-{at}", caption, data, marks=marks))
+        blocks.append(Table(f"turbines-shared-{number}", caption, data, marks=marks))
     if alone := [group[0] for group in groups.values() if len(group) == 1]:
         caption = _("Sites with turbines of their own.") if grids else _("Turbines by site.")
         data, marks = _listing(alone)
@@ -54,7 +59,7 @@ def write(sites: Sequence[RankedSite]) -> Chapter:
 
 
 def _by_model(site: RankedSite) -> dict[Model, Results]:
-    return {(one["name"], one["rated_kw"]): one for one in site.results["turbines"]}
+    return {(turbine["name"], turbine["rated_kw"]): turbine for turbine in site.results["turbines"]}
 
 
 def _finding(sites: Sequence[RankedSite]) -> str:
@@ -71,7 +76,7 @@ def _finding(sites: Sequence[RankedSite]) -> str:
     )
 
 
-def _key(sites: Sequence[RankedSite]) -> str:
+def _legend_text(sites: Sequence[RankedSite]) -> str:
     limits = {site.threshold_pct for site in sites}
     if len(limits) > 1:
         tick = _("A tick marks a factor that meets the site’s own criterion.")
@@ -100,27 +105,27 @@ def _factor_mark(site: RankedSite, turbine: Results, unit: str = "", detail: str
 def _grids(
     sites: list[RankedSite], with_criteria: bool
 ) -> Iterator[tuple[Data, dict[tuple[int, int], CellMark]]]:
-    found = [_by_model(site) for site in sites]
-    models = sorted(found[0], key=lambda model: model[::-1])
-    parts = -(-len(models) // _WIDEST_GRID)
+    site_turbines = [_by_model(site) for site in sites]
+    models = sorted(site_turbines[0], key=lambda model: model[::-1])
+    parts = -(-len(models) // _MAX_GRID_TURBINES)
     width = -(-len(models) // parts)
     for start in range(0, len(models), width):
-        some = models[start : start + width]
+        grid_models = models[start : start + width]
         columns, marks = [Column(_("Site"))], {}
-        for at, model in enumerate(some, 1):
-            hubs_m = {turbines[model]["hub_height_m"] for turbines in found}
+        for column, model in enumerate(grid_models, 1):
+            hubs_m = {turbines[model]["hub_height_m"] for turbines in site_turbines}
             shared_hub = [say.height(*hubs_m)] if len(hubs_m) == 1 else []
             size = ", ".join([f"{say.plain(model[1])} kW", *shared_hub])
             columns.append(Column(model[0], size, say.tenths))
-            for row, (site, turbines) in enumerate(zip(sites, found, strict=True)):
+            for row, (site, turbines) in enumerate(zip(sites, site_turbines, strict=True)):
                 turbine = turbines[model]
-                own_hub = [] if shared_hub else [say.height(turbine["hub_height_m"])]
-                detail = ", ".join([say.energy(turbine["net_mwh"]), *own_hub])
-                marks[row, at] = _factor_mark(site, turbine, " %", detail)
+                site_hub = [] if shared_hub else [say.height(turbine["hub_height_m"])]
+                detail = ", ".join([say.energy(turbine["net_mwh"]), *site_hub])
+                marks[row, column] = _factor_mark(site, turbine, " %", detail)
         marks |= {(row, 0): _site_mark(site, with_criteria) for row, site in enumerate(sites)}
         rows = [
-            [site.name, *(turbines[model]["net_capacity_factor_pct"] for model in some)]
-            for site, turbines in zip(sites, found, strict=True)
+            [site.name, *(turbines[model]["net_capacity_factor_pct"] for model in grid_models)]
+            for site, turbines in zip(sites, site_turbines, strict=True)
         ]
         yield Data(columns, rows), marks
 

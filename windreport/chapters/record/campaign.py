@@ -57,10 +57,10 @@ def _period(evidence: MeasurementSummary) -> str:
         period = _("on {date}", date=first)
     else:
         period = _("from {first} to {last}", first=first, last=last)
-    places = {"length": say.span(evidence.span_days), "period": period}
+    fields = {"length": say.span(evidence.span_days), "period": period}
     if evidence.modelled:
-        return _("The record spans {length} of a weather model’s output, {period}.", **places)
-    return _("The record spans {length} of measurements, {period}.", **places)
+        return _("The record spans {length} of a weather model’s output, {period}.", **fields)
+    return _("The record spans {length} of measurements, {period}.", **fields)
 
 
 def _completeness(evidence: MeasurementSummary, top_m: float) -> str:
@@ -82,7 +82,7 @@ def _sources(evidence: MeasurementSummary, series: Series, files: int) -> list[B
             table="{table}",
         )
     ]
-    if set(series.formats) - {"general table"}:  # which tells a reader nothing
+    if set(series.formats) - {"general table"}:  # that name tells a reader nothing
         formats = [_(name) for name in series.formats]
         sentences.append(
             ngettext(

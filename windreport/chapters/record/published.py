@@ -64,8 +64,10 @@ def write(assessment: Assessment) -> Chapter | None:
         blocks.append(_statistics_text(assessment, statistics))
         for name, rows in _with_overall(statistics).items():
             blocks += _as_given(name, rows, say.height(statistics.height_m))
-    if faults := [w.message for w in assessment.warnings if w.code == "inconsistent-statistics"]:
-        blocks += [Heading(_("Figures that contradict each other")), Bullets(faults)]
+    if contradictions := [
+        w.message for w in assessment.warnings if w.code == "inconsistent-statistics"
+    ]:
+        blocks += [Heading(_("Figures that contradict each other")), Bullets(contradictions)]
     return Chapter("data", _("Data"), blocks)
 
 
@@ -142,7 +144,7 @@ def _statistics_text(assessment: Assessment, statistics: Statistics) -> Paragrap
 
 
 def _with_overall(statistics: Statistics) -> dict[str, Sequence[Row]]:
-    """The whole period's row closes the table of months or years, where there is a plain one."""
+    """Append the whole period's row to the monthly or yearly table, unless that is a grid."""
     tables: dict[str, Sequence[Row]] = dict(statistics.tables)
     for name in ("monthly", "yearly"):
         rows = tables.get(name)

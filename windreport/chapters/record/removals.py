@@ -28,9 +28,9 @@ _CHECKS: dict[Check, str] = {
     "icing": N_("icing"),
     "disagreement": N_("disagreement between sensors"),
 }
-_MOST_REASONS = 10
-_MOST_PERIODS = 6
-_MOST_NAMES = 6
+_MAX_REASONS = 10
+_MAX_PERIODS = 6
+_MAX_NAMES = 6
 
 # The removals by reason, and by whether the exclusions file gave it.
 Groups = dict[tuple[str, bool], list[Removal]]
@@ -53,7 +53,7 @@ def removal_blocks(evidence: MeasurementSummary, site: Site, top_m: float) -> li
     ]
     if sum(len(removal.periods) for removal in evidence.removals) > 1:
         blocks.append(_timeline(evidence, groups))
-    return [*blocks, _longest_periods(evidence), *_effect(evidence, top_m)]
+    return [*blocks, _longest_periods(evidence), *_cleaning_effect(evidence, top_m)]
 
 
 def _screened_for(evidence: MeasurementSummary, site: Site) -> str:
@@ -76,7 +76,7 @@ def _grouped(removals: Sequence[Removal]) -> Groups:
     for removal in removals:
         groups.setdefault((removal.reason, removal.rule == "excluded"), []).append(removal)
     keys = sorted(groups, key=lambda key: -sum(removal.records for removal in groups[key]))
-    rare = [key for key in keys if key[1]][_MOST_REASONS:]
+    rare = [key for key in keys if key[1]][_MAX_REASONS:]
     kept = {key: groups[key] for key in keys if key not in rare}
     for key in rare:
         kept.setdefault((_("Other reasons"), True), []).extend(groups[key])
@@ -87,7 +87,7 @@ def _names(evidence: MeasurementSummary, columns: Sequence[str]) -> str:
     names = list(dict.fromkeys(columns))
     if len(names) == len(evidence.sensors) > 1:
         return _("All")
-    if len(names) > _MOST_NAMES or (len(names) > 2 and sum(map(len, names)) > 70):
+    if len(names) > _MAX_NAMES or (len(names) > 2 and sum(map(len, names)) > 70):
         return ngettext("{n} sensor", "{n} sensors", len(names))
     return ", ".join(names)
 
@@ -109,10 +109,10 @@ def _by_reason(evidence: MeasurementSummary, groups: Groups) -> Table:
     for (reason, excluded), removals in groups.items():
         names = [removal.column for removal in removals]
         records = sum(removal.records for removal in removals)
-        by = _("Exclusions file") if excluded else _("Automatic check")
-        by = _("Data file") if removals[0].rule == "flagged" else by
+        found_by = _("Exclusions file") if excluded else _("Automatic check")
+        found_by = _("Data file") if removals[0].rule == "flagged" else found_by
         share_pct = 100 * records / sum(logged[name] for name in set(names))
-        rows.append((reason, by, _names(evidence, names), records, share_pct))
+        rows.append((reason, found_by, _names(evidence, names), records, share_pct))
     note = _("Each value counts under the first reason that took it.")
     return Table("removals", _("Values removed, by reason."), Data(columns, rows), note)
 
@@ -154,8 +154,8 @@ def _clock_span(start: datetime.datetime, stop: datetime.datetime) -> record.Spa
     return start.replace(tzinfo=None), stop.replace(tzinfo=None)
 
 
-def _joined(periods: Sequence[TimeSpan]) -> list[TimeSpan]:
-    """A fault of months is one period, even if another reason took a few hours of it."""
+def _merge_close_periods(periods: Sequence[TimeSpan]) -> list[TimeSpan]:
+    """Merge periods split by a short gap, such as a few hours removed for another reason."""
     joined = list(periods[:1])
     for period in periods[1:]:
         last = joined[-1]
@@ -170,17 +170,23 @@ def _joined(periods: Sequence[TimeSpan]) -> list[TimeSpan]:
 def _longest_periods(evidence: MeasurementSummary) -> Table:
     shared: dict[tuple[str, TimeSpan], list[str]] = {}
     for removal in evidence.removals:
-        for period in _joined(removal.periods):
+        for period in _merge_close_periods(removal.periods):
             shared.setdefault((removal.reason, period), []).append(removal.column)
-    longest = sorted(shared, key=lambda key: -key[1].records)[:_MOST_PERIODS]
+    longest = sorted(shared, key=lambda key: -key[1].records)[:_MAX_PERIODS]
 
     def moment(time: datetime.datetime) -> str:
         year = "" if evidence.typical_year else f" {time.year}"
         return f"{time.day} {say.short_month(time.month)}{year}, {time:%H:%M}"
 
     rows = [
-        (why, _names(evidence, shared[why, p]), moment(p.start), moment(p.stop), p.records)
-        for why, p in sorted(longest, key=lambda key: key[1].start)
+        (
+            reason,
+            _names(evidence, shared[reason, span]),
+            moment(span.start),
+            moment(span.stop),
+            span.records,
+        )
+        for reason, span in sorted(longest, key=lambda key: key[1].start)
     ]
     caption = (
         _("The longest periods removed.")
@@ -190,24 +196,27 @@ def _longest_periods(evidence: MeasurementSummary) -> Table:
     return Table("main-periods", caption, Data(_period_columns(), rows))
 
 
-def _effect(evidence: MeasurementSummary, top_m: float) -> list[Block]:
-    touched = [sensor for sensor in evidence.anemometers if sensor.removed]
-    if not touched:
+def _cleaning_effect(evidence: MeasurementSummary, top_m: float) -> list[Block]:
+    cleaned = [sensor for sensor in evidence.anemometers if sensor.removed]
+    if not cleaned:
         return [Paragraph(_("No wind speed was removed, so the means are unchanged."))]
-    main = max((s for s in evidence.anemometers if s.height_m == top_m), key=lambda s: s.valid)
+    main = max(
+        (sensor for sensor in evidence.anemometers if sensor.height_m == top_m),
+        key=lambda sensor: sensor.valid,
+    )
     before, after = (say.hundredths(ms or 0) for ms in (main.mean_before_cleaning, main.mean))
-    places = {"sensor": main.column, "before": f"{before} m/s", "after": f"{after} m/s"}
+    fields = {"sensor": main.column, "before": f"{before} m/s", "after": f"{after} m/s"}
     sentence = Paragraph(
-        _("Cleaning leaves the mean of {sensor} at {after}.", **places)
+        _("Cleaning leaves the mean of {sensor} at {after}.", **fields)
         if before == after
-        else _("Cleaning moves the mean of {sensor} from {before} to {after}.", **places)
+        else _("Cleaning moves the mean of {sensor} from {before} to {after}.", **fields)
     )
     blocks: list[Block] = [sentence]
-    names = {sensor.column for sensor in touched}
+    names = {sensor.column for sensor in cleaned}
     if any(r.rule == "flagged" and r.column in names for r in evidence.removals):
         text = _("The means before cleaning already leave out what the data file marks as invalid.")
         blocks.append(Paragraph(text))
-    if touched == [main]:
+    if cleaned == [main]:
         return blocks
     columns = [
         Column(_("Sensor")),
@@ -218,11 +227,13 @@ def _effect(evidence: MeasurementSummary, top_m: float) -> list[Block]:
         Column(_("Change"), "%", say.tenths),
     ]
     rows: list[Sequence[Cell]] = []
-    for s in touched:
-        was_ms, is_ms = s.mean_before_cleaning, s.mean
-        change_pct = 100 * (is_ms / was_ms - 1) if was_ms and is_ms is not None else None
-        share_pct = 100 * s.removed / (s.valid + s.removed)
-        rows.append((s.column, s.removed, share_pct, was_ms, is_ms, change_pct))
+    for sensor in cleaned:
+        before_ms, after_ms = sensor.mean_before_cleaning, sensor.mean
+        change_pct = (
+            100 * (after_ms / before_ms - 1) if before_ms and after_ms is not None else None
+        )
+        share_pct = 100 * sensor.removed / (sensor.valid + sensor.removed)
+        rows.append((sensor.column, sensor.removed, share_pct, before_ms, after_ms, change_pct))
     note = _("The mean before cleaning already leaves out impossible values.")
     caption = _("What cleaning did to each anemometer that lost values.")
     return [*blocks, Table("cleaning-effect", caption, Data(columns, rows), note)]

@@ -28,13 +28,13 @@ _QUANTITIES: dict[Quantity, str] = {
     "pressure": N_("Pressure (hPa)"),
     "humidity": N_("Humidity (%)"),
 }
-_MOST_SENSORS = 20
-_MOST_PAIRS = 4
+_MAX_SENSORS = 20
+_MAX_PAIRS = 4
 
 
 def shown_sensors(evidence: MeasurementSummary) -> list[SensorStatistics]:
     """All of a mast's sensors; of a lidar's dozens, a spread of heights and those in use."""
-    if len(evidence.sensors) <= _MOST_SENSORS:
+    if len(evidence.sensors) <= _MAX_SENSORS:
         return list(evidence.sensors)
     by_height = sorted(evidence.sensors, key=lambda s: (not s.valid, -(s.height_m or 0)))
     anemometers = [sensor for sensor in by_height if sensor.quantity == "speed"]
@@ -54,7 +54,7 @@ def sensor_blocks(evidence: MeasurementSummary, top_m: float) -> list[Block]:
         blocks.append(_other_sensors(evidence, others))
     pairs = [p for p in evidence.pairs if sum(ratio is not None for ratio in p.ratios) >= 6]
     if pairs:
-        blocks += _shadow(evidence, pairs[:_MOST_PAIRS])
+        blocks += _mast_shadow(evidence, pairs[:_MAX_PAIRS])
     return blocks
 
 
@@ -113,14 +113,14 @@ def _vane_sentences(evidence: MeasurementSummary) -> list[str]:
     ]
     others = sorted(others, key=lambda vane: -vane.share_pct)[:2]
     for vane in (vane for vane in others if vane.share_pct >= 0.05):
-        places = {"sensor": vane.column, "share": say.percent(vane.share_pct)}
+        fields = {"sensor": vane.column, "share": say.percent(vane.share_pct)}
         turned = _(
             "{sensor} stands in for {share}, turned by {angle} to remove its usual offset.",
-            **places,
+            **fields,
             angle=f"{say.whole(vane.offset_deg)}°",
         )
         sentences.append(
-            turned if vane.offset_deg else _("{sensor} stands in for {share}.", **places)
+            turned if vane.offset_deg else _("{sensor} stands in for {share}.", **fields)
         )
     return sentences
 
@@ -156,11 +156,15 @@ def _anemometers(evidence: MeasurementSummary, top_m: float) -> Table:
     notes = [_("Each valid record counts once here, without seasonal weighting.")]
     if any(sensor.mean_record_std is not None for sensor in sensors):
         notes.append(_("σ is the standard deviation within one record."))
-    basis = [at for at, sensor in enumerate(sensors) if sensor.height_m == top_m and sensor.valid]
-    if strong := basis if len(basis) < len(sensors) else []:
+    top_rows = [
+        row for row, sensor in enumerate(sensors) if sensor.height_m == top_m and sensor.valid
+    ]
+    if strong_rows := top_rows if len(top_rows) < len(sensors) else []:
         notes.append(_("The report rests on the height in bold."))
     data = Data(columns, rows).without_empty_columns()
-    return Table("anemometers", _("Wind speeds, after cleaning."), data, " ".join(notes), strong)
+    return Table(
+        "anemometers", _("Wind speeds, after cleaning."), data, " ".join(notes), strong_rows
+    )
 
 
 def _other_sensors(evidence: MeasurementSummary, sensors: list[SensorStatistics]) -> Table:
@@ -195,11 +199,13 @@ def _other_sensors(evidence: MeasurementSummary, sensors: list[SensorStatistics]
     )
 
 
-def _shadow(evidence: MeasurementSummary, pairs: list[PairRatio]) -> list[Block]:
+def _mast_shadow(evidence: MeasurementSummary, pairs: list[PairRatio]) -> list[Block]:
     names = {name for pair in pairs for name in pair.columns}
     booms_deg = {s.boom_deg for s in evidence.sensors if s.column in names}
     behind_deg = sorted({(boom + 180) % 360 for boom in booms_deg if boom is not None})
-    shadows_deg = [(at - SHADOW_HALF_WIDTH_DEG, at + SHADOW_HALF_WIDTH_DEG) for at in behind_deg]
+    shadows_deg = [
+        (bearing - SHADOW_HALF_WIDTH_DEG, bearing + SHADOW_HALF_WIDTH_DEG) for bearing in behind_deg
+    ]
     by_pair = {
         " / ".join(short(name, 18) for name in pair.columns): np.array(pair.ratios, dtype=float)
         for pair in pairs

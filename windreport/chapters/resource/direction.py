@@ -118,8 +118,8 @@ def _energy_finding(rose: Rose) -> str:
     run, width_deg = total // 4, 360 / total
     shares = [sector.energy_pct for sector in rose.sectors] * 2
     first = max(range(total), key=lambda start: sum(shares[start : start + run]))
-    within = [at for at in range(first, first + run) if shares[at] > 0]
-    share_pct = sum(shares[at] for at in within)
+    within = [index for index in range(first, first + run) if shares[index] > 0]
+    share_pct = sum(shares[index] for index in within)
     if share_pct < _PREVAILING * 100 * run / total:
         return _("The wind’s energy is spread widely around the compass.")
     start_deg, stop_deg = (within[0] - 0.5) * width_deg, (within[-1] + 0.5) * width_deg

@@ -56,11 +56,11 @@ def write(assessment: Assessment) -> Chapter:
         Paragraph(shear_laws.shear_text(assessment)),
         *_long_term_text(assessment),
         _profile(assessment),
-        _levels(assessment),
-        _gains(assessment),
+        _height_table(assessment),
+        _gain_table(assessment),
         Heading(_("Air density and power")),
         _density_text(assessment),
-        _classes(assessment),
+        _power_class_table(assessment),
     ]
     if len(assessment.levels[power_density.CLASS_HEIGHT_M].monthly) > 1:
         blocks += [Heading(_("Through the year")), *_by_month(assessment)]
@@ -155,7 +155,9 @@ def _profile(assessment: Assessment) -> Figure:
         known = [
             (s.height_m, s.mean) for s in evidence.anemometers if s.height_m and s.mean is not None
         ]
-    hubs_ms = {found.turbine.hub_height_m: found.hub_mean_ms for found in assessment.yields}
+    hubs_ms = {
+        candidate.turbine.hub_height_m: candidate.hub_mean_ms for candidate in assessment.yields
+    }
     low, high = points[0], points[-1]
     return Figure(
         "profile",
@@ -175,7 +177,7 @@ def _profile(assessment: Assessment) -> Figure:
     )
 
 
-def _levels(assessment: Assessment) -> Table:
+def _height_table(assessment: Assessment) -> Table:
     columns = [
         *(col.height(), col.mean_speed(), col.shape(), col.scale()),
         Column(_("Air density"), "kg/m³", say.thousandths),
@@ -186,11 +188,11 @@ def _levels(assessment: Assessment) -> Table:
     ]
     rows = [
         (
-            *(at.height_m, at.mean_ms, at.k, at.c_ms, at.air_density_kg_m3),
-            *(at.power_density_wm2, at.energy_density_kwh_m2),
-            *(at.one_seventh_mean_ms, at.one_seventh_power_density_wm2),
+            *(level.height_m, level.mean_ms, level.k, level.c_ms, level.air_density_kg_m3),
+            *(level.power_density_wm2, level.energy_density_kwh_m2),
+            *(level.one_seventh_mean_ms, level.one_seventh_power_density_wm2),
         )
-        for at in assessment.levels.values()
+        for level in assessment.levels.values()
     ]
     return Table(
         "heights",
@@ -201,7 +203,7 @@ def _levels(assessment: Assessment) -> Table:
     )
 
 
-def _gains(assessment: Assessment) -> Table:
+def _gain_table(assessment: Assessment) -> Table:
     top_m, shear = assessment.distribution.height_m, assessment.shear
     wanted_m = {*_GAIN_HEIGHTS_M, top_m, *assessment.site.analysis.heights_m}
     points = [point for point in assessment.profile if point.height_m in wanted_m]
@@ -262,7 +264,7 @@ def _density_text(assessment: Assessment) -> Paragraph:
     )
 
 
-def _classes(assessment: Assessment) -> Table:
+def _power_class_table(assessment: Assessment) -> Table:
     def row(height_m: float, wm2: float, number: int, bounds: tuple[int, ...]) -> list[Cell]:
         low, high = (say.whole(bound) for bound in (0, *bounds, 0)[number - 1 : number + 1])
         span = _("{low} to {high}", low=low, high=high) if number < 7 else _("over {low}", low=low)
@@ -287,7 +289,7 @@ def _classes(assessment: Assessment) -> Table:
         *(Column(_("Resource")), Column(_("Range of the class"), "W/m²")),
     ]
     note = _("The two scales agree only where the wind follows the 1/7 law.")
-    differ = len({one[2] for one in rows}) > 1
+    differ = len({cells[2] for cells in rows}) > 1
     caption = _("Power class, from 1 to 7.")
     return Table(
         "power-classes", caption, Data(columns, rows), note if differ else "", [len(rows) - 1]
@@ -340,6 +342,8 @@ def _by_month(assessment: Assessment) -> list[Block]:
 
 def _monthly(levels: list[HeightStatistics], quantity: str) -> dict[str, dict[int, float]]:
     return {
-        say.height(level.height_m): {one.month: getattr(one, quantity) for one in level.monthly}
+        say.height(level.height_m): {
+            month.month: getattr(month, quantity) for month in level.monthly
+        }
         for level in levels
     }

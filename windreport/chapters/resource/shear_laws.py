@@ -1,4 +1,4 @@
-"""The three laws of height, in words and equations."""
+"""The three shear laws (power, log, Justus and Mikhail), in words and equations."""
 
 from windreport.chapters.common.blocks import Block, Heading, Paragraph
 from windreport.chapters.common.notes import formula

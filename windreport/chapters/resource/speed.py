@@ -48,7 +48,8 @@ def write(assessment: Assessment) -> Chapter:
     top, data = say.height(distribution.height_m), frequency_data(assessment)
     curves = (distribution.bins, bins_label(assessment), _curves(distribution))
     commonest = max(
-        distribution.bins, key=lambda one: one.frequency_pct / (one.to_ms - one.from_ms)
+        distribution.bins,
+        key=lambda speed_bin: speed_bin.frequency_pct / (speed_bin.to_ms - speed_bin.from_ms),
     )
     blocks: list[Block] = [
         _finding(distribution),
@@ -236,7 +237,7 @@ def _methods(distribution: Distribution) -> list[Block]:
                 "rule gives only k, c is m/Γ(1 + 1/k)."
             )
         ),
-        Terms([(_(one.label), _(one.rule)) for one in ESTIMATORS.values()]),
+        Terms([(_(estimator.label), _(estimator.rule)) for estimator in ESTIMATORS.values()]),
     ]
     if distribution.observed:
         text = _(

@@ -178,12 +178,16 @@ def _year_finding(assessment: Assessment) -> str:
 def _months(assessment: Assessment, top: str) -> list[Block]:
     periods = assessment.periods
     months = periods.monthly
-    data = _period_data(_("Month"), {say.capital(say.month(at)): one for at, one in months.items()})
+    data = _period_data(
+        _("Month"), {say.capital(say.month(month)): period for month, period in months.items()}
+    )
     blocks: list[Block] = [Paragraph(months_apart_text(assessment))] if periods.months_apart else []
     if len(months) > 1:
         panels = {
-            _("Mean speed (m/s)"): {at: one.mean_ms for at, one in months.items()},
-            _("Power density (W/m²)"): {at: one.power_density_wm2 for at, one in months.items()},
+            _("Mean speed (m/s)"): {month: period.mean_ms for month, period in months.items()},
+            _("Power density (W/m²)"): {
+                month: period.power_density_wm2 for month, period in months.items()
+            },
         }
         caption = _("Mean speed and power density at {height}, by month.", height=top)
         alt = _("Two bar charts by month: mean speed, and power density.")
@@ -218,7 +222,7 @@ def months_apart_text(assessment: Assessment) -> str:
 
     def over_year(name: str) -> float:
         return float(
-            MONTH_HOURS @ [getattr(one, name) for one in months.values()] / MONTH_HOURS.sum()
+            MONTH_HOURS @ [getattr(period, name) for period in months.values()] / MONTH_HOURS.sum()
         )
 
     effect = _(

@@ -42,14 +42,14 @@ def write(assessment: Assessment) -> Chapter:
         verdict.evidence_grade,
         verdict_text.grade_meaning(assessment),
     )
-    machine = " ".join(_project(assessment))
+    project_text = " ".join(_project(assessment))
     step = f"{verdict_text.next_step(assessment)} {_('{chapter} gives all the limits.')}"
-    room = _PAGE_LINES[assessment.site.report.paper] - _lines(machine, step)
-    room -= len(panel.reason) // _PANEL_LINE_CHARACTERS
-    room -= 1.5 * verdict.subject_to_measurement  # the title's second line
-    caveats = _main_caveats(assessment, room)
-    blocks: list[Block] = [panel, key_figures(assessment), Paragraph(machine)]
-    if _lines(*caveats) + _FIGURE_LINES <= room and len(assessment.periods.monthly) > 1:
+    room_lines = _PAGE_LINES[assessment.site.report.paper] - _lines(project_text, step)
+    room_lines -= len(panel.reason) // _PANEL_LINE_CHARACTERS
+    room_lines -= 1.5 * verdict.subject_to_measurement  # the title's second line
+    caveats = _main_caveats(assessment, room_lines)
+    blocks: list[Block] = [panel, key_figures(assessment), Paragraph(project_text)]
+    if _lines(*caveats) + _FIGURE_LINES <= room_lines and len(assessment.periods.monthly) > 1:
         blocks.append(_overview(assessment))
     blocks += [
         Heading(_("Main caveats")),
@@ -64,7 +64,7 @@ def _lines(*paragraphs: str) -> float:
     return sum(len(text) // _LINE_CHARACTERS + 1.2 for text in paragraphs)
 
 
-def _machine(turbine: Turbine) -> str:
+def _turbine_description(turbine: Turbine) -> str:
     return _(
         "{turbine} ({power} kW, hub height {height})",
         turbine=turbine.name,
@@ -75,36 +75,39 @@ def _machine(turbine: Turbine) -> str:
 
 def _project(assessment: Assessment) -> Iterator[str]:
     project = assessment.project_results.project
-    places = {"machine": _machine(project.turbine), "number": say.whole(len(assessment.yields))}
+    fields = {
+        "machine": _turbine_description(project.turbine),
+        "number": say.whole(len(assessment.yields)),
+    }
     if assessment.farm:
-        places["number"] = say.whole(project.count)
-        yield _("The figures are those of a farm of {number} × {machine}.", **places)
+        fields["number"] = say.whole(project.count)
+        yield _("The figures are those of a farm of {number} × {machine}.", **fields)
     elif assessment.no_turbine_suits:
         yield _(
             "No yield is given here, since it would be that of a turbine that the site rules out. "
             "The yields later in the report are for comparison only."
         )
     elif len(assessment.yields) == 1:
-        yield _("The yield is that of the one turbine assessed, {machine}.", **places)
+        yield _("The yield is that of the one turbine assessed, {machine}.", **fields)
     elif any(turbine.beyond_betz for turbine in assessment.site.turbines):
-        yield _("The yield is that of {machine}.", **places)
+        yield _("The yield is that of {machine}.", **fields)
     elif any(hub.suitability == "unsuited" for hub in assessment.conditions.hubs):
         yield _(
             "The yield is that of {machine}, the best by capacity factor of the turbines that the "
             "site does not rule out.",
-            **places,
+            **fields,
         )
     elif assessment.site.default_turbines:
         yield _(
             "The yield is that of {machine}, the best by capacity factor of {number} sample "
             "turbines.",
-            **places,
+            **fields,
         )
     else:
         yield _(
             "The yield is that of {machine}, the best by capacity factor of the {number} turbines "
             "assessed.",
-            **places,
+            **fields,
         )
     if needed := assessment.conditions.of(project.turbine).iec_class:
         yield _(
@@ -119,7 +122,10 @@ def _project(assessment: Assessment) -> Iterator[str]:
 
 def _main_caveats(assessment: Assessment, room_lines: float) -> list[str]:
     """Broken limits, thin margins and standing caveats, and the serious warnings that fit."""
-    shown, standing = list(verdict_text.broken_limits(assessment)), list(_standing(assessment))
+    shown, standing = (
+        list(verdict_text.broken_limits(assessment)),
+        list(_standing_caveats(assessment)),
+    )
     if thin := " ".join(verdict_text.thin_margins(assessment)):
         shown.append(thin)
     serious = [caveat.message for caveat in assessment.warnings if caveat.serious]
@@ -140,9 +146,9 @@ def _main_caveats(assessment: Assessment, room_lines: float) -> list[str]:
     return shown + standing
 
 
-def _standing(assessment: Assessment) -> Iterator[str]:
+def _standing_caveats(assessment: Assessment) -> Iterator[str]:
     site = assessment.site
-    yield from _doubts_on_money(assessment)
+    yield from _p90_loss_caveat(assessment)
     judged_at_m = {CLASS_HEIGHT_M, assessment.project_results.project.turbine.hub_height_m}
     if not assessment.shear.measured and judged_at_m != {assessment.distribution.height_m}:
         yield _assumed_shear(assessment)
@@ -169,7 +175,7 @@ def _standing(assessment: Assessment) -> Iterator[str]:
 
 
 def _assumed_shear(assessment: Assessment) -> str:
-    """With the range between the law in use and the 1/7 law, where they differ."""
+    """The caveat on assumed shear, with the range up to the 1/7 law where that differs."""
     project = assessment.project_results.project
     hub = assessment.levels[project.turbine.hub_height_m]
     speeds_ms = sorted([hub.mean_ms, hub.one_seventh_mean_ms or hub.mean_ms])
@@ -199,8 +205,8 @@ def _assumed_shear(assessment: Assessment) -> str:
     )
 
 
-def _doubts_on_money(assessment: Assessment) -> Iterator[str]:
-    """A loss that the verdict does not show, since it asks only that the project pays at P50."""
+def _p90_loss_caveat(assessment: Assessment) -> Iterator[str]:
+    """A negative NPV at P90, which the verdict misses because it tests only P50."""
     project, finance = assessment.project_results.project, assessment.site.finance
     if not (finance and project.at_p50 and project.at_p90) or assessment.no_turbine_suits:
         return

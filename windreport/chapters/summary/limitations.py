@@ -14,7 +14,10 @@ def write(assessment: Assessment) -> Chapter:
         )
     ]
     if assessment.warnings:
-        blocks += [Heading(_("Warnings")), Bullets([one.message for one in assessment.warnings])]
+        blocks += [
+            Heading(_("Warnings")),
+            Bullets([warning.message for warning in assessment.warnings]),
+        ]
     terrain = _(
         "No terrain flow modelling was done. The wind is known at one point; how it differs at a "
         "turbine elsewhere needs a flow model or a measurement there."

@@ -56,7 +56,7 @@ def _finding(position: str, location: Location) -> str:
         return _("The site lies at {position}.", position=position)
     if elevation_m == 0:
         return _("The site lies at {position}, at sea level.", position=position)
-    places = {"position": position, "height": say.height(abs(elevation_m))}
+    fields = {"position": position, "height": say.height(abs(elevation_m))}
     if elevation_m > 0:
-        return _("The site lies at {position}, {height} above sea level.", **places)
-    return _("The site lies at {position}, {height} below sea level.", **places)
+        return _("The site lies at {position}, {height} above sea level.", **fields)
+    return _("The site lies at {position}, {height} below sea level.", **fields)

@@ -10,7 +10,7 @@ from windreport.methods.resource.power_density import CLASS_HEIGHT_M
 from windreport.model.assessment import Assessment
 from windreport.model.verdict import Criterion
 
-_FEWEST_TELLING_DAYS = 30
+_MIN_MEANINGFUL_DAYS = 30
 LEVEL_TITLES = {
     "feasible": N_("Feasible"),
     "marginal": N_("Marginal"),
@@ -52,7 +52,7 @@ def grade_meaning(assessment: Assessment) -> str:
         return _("Published figures, without the measurements behind them")
     if assessment.evidence.modelled:
         return _("A weather model’s output, not a measurement on site")
-    if assessment.evidence.valid_days < _FEWEST_TELLING_DAYS:
+    if assessment.evidence.valid_days < _MIN_MEANINGFUL_DAYS:
         length = say.span(assessment.evidence.valid_days)
         return _("Only {length} of measurements, too little to judge a site by", length=length)
     return _(_GRADE_MEANINGS[assessment.verdict.evidence_grade])
@@ -92,14 +92,16 @@ def _with_unit(criterion: Criterion, number: str) -> str:
 def verdict_reason(assessment: Assessment) -> str:
     verdict = assessment.verdict
     if assessment.no_turbine_suits:
-        return f"{ruled_out(assessment)} {_resource(assessment)}"
+        return f"{ruled_out(assessment)} {_power_class_sentence(assessment)}"
     met = verdict.power_class.met + verdict.capacity_factor.met
     if verdict.turbine_ruled_out:
         opening = ruled_out(assessment)
     elif met == 2 and verdict.level != "feasible":
         opening = _(
             "Both criteria on the wind are met, but the project fails on {criteria}.",
-            criteria=failed_criteria(one.name for one in verdict.caps if not one.met),
+            criteria=failed_criteria(
+                criterion.name for criterion in verdict.caps if not criterion.met
+            ),
         )
     else:
         opening = (
@@ -107,7 +109,9 @@ def verdict_reason(assessment: Assessment) -> str:
             _("One of the two criteria on the wind is met."),
             _("Both criteria on the wind are met."),
         )[met]
-    return " ".join([opening, _resource(assessment), _output(assessment)])
+    return " ".join(
+        [opening, _power_class_sentence(assessment), _capacity_factor_sentence(assessment)]
+    )
 
 
 def failed_criteria(names: Iterable[str]) -> str:
@@ -116,7 +120,7 @@ def failed_criteria(names: Iterable[str]) -> str:
 
 
 def ruled_out(assessment: Assessment) -> str:
-    """What comes before any figure of a turbine that the site rules out. Otherwise empty."""
+    """The caution that the project's turbine is unsuited to the site, or an empty string."""
     if assessment.no_turbine_suits:
         return _("No turbine assessed is suitable for this site’s wind.")
     if assessment.verdict.turbine_ruled_out:
@@ -125,15 +129,15 @@ def ruled_out(assessment: Assessment) -> str:
     return ""
 
 
-def _resource(assessment: Assessment) -> str:
+def _power_class_sentence(assessment: Assessment) -> str:
     criterion = assessment.verdict.power_class
-    value = _against_floor(assessment, criterion)
+    value = _against_threshold(assessment, criterion)
     if criterion.height_m == CLASS_HEIGHT_M:
         return _("The wind at 50 m is of power class {value}.", value=value)
     return _("The power density at the hub is that of class {value}.", value=value)
 
 
-def _output(assessment: Assessment) -> str:
+def _capacity_factor_sentence(assessment: Assessment) -> str:
     if assessment.farm:
         sentence = N_("The farm has a net capacity factor of {value}.")
     elif any(
@@ -145,11 +149,11 @@ def _output(assessment: Assessment) -> str:
         sentence = N_("The best turbine has a net capacity factor of {value}.")
     else:
         sentence = N_("The turbine has a net capacity factor of {value}.")
-    value = _against_floor(assessment, assessment.verdict.capacity_factor)
+    value = _against_threshold(assessment, assessment.verdict.capacity_factor)
     return _(sentence, value=value, turbine=assessment.project_results.project.turbine.name)
 
 
-def _against_floor(assessment: Assessment, criterion: Criterion) -> str:
+def _against_threshold(assessment: Assessment, criterion: Criterion) -> str:
     """The value and its threshold, with the 1/7 law's figure where that is lower."""
     value, cautious = (shown(assessment, criterion, v) for v in (criterion.value, criterion.worst))
     if cautious == value:
@@ -186,9 +190,9 @@ def broken_limits(assessment: Assessment) -> Iterator[str]:
 
 
 def _also_broken(assessment: Assessment, worst: Criterion) -> Iterator[str]:
-    exposures = assessment.neighbours.exposures if assessment.neighbours else ()
-    found = [exposure.criteria.get(worst.name) for exposure in exposures]
-    others = sum(not criterion.met for criterion in found if criterion) - 1
+    impacts = assessment.neighbours.exposures if assessment.neighbours else ()
+    criteria = [impact.criteria.get(worst.name) for impact in impacts]
+    others = sum(not criterion.met for criterion in criteria if criterion) - 1
     if others > 0:
         yield ngettext(
             "This kind of limit is also broken at {n} other receptor.",
@@ -240,7 +244,9 @@ def next_step(assessment: Assessment) -> str:
     hub_m = assessment.project_results.project.turbine.hub_height_m
     mast = say.height(5 * ceil(2 * hub_m / 15))  # in steps of 5 m
     if verdict.level == "not_feasible":
-        if verdict.evidence_grade in "CD" or any(one.serious for one in assessment.warnings):
+        if verdict.evidence_grade in "CD" or any(
+            warning.serious for warning in assessment.warnings
+        ):
             return _(
                 "Commit nothing on this evidence. If there is other reason to expect good wind "
                 "here, measure for a full year at {height} or higher before ruling the site out.",
