@@ -47,56 +47,58 @@ def detect_layout(whole: TextFile, wanted: Sequence[str] = ()) -> FileLayout:
     if _LOOKALIKE.search(whole.text, 0, 100_000):
         whole = replace(whole, text=whole.text.translate(_AS_ASCII))
     lines = head_lines(whole.text)
-    known = recognise(lines)
-    file, header = known.frame(whole) if known.frame else (whole, None)
+    file_format = recognise(lines)
+    file, header = file_format.frame(whole) if file_format.frame else (whole, None)
     if file is not whole:
         lines = head_lines(file.text)
     header = (
         header
-        or _find_header(lines, known, wanted)
+        or _find_header(lines, file_format, wanted)
         # A table of calibrations, say, may stand above the data.
-        or _find_header(head_lines(file.text, past_numbers=True), known, wanted)
+        or _find_header(head_lines(file.text, past_numbers=True), file_format, wanted)
         or likely_header(lines)
     )
     table = TextTable(file, wanted, header)
     legend = read_legend(table)
-    layout = _layout(table, known, legend, whole.text)
-    if (wide := widened_by_variable(layout)) and _keeps(wanted, table, wide):
-        modelled, layout = layout.modelled, _layout(wide, known, legend, whole.text)
+    layout = _layout(table, file_format, legend, whole.text)
+    if (wide := widened_by_variable(layout)) and _keeps_wanted_columns(wanted, table, wide):
+        modelled, layout = layout.modelled, _layout(wide, file_format, legend, whole.text)
         layout.modelled |= modelled
-    if (wide := widened_by_height(layout)) and _keeps(wanted, table, wide):
+    if (wide := widened_by_height(layout)) and _keeps_wanted_columns(wanted, table, wide):
         by_height = {
             name: legend.get(re.sub(r" [\d.]+ (?:m|ft)$", "", name), "") for name in wide.header
         }
-        widened = _layout(wide, known, {**by_height, **legend}, whole.text)
+        widened = _layout(wide, file_format, {**by_height, **legend}, whole.text)
         return replace(widened, modelled=layout.modelled)
     return layout
 
 
-def _keeps(wanted: Sequence[str], long: TextTable, wide: TextTable) -> bool:
+def _keeps_wanted_columns(wanted: Sequence[str], long: TextTable, wide: TextTable) -> bool:
     """A user who names a column of the long table means it as it is."""
     lost = set(map(plain_name, long.header)) - set(map(plain_name, wide.header))
     return lost.isdisjoint(map(plain_name, wanted))
 
 
-def _layout(table: TextTable, known: Format, legend: dict[str, str], text: str) -> FileLayout:
+def _layout(table: TextTable, file_format: Format, legend: dict[str, str], text: str) -> FileLayout:
     labels, label_lines = rows_below(table)
-    layout = FileLayout(table, known.name, {}, labels, label_lines, modelled=known.modelled)
+    layout = FileLayout(
+        table, file_format.name, {}, labels, label_lines, modelled=file_format.modelled
+    )
     read_preamble(layout, table.preamble)
     _read_time_labels(layout, legend)
-    if known.columns:
-        layout.describe(known.columns)
+    if file_format.columns:
+        layout.describe(file_format.columns)
         _read_unit_labels(layout)
     else:
         layout.columns = named_columns(table, labels, legend)
         layout.modelled |= is_model_table(table) or _has_only_modelled_wind(layout)
     layout.typical_year = _has_no_year(layout)
-    layout.marks = known.marks or layout.marks
-    layout.day_first = layout.day_first if known.day_first is None else known.day_first
-    if known.utc and layout.utc_offset_h is None:
+    layout.marks = file_format.marks or layout.marks
+    layout.day_first = layout.day_first if file_format.day_first is None else file_format.day_first
+    if file_format.utc and layout.utc_offset_h is None:
         layout.utc_offset_h = 0
-    if known.refine:
-        known.refine(layout, text)
+    if file_format.refine:
+        file_format.refine(layout, text)
     height_m = stated_height_m(table.preamble) or only_height_m(layout)
     unit = stated_speed_unit(table.preamble)
     for name, column in layout.columns.items() if height_m or unit else ():
@@ -118,9 +120,11 @@ def _has_no_year(layout: FileLayout) -> bool:
     return times is not None and "month" in times.parts and "year" not in times.parts
 
 
-def _find_header(lines: list[str], known: Format, wanted: Sequence[str]) -> Header | None:
-    own = [*known.names, *known.columns] if known.columns else []
-    named = find_named_header(lines, own) or find_named_header(lines, [*known.header, *wanted])
+def _find_header(lines: list[str], file_format: Format, wanted: Sequence[str]) -> Header | None:
+    format_names = [*file_format.names, *file_format.columns] if file_format.columns else []
+    named = find_named_header(lines, format_names) or find_named_header(
+        lines, [*file_format.header, *wanted]
+    )
     # In a table with a row for each variable, the rows of data hold the names.
     if named and not any(kind_of_time(name) in ("stamp", "day") for name in named.names):
         return named
@@ -136,12 +140,12 @@ def _read_unit_labels(layout: FileLayout) -> None:
 
 
 def _read_time_labels(layout: FileLayout, legend: dict[str, str]) -> None:
-    """A name such as "Date (MM/DD/YYYY)" or "Time (UTC)"."""
-    for at, name in enumerate(layout.table.header):
+    """Reads the date order and the zone from a name such as "Date (MM/DD/YYYY)" or "Time (UTC)"."""
+    for position, name in enumerate(layout.table.header):
         if not re.match(r"(?i)\W*(date|time|heure|fecha|hora|datum|zeit|tid|valid)", name):
             continue
-        under = (pick(row, [at])[0] for row in layout.labels)
-        label = " ".join([name, *under, legend.get(name, "")]).casefold()
+        label_cells = (pick(row, [position])[0] for row in layout.labels)
+        label = " ".join([name, *label_cells, legend.get(name, "")]).casefold()
         if order := re.search(r"(?<![-/.y])\b(dd|jj|mm)[-/.](mm|dd)[-/.](yy|aa)", label):
             layout.day_first = order[1] != "mm"
         if zone := re.search(

@@ -1,4 +1,4 @@
-"""Directions that a label says are in radians, or of where the wind goes."""
+"""Converts directions that are labelled as radians, or as where the wind blows to."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -14,15 +14,15 @@ _TOWARDS = re.compile(
     r"|\b(?:going|blowing|blows|heading) to\b|\bwohin\b"
     r"|\b(?:towards?|vers|hacia)\b(?! (?:the |true |le |l |el )*(?:nor|east|est|s[ou]|[wo]u?est))"
 )
-_DENIED = re.compile(r"\bnot\b.*")
+_NEGATION = re.compile(r"\bnot\b.*")
 _FULL_TURN_RAD = 6.3  # as rounded
 
 
 def direction_repair(labels: Iterable[str]) -> Callable[[Floats], Floats] | None:
-    """What turns a column into degrees of where the wind comes from. `labels` are plain words."""
-    said = [_DENIED.sub("", label) for label in labels]
-    towards = any(label == "to" or _TOWARDS.search(label) for label in said)
-    if towards or any(map(_RADIANS.search, said)):
+    """The conversion to degrees that the wind blows from, if `labels` (plain words) need one."""
+    affirmed = [_NEGATION.sub("", label) for label in labels]
+    towards = any(label == "to" or _TOWARDS.search(label) for label in affirmed)
+    if towards or any(map(_RADIANS.search, affirmed)):
         return partial(_as_bearings, turn_deg=180 if towards else 0)
     return None
 
@@ -30,8 +30,8 @@ def direction_repair(labels: Iterable[str]) -> Callable[[Floats], Floats] | None
 def _as_bearings(values: Floats, turn_deg: float) -> Floats:
     """Codes for a gap stay as they are. So do degrees under a label of radians."""
     is_angle = (values >= -180) & (values <= 360)
-    sizes = np.abs(values[is_angle & ~np.isin(np.abs(values), (99, 99.9, 99.99))])
-    if sizes.size and np.mean(sizes <= _FULL_TURN_RAD) > 0.95 and np.any(sizes % 1):
+    magnitudes = np.abs(values[is_angle & ~np.isin(np.abs(values), (99, 99.9, 99.99))])
+    if magnitudes.size and np.mean(magnitudes <= _FULL_TURN_RAD) > 0.95 and np.any(magnitudes % 1):
         is_angle = np.abs(values) <= _FULL_TURN_RAD
         return np.where(is_angle, (np.degrees(values) + turn_deg) % 360, np.nan)
     return np.where(is_angle, (values + turn_deg) % 360, values) if turn_deg else values

@@ -1,4 +1,4 @@
-"""What a data file says of itself: what its columns hold, how it keeps time, where it is from."""
+"""A data file's layout: its sensor columns, its time convention and its stated location."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -43,14 +43,14 @@ class StatedLocation:
     def checked(
         cls, latitude: float | None, longitude: float | None, elevation_m: float | None = None
     ) -> "StatedLocation":
-        """Nowhere, if the numbers are impossible, or the zeros of a logger that wasn't told."""
+        """Empty if the coordinates are impossible, or are a logger's default of zero."""
         if latitude is None or longitude is None or not (latitude or longitude):
             return cls()
         if not (abs(latitude) <= 90 and -180 <= longitude <= 360):
             return cls()
-        known = elevation_m is not None and -450 <= elevation_m <= 6000
+        is_plausible = elevation_m is not None and -450 <= elevation_m <= 6000
         longitude = round(longitude - 360, 8) if longitude > 180 else longitude
-        return cls(latitude, longitude, elevation_m if known else None)
+        return cls(latitude, longitude, elevation_m if is_plausible else None)
 
     def __bool__(self) -> bool:
         return self.latitude is not None
@@ -83,10 +83,10 @@ class FileLayout:
 
         A key such as "WND>WND direction" gives a second meaning of one column its own name.
         """
-        found = {}
+        columns = {}
         for key, column in described.items():
             source, _, alias = key.partition(">")
             if (position := self.table.find(source)) is not None:
                 name = alias or self.table.header[position].lstrip("# ")
-                found[name] = SensorColumn(**{**vars(column), "name": name, "position": position})
-        self.columns = found if only else {**self.columns, **found}
+                columns[name] = SensorColumn(**{**vars(column), "name": name, "position": position})
+        self.columns = columns if only else {**self.columns, **columns}

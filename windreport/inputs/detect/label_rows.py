@@ -14,14 +14,14 @@ _NUMBER = re.compile(r"\d{1,4}(?:[.,]\d+)?")
 
 
 def rows_below(table: TextTable) -> tuple[list[list[str]], int]:
-    """Those between the header and the first that holds data, and the lines that they take."""
+    """The label rows between the header and the data, and how many lines they take."""
     labels, line_count = [], 0
     below = islice(lines_from(table.file.text, table.body_offset), _MAX_ROWS)
     for index, line in enumerate(below):
         row = split(line.lstrip("#"), table.delimiter)
         if line.count('"') % 2:
             break
-        is_heights = row and (_height_title(row) or _tells_names_apart(row, table))
+        is_heights = row and (_height_title(row) or _is_untitled_height_row(row, table))
         if not is_heights and any(
             re.fullmatch(r"[-+]?\.?\d[-+\d\s.,:/TZeE]*", cell) or kind_of_time(cell) for cell in row
         ):
@@ -43,15 +43,19 @@ def rows_above(table: TextTable) -> list[list[str]]:
             break
         if not _height_title(row) and not _TITLE.fullmatch(plain_name(row[0])):
             break
-        for at in range(2, len(row)):  # a height that is merged over a speed and its direction
-            if re.fullmatch(r"[\d.,]+ ?(m|ft)", row[at - 1]) and names_wind(table.header[at]):
-                row[at] = row[at] or row[at - 1]
+        for position in range(
+            2, len(row)
+        ):  # a height that is merged over a speed and its direction
+            if re.fullmatch(r"[\d.,]+ ?(m|ft)", row[position - 1]) and names_wind(
+                table.header[position]
+            ):
+                row[position] = row[position] or row[position - 1]
         rows.append(row)
     return rows
 
 
 def length_unit(title: str) -> str:
-    """Of the heights under a title such as "Height (ft)"."""
+    """The unit of the heights under a title such as "Height (ft)"."""
     return "ft" if re.search(r"(?i)(?<![a-z])(?:ft|feet)\b", title) else "m"
 
 
@@ -65,18 +69,22 @@ def with_length_units(row: list[str]) -> list[str]:
 
 
 def _height_title(row: list[str]) -> str | None:
-    """It stands in the column of times, which need not be the first."""
+    """The title of a row of heights. It is in the time column, which need not be the first."""
     words = [cell for cell in row if cell and not _NUMBER.fullmatch(cell)]
     return next(filter(names_height, words if len(words) == 1 else row[:1]), None)
 
 
-def _tells_names_apart(row: list[str], table: TextTable) -> bool:
+def _is_untitled_height_row(row: list[str], table: TextTable) -> bool:
     """Numbers with no title and no time, under a name that repeats, as pandas writes them."""
-    winds = [(name, pick(row, [at])[0]) for at, name in enumerate(table.header) if names_wind(name)]
+    wind_columns = [
+        (name, pick(row, [position])[0])
+        for position, name in enumerate(table.header)
+        if names_wind(name)
+    ]
     return (
         not row[0]
         and all(_NUMBER.fullmatch(cell) for cell in row if cell)
-        and len(dict(winds)) < len(set(winds)) == len(winds)
-        and all(cell and float(cell.replace(",", ".")) >= 10 for _name, cell in winds)
+        and len(dict(wind_columns)) < len(set(wind_columns)) == len(wind_columns)
+        and all(cell and float(cell.replace(",", ".")) >= 10 for _name, cell in wind_columns)
         and all(kind_of_time(later[0]) for later in table.first_rows[-1:])
     )

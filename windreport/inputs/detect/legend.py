@@ -29,18 +29,22 @@ def read_legend(table: TextTable) -> dict[str, str]:
         if table.delimiter != " " and sum(plain_name(cell) in names for cell in cells) > 1:
             continue  # a row of names
         line = line[:300].replace('"', "").lstrip("#*-/;,\t ").rstrip(",;\t ")
-        for gap in (r" *[:=\t;,]| - |  ", " "):
-            key, *text = re.split(gap, line, maxsplit=1)
+        for separator in (r" *[:=\t;,]| - |  ", " "):
+            key, *text = re.split(separator, line, maxsplit=1)
             name = names.get(plain_name(key))
             # After one space, the first word of a title would pass for a name.
-            if name and text and (gap != " " or (key == name and len(key) <= 4 and key != "Wind")):
+            if (
+                name
+                and text
+                and (separator != " " or (key == name and len(key) <= 4 and key != "Wind"))
+            ):
                 legend.setdefault(name, text[0].strip("-:=,;\t ")[:150])
                 break
     return legend
 
 
 def with_legend(column: SensorColumn, name: str, text: str) -> SensorColumn | None:
-    """None, if the legend shows that the name misleads."""
+    """The column completed from its legend. None if the legend shows that the name misleads."""
     if column.kind not in STANDARD_UNITS or not text:
         return column
     misleads = in_foreign_unit([text], column.kind) or is_of_something_else(text, column.kind)
@@ -68,6 +72,6 @@ def with_legend(column: SensorColumn, name: str, text: str) -> SensorColumn | No
 
 
 def from_legend(text: str) -> SensorColumn | None:
-    """For a name that says nothing. Only a description with its unit is sure enough."""
+    """A column known by its legend alone, which must then give the unit."""
     column = meaning(text)
     return column if column and column.unit and column.kind in STANDARD_UNITS else None

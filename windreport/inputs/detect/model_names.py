@@ -1,4 +1,4 @@
-"""Words that give away the output of a weather model."""
+"""Recognises reanalysis and weather model data by the names in a file."""
 
 import re
 
@@ -32,10 +32,12 @@ def names_model(text: str) -> bool:
 def is_model_table(table: TextTable) -> bool:
     """By the lines above it, a model's own variable, or a column that gives the rows' origin."""
     names = [plain_name(name) for name in table.header]
-    origins = [at for at, name in enumerate(names) if _ORIGIN.fullmatch(name)]
+    origins = [position for position, name in enumerate(names) if _ORIGIN.fullmatch(name)]
     last_rows = table.first_rows[-3:]
     return (
         names_model(table.preamble)
         or any(map(_VARIABLE.fullmatch, names))
-        or any(all(names_model(pick(row, [at])[0]) for row in last_rows) for at in origins)
+        or any(
+            all(names_model(pick(row, [position])[0]) for row in last_rows) for position in origins
+        )
     )

@@ -1,4 +1,4 @@
-"""What the columns of a table hold, where one name alone leaves doubt that the others settle."""
+"""Identifies a table's sensor columns by name, using the other columns to resolve ambiguity."""
 
 import re
 from collections import Counter
@@ -37,63 +37,74 @@ def named_columns(
     """`labels` are the rows of units and the like under the header."""
     rows = [*rows_above(table), *labels]
     positions = range(len(table.header))
-    spelt_out = list(map(with_length_units, rows))
-    under = [tuple(pick(row, [at])[0] for row in spelt_out) for at in positions]
+    rows_with_units = list(map(with_length_units, rows))
+    column_labels = [
+        tuple(pick(row, [position])[0] for row in rows_with_units) for position in positions
+    ]
     names = list(table.header)
-    for at in range(1, len(names)):  # a cell that is merged over several columns
-        if not names[at] and any(under[at]) and names_wind(names[at - 1]):
-            names[at] = names[at - 1]
-    found = _with_legend(_by_name(table, names, under), names, legend)
-    if not any(column.kind in ("speed", *_COMPONENTS) for column in found.values()):
-        for at, name in enumerate(names):
-            if at not in found and (column := meaning_by_unit(name, under[at])):
-                found[at] = column
+    for position in range(1, len(names)):  # a cell that is merged over several columns
+        if not names[position] and any(column_labels[position]) and names_wind(names[position - 1]):
+            names[position] = names[position - 1]
+    by_position = _with_legend(_by_name(table, names, column_labels), names, legend)
+    if not any(column.kind in ("speed", *_COMPONENTS) for column in by_position.values()):
+        for position, name in enumerate(names):
+            if position not in by_position and (
+                column := meaning_by_unit(name, column_labels[position])
+            ):
+                by_position[position] = column
 
-    uses = Counter(names)
+    name_counts = Counter(names)
     columns = []
-    for at, column in sorted(found.items()):
-        name = names[at].lstrip("# ")
-        if uses[names[at]] > 1:
-            name = " ".join(filter(None, (name, *(pick(row, [at])[0] for row in rows))))
-        column = _with_unit_in_cells(replace(column, name=name, position=at), table)
+    for position, column in sorted(by_position.items()):
+        name = names[position].lstrip("# ")
+        if name_counts[names[position]] > 1:
+            name = " ".join(filter(None, (name, *(pick(row, [position])[0] for row in rows))))
+        column = _with_unit_in_cells(replace(column, name=name, position=position), table)
         columns.append(_with_unit_from_column(column, table))
     columns = _without_models(_without_sea_state(columns, names))
-    for settle in (_lone_components, _durations, _without_lesser_speeds, _with_plausible_heights):
-        columns = settle(columns)
+    for refine in (
+        _lone_components_as_speeds,
+        _minutes_as_durations,
+        _without_redundant_speeds,
+        _with_plausible_heights,
+    ):
+        columns = refine(columns)
     columns = _with_title(columns, table.preamble)
 
-    return _by_own_names(columns)
+    return _by_unique_name(columns)
 
 
-def _by_own_names(columns: list[SensorColumn]) -> dict[str, SensorColumn]:
+def _by_unique_name(columns: list[SensorColumn]) -> dict[str, SensorColumn]:
     """A name that still repeats is numbered, as "SD (2)". Of equal vanes, the first counts."""
-    uses, seen = Counter(column.name for column in columns), Counter[str]()
+    name_counts, seen = Counter(column.name for column in columns), Counter[str]()
     named: dict[str, SensorColumn] = {}
     for column in columns:
         name = column.name
         seen[name] += 1
         is_speed = _is_mean(column, "speed")
-        if (is_speed and uses[name] > 1) or (seen[name] > 1 and column.statistic != "mean"):
+        if (is_speed and name_counts[name] > 1) or (seen[name] > 1 and column.statistic != "mean"):
             name = f"{name} ({seen[name]})"
-        if uses[column.name] > 1 and column.height_m is None:  # the nth SD is of the nth mean
+        if (
+            name_counts[column.name] > 1 and column.height_m is None
+        ):  # the nth SD is of the nth mean
             column = replace(column, sensor=f"{column.sensor} {seen[column.name]}")
         named.setdefault(name, replace(column, name=name))
     return named
 
 
 def _by_name(
-    table: TextTable, names: list[str], under: list[tuple[str, ...]]
+    table: TextTable, names: list[str], column_labels: list[tuple[str, ...]]
 ) -> dict[int, SensorColumn]:
-    found: dict[int, SensorColumn] = {}
-    for at, name in enumerate(names):
-        column, before = meaning(name, under[at]), found.get(at - 1)
+    by_position: dict[int, SensorColumn] = {}
+    for position, name in enumerate(names):
+        column, before = meaning(name, column_labels[position]), by_position.get(position - 1)
         if not column and name == "Out":  # under Temp, where names take two rows
-            column = meaning(" ".join((*under[at], name)))
+            column = meaning(" ".join((*column_labels[position], name)))
         if not column and before and (statistic := bare_statistic(name)):
             column = replace(before, statistic=statistic)
-        if column and not _is_part_of_date(table, at):
-            found[at] = column
-    return found
+        if column and not _is_part_of_date(table, position):
+            by_position[position] = column
+    return by_position
 
 
 def _is_mean(column: SensorColumn, kind: str) -> bool:
@@ -105,9 +116,9 @@ def _with_unit_in_cells(column: SensorColumn, table: TextTable) -> SensorColumn:
     for row in table.first_rows[:3]:
         match = re.fullmatch(r"-?[\d.,]+ ?([^\d\s.,].{0,8})", pick(row, [column.position])[0])
         if match and column.kind in STANDARD_UNITS:
-            spelt = match[1]
-            if (unit := exact_unit(spelt, column.kind)) and column.unit in (None, unit):
-                return replace(column, unit=unit, unpack=methodcaller("removesuffix", spelt))
+            spelling = match[1]
+            if (unit := exact_unit(spelling, column.kind)) and column.unit in (None, unit):
+                return replace(column, unit=unit, unpack=methodcaller("removesuffix", spelling))
     return column
 
 
@@ -115,9 +126,9 @@ def _with_unit_from_column(column: SensorColumn, table: TextTable) -> SensorColu
     """From a column of units that holds only one."""
     if column.unit or column.kind != "speed":
         return column
-    for at, name in enumerate(table.header):
+    for position, name in enumerate(table.header):
         if re.fullmatch(r"(?:(?:wind )?speed )?(?:unit[sé]?|unidad|einheit)", plain_name(name)):
-            text, *others = {pick(row, [at])[0] for row in table.first_rows} or {""}
+            text, *others = {pick(row, [position])[0] for row in table.first_rows} or {""}
             if not others and (unit := unit_named_in(text, "speed")):
                 return replace(column, unit=unit, scale=0.1 if in_tenths(text) else 1)
     return column
@@ -128,14 +139,15 @@ def _with_legend(
 ) -> dict[int, SensorColumn]:
     """The legend corrects what the names say, and supplies the quantities that they lack."""
     corrected = {
-        at: with_legend(c, names[at], legend.get(names[at], "")) for at, c in by_name.items()
+        position: with_legend(c, names[position], legend.get(names[position], ""))
+        for position, c in by_name.items()
     }
-    columns = {at: column for at, column in corrected.items() if column}
+    columns = {position: column for position, column in corrected.items() if column}
     named_kinds = {column.kind for column in columns.values() if column.statistic == "mean"}
-    for at, name in enumerate(names):
-        column = from_legend(legend[name]) if name in legend and at not in by_name else None
+    for position, name in enumerate(names):
+        column = from_legend(legend[name]) if name in legend and position not in by_name else None
         if column and column.kind not in named_kinds:
-            columns[at] = column
+            columns[position] = column
     return columns
 
 
@@ -143,13 +155,15 @@ def _without_sea_state(columns: list[SensorColumn], header: list[str]) -> list[S
     """Beside the waves, tmp is their period, and a bare direction may be theirs too."""
     if not any(_SEA_STATE.fullmatch(plain_name(name)) for name in header):
         return columns
-    of_wind = {c.kind for c in columns if c.kind in ("speed", "direction") and says_wind(c.name)}
-    of_air = [c for c in columns if c.kind == "temperature" and re.search("(?i)air|dry", c.name)]
+    wind_kinds = {c.kind for c in columns if c.kind in ("speed", "direction") and says_wind(c.name)}
+    air_temperatures = [
+        c for c in columns if c.kind == "temperature" and re.search("(?i)air|dry", c.name)
+    ]
     return [
         column
         for column in columns
-        if (column.kind not in of_wind or says_wind(column.name))
-        and (column.kind != "temperature" or not of_air or column in of_air)
+        if (column.kind not in wind_kinds or says_wind(column.name))
+        and (column.kind != "temperature" or not air_temperatures or column in air_temperatures)
         and (column.unit or not re.fullmatch(r"(?i)t(?:mp|c|\W?(?:mean|avg))?", column.name))
     ]
 
@@ -171,7 +185,7 @@ def _with_title(columns: list[SensorColumn], preamble: str) -> list[SensorColumn
     return [replace(c, statistic="max") if c is speeds[0] else c for c in columns]
 
 
-def _lone_components(columns: list[SensorColumn]) -> list[SensorColumn]:
+def _lone_components_as_speeds(columns: list[SensorColumn]) -> list[SensorColumn]:
     """U80 or V80 is a speed in a table that has a vane or a unit, but no second component."""
     kinds = {column.kind for column in columns}
     if len(kinds & _COMPONENTS) != 1 or "speed" in kinds:
@@ -187,14 +201,14 @@ def _lone_components(columns: list[SensorColumn]) -> list[SensorColumn]:
     ]
 
 
-def _durations(columns: list[SensorColumn]) -> list[SensorColumn]:
+def _minutes_as_durations(columns: list[SensorColumn]) -> list[SensorColumn]:
     for kind in ("speed", "direction"):
         if not any(_is_mean(column, kind) for column in columns):
             columns = [as_mean_over_minutes(c) if c.kind == kind else c for c in columns]
     return columns
 
 
-def _without_lesser_speeds(columns: list[SensorColumn]) -> list[SensorColumn]:
+def _without_redundant_speeds(columns: list[SensorColumn]) -> list[SensorColumn]:
     """Beside a named speed, plain "Wind" holds something else, and a derived one adds nothing."""
     others = [
         c for c in columns if plain_name(c.name) not in ("wind", "vent") and not is_derived(c)
@@ -202,15 +216,17 @@ def _without_lesser_speeds(columns: list[SensorColumn]) -> list[SensorColumn]:
     return others if any(_is_mean(column, "speed") for column in others) else columns
 
 
-def _is_part_of_date(table: TextTable, at: int) -> bool:
+def _is_part_of_date(table: TextTable, position: int) -> bool:
     """DD is a direction and HR a humidity, except in the midst of a date."""
-    name = plain_name(table.header[at])
+    name = plain_name(table.header[position])
     if name not in ("dd", "hr"):
         return False
-    beside = {plain_name(other) for other in table.header[max(at - 1, 0) : at + 2]} - {name}
+    neighbours = {
+        plain_name(other) for other in table.header[max(position - 1, 0) : position + 2]
+    } - {name}
     if name == "dd":
-        return bool(beside & {"mm", "mo", "month"})
-    cells = (pick(row, [at])[0] for row in table.first_rows)
+        return bool(neighbours & {"mm", "mo", "month"})
+    cells = (pick(row, [position])[0] for row in table.first_rows)
     return all(float(cell) <= 24 for cell in cells if re.fullmatch(r"[0-9]+(\.[0-9]+)?", cell))
 
 

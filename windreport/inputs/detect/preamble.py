@@ -1,4 +1,4 @@
-"""What the lines around a table say: coordinates, time zone, height and the sense of a stamp."""
+"""Reads the lines around a table: coordinates, time zone, height and timestamp convention."""
 
 import re
 from itertools import pairwise
@@ -9,7 +9,7 @@ from windreport.inputs.tables.header import split
 from windreport.inputs.tables.units import exact_unit
 
 _NUMBER = r"[-+]?\d{1,5}(?:[.,]\d+)?"
-_GAP = r"""(?: ?[(\[][^)\]\n]{0,20}[)\]])?[ \t"]*[:=]?"?[,;]?[ \t"]*"""
+_KEY_SEPARATOR = r"""(?: ?[(\[][^)\]\n]{0,20}[)\]])?[ \t"]*[:=]?"?[,;]?[ \t"]*"""
 _ANGLE = (
     rf"(?:(?P<before>[NSEW]) ?)?(?P<degrees>{_NUMBER})"
     r"(?:[^\w\n,;]{1,2}(?P<minutes>\d{1,2}(?:[.,]\d+)?)'"
@@ -34,8 +34,8 @@ def read_preamble(layout: FileLayout, text: str) -> None:
         length_m(_ELEVATION, text, feet=is_imperial(text)),
     )
     layout.utc_offset_h = _utc_offset_h(text)
-    if said := re.search(r"time ?stamps? indicates? the (end|middle)", text, re.IGNORECASE):
-        layout.marks = "end" if said[1].lower() == "end" else "middle"
+    if stated := re.search(r"time ?stamps? indicates? the (end|middle)", text, re.IGNORECASE):
+        layout.marks = "end" if stated[1].lower() == "end" else "middle"
 
 
 def is_imperial(text: str) -> bool:
@@ -59,8 +59,8 @@ def stated_height_m(text: str) -> float | None:
 def stated_speed_unit(text: str) -> str | None:
     """The one unit in words such as "speeds in km/h" or "Unit: knots"."""
     lead = r"(?:(?:speeds?|vitesses?|wind|vent)\b[^\n]{0,30}? (?:in|en)|\bunit[sé]? ?[:=])\s+"
-    said = re.findall(rf"{lead}([^\s,;)]+)", text[:100_000], re.IGNORECASE)
-    units = {exact_unit(word.rstrip("."), "speed") for word in said} - {None}
+    stated = re.findall(rf"{lead}([^\s,;)]+)", text[:100_000], re.IGNORECASE)
+    units = {exact_unit(word.rstrip("."), "speed") for word in stated} - {None}
     if not units and is_imperial(text):
         return "mph"
     return units.pop() if len(units) == 1 else None
@@ -68,7 +68,7 @@ def stated_speed_unit(text: str) -> str | None:
 
 def length_m(key: str, text: str, *, feet: bool = False) -> float | None:
     """`feet` is for a number that has no unit."""
-    pattern = rf"\b{key}{_GAP}({_NUMBER})[ \t]*(ft|feet|m\b|met[er]+s\b)?"
+    pattern = rf"\b{key}{_KEY_SEPARATOR}({_NUMBER})[ \t]*(ft|feet|m\b|met[er]+s\b)?"
     match = re.search(pattern, text, re.IGNORECASE)
     if not match:
         return None
@@ -78,7 +78,7 @@ def length_m(key: str, text: str, *, feet: bool = False) -> float | None:
 
 
 def number(text: str) -> float:
-    """NaN for a text that is none."""
+    """NaN if the text is not a number."""
     try:
         return float(text.replace(",", ".").replace("−", "-"))
     except ValueError:
@@ -99,7 +99,7 @@ def _with_pairs(text: str, delimiter: str) -> str:
 
 
 def _angle(key: str, text: str) -> float | None:
-    match = re.search(rf"(?<![\w/]){key}{_GAP}{_ANGLE}", text, re.IGNORECASE)
+    match = re.search(rf"(?<![\w/]){key}{_KEY_SEPARATOR}{_ANGLE}", text, re.IGNORECASE)
     if not match:
         return None
     degrees, minutes, seconds = (number(match[n] or "0") for n in ("degrees", "minutes", "seconds"))
@@ -116,7 +116,8 @@ def _utc_offset_h(text: str) -> float | None:
     ):
         hours = int(minutes[1]) / 60
     elif match := re.search(
-        rf"(?<!site )(?<!local )(?:time ?zone|time sync|time offset|offset from utc){_GAP}\(?"
+        rf"(?<!site )(?<!local )(?:time ?zone|time sync|time offset|offset from utc)"
+        rf"{_KEY_SEPARATOR}\(?"
         r"(?:(?:UTC|GMT) ?(?![-+ ]*\d)|(?:UTC|GMT)? ?([-+]?)(\d{1,2}(?:[.,]\d+)?)(?::?(\d\d))?\b)",
         text,
         re.IGNORECASE,

@@ -23,15 +23,15 @@ _NAMES = {
 def station_columns(layout: FileLayout) -> dict[str, int]:
     """The positions of the columns that say where a row is from, by what they hold."""
     names = [words_of(name[:40]) for name in layout.table.header]
-    found = {
-        key: at
+    positions = {
+        key: position
         for key, pattern in _NAMES.items()
-        for at, name in reversed(list(enumerate(names)))
+        for position, name in reversed(list(enumerate(names)))
         if re.fullmatch(pattern, name)
     }
-    if "latitude" not in found or "longitude" not in found:
-        return {key: at for key, at in found.items() if key == "station"}
-    return found
+    if "latitude" not in positions or "longitude" not in positions:
+        return {key: position for key, position in positions.items() if key == "station"}
+    return positions
 
 
 def stations_of(cells: Cells, columns: dict[str, int], layout: FileLayout) -> Texts | None:

@@ -81,7 +81,7 @@ _NOT_A_READING = _any_of(
     r"|component|radial|friction|nacelle|yaw|freq\w*|index|indicator|id|units?|temp\w*|volt\w*"
 )
 # Other things that have a speed and a direction. Those of the sea may stand beside "wind".
-_OF_THE_SEA = _any_of(
+_SEA_WORDS = _any_of(
     r"waves?|swell|wind ?sea|currents|houle|vagues?|courants?|oleaje|olas?|ondas?|corriente"
     r"|wellen?\w*|seegang\w*|stromung\w*"
 )
@@ -93,9 +93,9 @@ _NOT_AIR = _any_of(
     r"soil|ground temp\w*|grass|sea (?:surface|temp\w*)|water|dew\w*|wet|panel|module|skin"
     r"|internal|battery|vapou?r|period|waves?"
 )
-_OF_WIND = _any_of(rf"(?:{_WIND})\w*|w(?:s|spd|dir)|anem\w*|vane")
+_WIND_WORDS = _any_of(rf"(?:{_WIND})\w*|w(?:s|spd|dir)|anem\w*|vane")
 # Words of those lists that only say where or how the wind was measured.
-_HARMLESS = re.compile(
+_MOUNTING_WORDS = re.compile(
     r"hub height|ecart type|(?<=\d m )height|height(?= (?:of )?[\d.]+ (?:m|ft)\b)"
     r"|\bz(?= \d+ horiz)"
 )
@@ -201,7 +201,7 @@ def meaning_by_unit(name: str, labels: tuple[str, ...] = ()) -> SensorColumn | N
 
 
 def bare_statistic(name: str) -> Statistic | None:
-    """For a name such as "Standard Deviation", which leans on the column before it."""
+    """For a name such as "Standard Deviation", which refers to the column before it."""
     words = words_of(without_units(name))
     return "std" if re.fullmatch(r"(?:standard |std |st )?(?:dev\w*|sd|std\w*)", words) else None
 
@@ -215,8 +215,8 @@ def is_modelled(column: SensorColumn) -> bool:
 
 
 def says_wind(name: str) -> bool:
-    """Unlike a bare "Speed" or "Direction"."""
-    return bool(_OF_WIND.search(words_of(name)) or re.match(r"(?i)wd(?![a-z])", name))
+    """Whether the name mentions wind or a wind sensor, unlike a bare "Speed" or "Direction"."""
+    return bool(_WIND_WORDS.search(words_of(name)) or re.match(r"(?i)wd(?![a-z])", name))
 
 
 def is_of_something_else(label: str, kind: Kind) -> bool:
@@ -224,11 +224,11 @@ def is_of_something_else(label: str, kind: Kind) -> bool:
     words = words_of(label)
     if kind not in ("speed", "direction"):
         return bool(_NOT_AIR.search(words)) and not re.search(r"\b(?:air|dry)\b", words)
-    return bool(_OF_THE_SEA.search(words) or (_NOT_WIND.search(words) and not says_wind(label)))
+    return bool(_SEA_WORDS.search(words) or (_NOT_WIND.search(words) and not says_wind(label)))
 
 
 def names_height(title: str) -> bool:
-    """For a row or a column that holds the sensors' heights."""
+    """Whether this is the title of a row or column of sensor heights."""
     return bool(_HEIGHT_TITLE.fullmatch(words_of(title[:60])))
 
 
@@ -257,11 +257,11 @@ def _kind(words: str, name: str) -> Kind | None:
         return "eastward" if first in "uez" else "northward"
     if _SEA_LEVEL.search(words) and re.search(r"pres|slp|msl|pmer|qnh|qff|altim|baro", words):
         return "sea-level pressure"
-    for quantity, (names, whole) in _AIR.items():
-        if names.search(words) and whole.fullmatch(words):
+    for quantity, (names, whole_name) in _AIR.items():
+        if names.search(words) and whole_name.fullmatch(words):
             is_of_ground = re.search(r"surface|(?<!above )ground", words) and "air" not in words
             return None if quantity == "temperature" and is_of_ground else quantity
-    if _NOT_A_READING.search(_HARMLESS.sub("", words)) or is_of_something_else(name, "speed"):
+    if _NOT_A_READING.search(_MOUNTING_WORDS.sub("", words)) or is_of_something_else(name, "speed"):
         return None
     if _DIRECTION.search(words):
         return None if _GUST.search(words) or _RELATIVE.search(words) else "direction"
@@ -273,8 +273,10 @@ def _kind(words: str, name: str) -> Kind | None:
 
 
 def _column(kind: Kind, name: str, labels: tuple[str, ...]) -> SensorColumn | None:
-    own = words_of(without_units(name))
-    words = " ".join(filter(None, [own, *(words_of(without_units(text[:80])) for text in labels)]))
+    name_words = words_of(without_units(name))
+    words = " ".join(
+        filter(None, [name_words, *(words_of(without_units(text[:80])) for text in labels)])
+    )
     if kind in ("speed", "direction") and re.search(r"\b(?:tmx|tmn|count|tot)\b", words):
         return None
     quantity = "speed" if kind in ("eastward", "northward") else kind
@@ -288,7 +290,7 @@ def _column(kind: Kind, name: str, labels: tuple[str, ...]) -> SensorColumn | No
     height_m, boom_deg = _height(words), None
     if height := _HEIGHT.search(words):
         boom_deg = BEARINGS_DEG.get((height[3] or "").upper()) if kind == "speed" else None
-    elif kind in ("eastward", "northward") and (number := re.search(r"\d+", own)):
+    elif kind in ("eastward", "northward") and (number := re.search(r"\d+", name_words)):
         height_m = float(number[0])
     elif kind in ("speed", "direction") and (mounted := _HEIGHT_AND_BOOM.search(name)):
         height_m, boom_deg = (

@@ -41,9 +41,9 @@ class SiteFolder:
             if os.path.isfile(self.path / pattern)  # noqa: PTH113
             else glob.glob(pattern, root_dir=self.path, recursive=True)  # noqa: PTH207
         )
-        found = tuple(name for name in sorted(names) if (self.path / name).is_file())
-        self.lookups[pattern] = found
-        return found
+        file_names = tuple(name for name in sorted(names) if (self.path / name).is_file())
+        self.lookups[pattern] = file_names
+        return file_names
 
     def find(self, pattern: str, error_at: ErrorAt, *, required: bool = True) -> list[Path]:
         """The files that a name or a wildcard pattern matches, in name order."""
@@ -62,10 +62,10 @@ class SiteFolder:
             )
         matches = [self.path / name for name in self.matches(start + pattern)]
         if required and not matches:
-            beside = [entry.name for entry in literal.parent.glob("*")]
+            sibling_names = [entry.name for entry in literal.parent.glob("*")]
             raise error_at(
                 f"No file matches '{pattern}'.",
-                f"{did_you_mean(literal.name, beside)}Paths start from the "
+                f"{did_you_mean(literal.name, sibling_names)}Paths start from the "
                 + ("sites folder." if shared else "site's folder."),
             )
         for match in matches:
@@ -82,11 +82,11 @@ class SiteFolder:
         return self.read(self.find_one(pattern, error_at), role)
 
     def read(self, path: Path, role: str) -> TextFile:
-        return decode(_shown(path), self._name(path), self.read_bytes(path, role))
+        return decode(_display_path(path), self._name(path), self.read_bytes(path, role))
 
     def read_all(self, path: Path, role: str) -> list[TextFile]:
         """As `read`, but a zip archive gives each of its files."""
-        return decode_all(_shown(path), self._name(path), self.read_bytes(path, role))
+        return decode_all(_display_path(path), self._name(path), self.read_bytes(path, role))
 
     def read_bytes(self, path: Path, role: str) -> bytes:
         """The content of a file that `find` gave, as it is on disk."""
@@ -126,16 +126,18 @@ def read_limited(path: Path) -> bytes:
     try:
         if (size := path.stat().st_size) > MAX_FILE_BYTES:
             raise InputError(
-                _shown(path),
+                _display_path(path),
                 f"The file holds {size / MB:,.0f} MB, over the limit of {MAX_FILE_BYTES // MB} MB.",
                 "Split it, or leave out the columns that are not needed.",
             )
         return path.read_bytes()
     except OSError as error:
         raise InputError(
-            _shown(path), f"The file can't be read ({error.strerror}).", "Check its permissions."
+            _display_path(path),
+            f"The file can't be read ({error.strerror}).",
+            "Check its permissions.",
         ) from None
 
 
-def _shown(path: Path) -> Path:
+def _display_path(path: Path) -> Path:
     return Path(os.path.normpath(path))

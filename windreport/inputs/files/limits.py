@@ -1,4 +1,4 @@
-"""How large an input may be. Each limit lies well above real use, and well below a stall."""
+"""Size limits of inputs: well above real use, and well below what would hang a build."""
 
 MB = 1_000_000
 

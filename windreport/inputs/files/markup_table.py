@@ -29,7 +29,7 @@ def from_markup(file: TextFile) -> TextFile:
     rows = _Rows()
     try:
         rows.feed(file.text)
-    except AssertionError:  # how the parser meets a damaged declaration
+    except AssertionError:  # what the parser raises for a damaged declaration
         raise InputError(file.path, "The web page is damaged.", "Save it as CSV.") from None
     if rows.worksheets > 1:
         raise InputError(
@@ -46,7 +46,7 @@ class _Rows(HTMLParser):
         super().__init__()
         self.rows: list[list[str]] = []
         self.worksheets = 0
-        self._open: int | None = None  # the cell that takes text
+        self._open_cell: int | None = None  # the cell that takes text
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         def number(name: str) -> int:
@@ -57,19 +57,19 @@ class _Rows(HTMLParser):
         self.worksheets += tag == "worksheet"
         if tag in ("tr", "row"):
             self.rows.append([])
-            self._open = None
+            self._open_cell = None
         elif tag in ("td", "th", "cell") and self.rows:
             row = self.rows[-1]
             row += [""] * (number("ss:index") - 1 - len(row))
-            self._open = len(row)
+            self._open_cell = len(row)
             row += [""] * max(number("colspan"), 1 + number("ss:mergeacross"))
         elif tag == "br":
             self.handle_data(" ")
 
     def handle_endtag(self, tag: str) -> None:
         if tag.removeprefix("ss:") in ("td", "th", "cell", "tr", "row", "table"):
-            self._open = None
+            self._open_cell = None
 
     def handle_data(self, data: str) -> None:
-        if self._open is not None:
-            self.rows[-1][self._open] += data
+        if self._open_cell is not None:
+            self.rows[-1][self._open_cell] += data

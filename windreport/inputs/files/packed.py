@@ -17,7 +17,7 @@ from windreport.inputs.files import limits
 _COPY_AGAIN = "Copy or download it again."
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
 _CELL_ROW = re.compile(rb"""\sr=["'][A-Z]*(\d+)["']""")
 _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si\b")
 _TEXT_CELL = re.compile(rb"""t=["']s["'][^<>]{0,80}>\s*<(?:\w+:)?v>(\d{1,9})""")
@@ -25,13 +25,13 @@ _HUGE_COUNT = re.compile(rb"""uniqueCount=["']\d{9}""")
 _CELL_COLUMN = re.compile(rb"""\sr=["']([A-Z]+)\d""")
 
 
-def gunzip(path: Path, content: bytes, room: int) -> bytes:
-    """The content itself, unless it is gzipped. `room` is the most that it may unpack to."""
+def gunzip(path: Path, content: bytes, max_bytes: int) -> bytes:
+    """The content itself, unless it is gzipped. `max_bytes` is the most that it may unpack to."""
     if not content.startswith(b"\x1f\x8b"):
         return content
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
-            return _read_within(path, stream, room)
+            return _read_within(path, stream, max_bytes)
     except (OSError, EOFError, zlib.error):
         raise InputError(path, "The gzip file is damaged or cut short.", _COPY_AGAIN) from None
 
@@ -48,14 +48,14 @@ def is_workbook(path: Path, content: bytes) -> bool:
 
 def zip_members(path: Path, content: bytes) -> Iterator[tuple[str, bytes]]:
     """Each file's name and content, in name order. Nothing is written to disk."""
-    archive, room = _open_zip(path, content), limits.MAX_FILE_BYTES
-    _require_room(path, archive, room)
+    archive, max_bytes = _open_zip(path, content), limits.MAX_FILE_BYTES
+    _require_size_within(path, archive, max_bytes)
     for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
         parts = PurePosixPath(entry.filename).parts
         if not entry.file_size or any(part.startswith((".", "__MACOSX")) for part in parts):
             continue
-        member = gunzip(path, _member(path, archive, entry), room)
-        room -= len(member)
+        member = gunzip(path, _member(path, archive, entry), max_bytes)
+        max_bytes -= len(member)
         yield entry.filename, member
 
 
@@ -105,7 +105,7 @@ def _cell_text(cell: object) -> str:
 def _open_zip(path: Path, content: bytes) -> zipfile.ZipFile:
     try:
         return zipfile.ZipFile(io.BytesIO(content))
-    except _ZIP_FAULTS:
+    except _ZIP_ERRORS:
         raise _damaged_zip(path) from None
 
 
@@ -118,7 +118,7 @@ def _member(path: Path, archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> byt
     try:
         with archive.open(entry) as stream:
             return stream.read(entry.file_size + 1)
-    except _ZIP_FAULTS:
+    except _ZIP_ERRORS:
         raise _damaged_zip(path) from None
 
 
@@ -128,16 +128,16 @@ def _damaged_zip(path: Path) -> InputError:
     )
 
 
-def _read_within(path: Path, stream: gzip.GzipFile, room: int) -> bytes:
+def _read_within(path: Path, stream: gzip.GzipFile, max_bytes: int) -> bytes:
     content = io.BytesIO()
     while piece := stream.read(8 * limits.MB):
-        if content.tell() + len(piece) > room:
+        if content.tell() + len(piece) > max_bytes:
             raise _too_large(path, limits.MAX_FILE_BYTES)
         content.write(piece)
     return content.getvalue()
 
 
-def _require_room(path: Path, archive: zipfile.ZipFile, room: int) -> None:
+def _require_size_within(path: Path, archive: zipfile.ZipFile, max_bytes: int) -> None:
     entries = archive.infolist()
     if len(entries) > limits.MAX_ARCHIVE_FILES:
         raise InputError(
@@ -146,8 +146,8 @@ def _require_room(path: Path, archive: zipfile.ZipFile, room: int) -> None:
             f"{limits.MAX_ARCHIVE_FILES:,}.",
             "Split it.",
         )
-    if sum(entry.file_size for entry in entries) > room:
-        raise _too_large(path, room)
+    if sum(entry.file_size for entry in entries) > max_bytes:
+        raise _too_large(path, max_bytes)
 
 
 def _too_large(path: Path, limit: int) -> InputError:
@@ -159,10 +159,10 @@ def _too_large(path: Path, limit: int) -> InputError:
 
 
 def _require_small_sheets(path: Path, archive: zipfile.ZipFile) -> None:
-    """The library makes room for a sheet's whole rectangle, however few cells are filled."""
+    """The library allocates a sheet's whole rectangle, however few cells are filled."""
     if "xl/workbook.xml" not in archive.namelist():
         raise InputError(path, "This kind of workbook can't be read.", "Save it as .xlsx or CSV.")
-    _require_room(path, archive, limits.MAX_SHEET_BYTES)
+    _require_size_within(path, archive, limits.MAX_SHEET_BYTES)
     text_sizes: list[int] = []
     text_uses = Counter[bytes]()
     for entry in archive.infolist():
@@ -184,8 +184,10 @@ def _require_small_sheets(path: Path, archive: zipfile.ZipFile) -> None:
                 "Delete any stray cell far from the table, or save the table as CSV.",
             )
     # Cells may share one long text, which each of them then gets a copy of.
-    copied = (uses * sum(text_sizes[int(at) : int(at) + 1]) for at, uses in text_uses.items())
-    if sum(copied) > limits.MAX_SHEET_BYTES:
+    copied_bytes = (
+        uses * sum(text_sizes[int(index) : int(index) + 1]) for index, uses in text_uses.items()
+    )
+    if sum(copied_bytes) > limits.MAX_SHEET_BYTES:
         raise _too_large(path, limits.MAX_SHEET_BYTES)
 
 

@@ -1,4 +1,4 @@
-"""A file's bytes become text, however it was packed and encoded."""
+"""Unpacks a file and decodes it to text."""
 
 import codecs
 import contextlib
@@ -10,7 +10,7 @@ from pathlib import Path
 from windreport.errors import InputError
 from windreport.inputs.files import limits, packed
 
-_MARKED_ENCODINGS = (
+_BOM_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -57,23 +57,25 @@ def decode_all(path: Path, name: str, content: bytes) -> list[TextFile]:
     """As `decode`, but a zip archive gives each of its files that is text or a workbook."""
     content = packed.gunzip(path, content, limits.MAX_FILE_BYTES)
     if not packed.is_zip(content) or packed.is_workbook(path, content):
-        return [_decode_one(path, name, content)]
-    files, faults = [], []
-    for member, inner in packed.zip_members(path, content):
+        return [_decode_file(path, name, content)]
+    files, errors = [], []
+    for member, member_content in packed.zip_members(path, content):
         if member.lower().endswith((".htm", ".html")):
             continue  # a description of the station, whose tables hold no readings
         try:
-            files.append(_decode_one(Path(f"{path} ({member})"), f"{name} ({member})", inner))
-        except InputError as fault:
+            files.append(
+                _decode_file(Path(f"{path} ({member})"), f"{name} ({member})", member_content)
+            )
+        except InputError as error:
             if re.search(r"\.(csv|txt|dat|sta|xlsx?|gz|zip)$", member, re.IGNORECASE):
                 raise
-            faults.append(fault)  # a photo or a manual, packed with the data
+            errors.append(error)  # a photo or a manual, packed with the data
     if not files:
-        raise next(iter(faults), InputError(path, "The zip archive is empty.", "Replace it."))
+        raise next(iter(errors), InputError(path, "The zip archive is empty.", "Replace it."))
     return files
 
 
-def _decode_one(path: Path, name: str, content: bytes) -> TextFile:
+def _decode_file(path: Path, name: str, content: bytes) -> TextFile:
     if packed.is_workbook(path, content):
         return _from_workbook(path, name, content)
     for signature, kind in _OTHER_FORMATS.items():
@@ -88,7 +90,7 @@ def _decode_one(path: Path, name: str, content: bytes) -> TextFile:
         if encoding == "utf-8":
             encoding = _code_page(content)
         text, guessed = content.decode(encoding, errors="replace"), True
-    # Loggers pad a file with NUL after a power cut, and joined files keep their marks.
+    # Loggers pad a file with NUL after a power cut, and joined files keep their byte order marks.
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
@@ -126,7 +128,7 @@ def _from_workbook(path: Path, name: str, content: bytes) -> TextFile:
         TextFile(
             Path(f"{path} (sheet {sheet})") if len(texts) > 1 else path,
             name,
-            unicodedata.normalize("NFC", _unsplit(text)),
+            unicodedata.normalize("NFC", _unquote_single_column(text)),
             sheet=sheet,
         )
         for sheet, text in texts.items()
@@ -134,7 +136,7 @@ def _from_workbook(path: Path, name: str, content: bytes) -> TextFile:
     return replace(first, other_sheets=tuple(others))
 
 
-def _unsplit(text: str) -> str:
+def _unquote_single_column(text: str) -> str:
     """A CSV file that Excel opened with the wrong separator lies whole in column A."""
     if "\t" in text:
         return text
@@ -145,8 +147,8 @@ def _unsplit(text: str) -> str:
 
 
 def _unicode_encoding(content: bytes) -> str:
-    for mark, encoding in _MARKED_ENCODINGS:
-        if content.startswith(mark):
+    for bom, encoding in _BOM_ENCODINGS:
+        if content.startswith(bom):
             return encoding
     head = content[:400]
     for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):

@@ -24,12 +24,12 @@ from windreport.methods.arrays import Floats, Ints, Mask
 Texts = NDArray[np.object_]
 # Text becomes values, NaN where missing, and a mask of the cells that can't be read.
 Parser = Callable[[NDArray[Any]], tuple[Floats, Mask]]
-_Survey = tuple[Ints, Ints, Ints, Mask]
+_LineScan = tuple[Ints, Ints, Ints, Mask]
 
 _BLOCK_CHARACTERS = 4_000_000
 _BLOCK_ROWS = 20_000
 _SMALL_BLOCK_ROWS = 2000
-_GAPS = ["", "NaN", "NAN", "nan", "NA", "N/A", "MM", "mq", "---"]
+_MISSING_WORDS = ["", "NaN", "NAN", "nan", "NA", "N/A", "MM", "mq", "---"]
 _NEWLINE, _SPACE, _QUOTE = b'\n "'
 
 
@@ -61,8 +61,10 @@ class Cells:
         except (csv.Error, ValueError):
             self._blocks = list(self._slow_blocks())
         if not self._blocks:
-            what = "rows of data" if skip_lines else "rows"
-            raise table.error(f"No {what} follow the header.", "Replace it with a complete copy.")
+            rows_noun = "rows of data" if skip_lines else "rows"
+            raise table.error(
+                f"No {rows_noun} follow the header.", "Replace it with a complete copy."
+            )
         self.lines: Ints = np.concatenate([block.lines for block in self._blocks])
         widths = np.concatenate([block.widths for block in self._blocks])
         self.short: Mask = widths < min(int(np.bincount(widths).argmax()), len(table.header))
@@ -90,7 +92,7 @@ class Cells:
             yield _Block(
                 np.array([line for line, _ in block]),
                 np.array([len(row) for _, row in block]),
-                {at: cells[:, index] for index, at in enumerate(positions)},
+                {position: cells[:, index] for index, position in enumerate(positions)},
             )
 
     def _fast_blocks(self, skip_lines: int) -> Iterator[_Block]:
@@ -101,18 +103,18 @@ class Cells:
             end = text.find("\n", start + _BLOCK_CHARACTERS) + 1 or len(text)
             data = text[start:end].encode(errors="replace")
             data += b"" if data.endswith(b"\n") else b"\n"
-            survey = _survey(data, self.table)
-            if block := self._fast_block(data, survey, line):
+            scan = _scan_lines(data, self.table)
+            if block := self._fast_block(data, scan, line):
                 yield block
-            start, line = end, line + survey[0].size
+            start, line = end, line + scan[0].size
 
-    def _fast_block(self, data: bytes, survey: _Survey, first_line: int) -> _Block | None:
+    def _fast_block(self, data: bytes, scan: _LineScan, first_line: int) -> _Block | None:
         table = self.table
-        starts, ends, widths, usual = survey
+        starts, ends, widths, usual = scan
         kept = np.ones(starts.size, dtype=bool)
-        for at in np.flatnonzero(~usual).tolist():
-            row = split(data[starts[at] : ends[at]].decode(), table.delimiter)
-            kept[at], widths[at] = table.holds_data(row, first_line + at), len(row)
+        for index in np.flatnonzero(~usual).tolist():
+            row = split(data[starts[index] : ends[index]].decode(), table.delimiter)
+            kept[index], widths[index] = table.holds_data(row, first_line + index), len(row)
         if not kept.any():
             return None
         if not kept.all():
@@ -132,8 +134,8 @@ class Cells:
         if self.table.delimiter == " " or b' "' in data:
             return None
         types = [
-            *((str(at), "O") for at in self._texts),
-            *((str(at), "f8") for at in self._numbers),
+            *((str(position), "O") for position in self._texts),
+            *((str(position), "f8") for position in self._numbers),
         ]
         try:
             rows = np.loadtxt(
@@ -151,24 +153,24 @@ class Cells:
 
     def _by_pandas(self, data: bytes, width: int) -> dict[int, NDArray[Any]]:
         table = self.table
-        commas = table.delimiter != "," and not re.search(rb"\d\.\d+(?![\d.])", data[:2000])
+        decimal_comma = table.delimiter != "," and not re.search(rb"\d\.\d+(?![\d.])", data[:2000])
         frame = pd.read_csv(
             # A full line of names comes first, since the parser takes its width from there.
             io.BytesIO(table.delimiter.join(map(str, range(width))).encode() + b"\n" + data),
             sep=r"\s+" if table.delimiter == " " else table.delimiter,
             usecols=[*self._texts, *self._numbers],
             dtype=dict.fromkeys(map(str, self._texts), object),
-            decimal="," if commas else ".",
-            na_values={str(at): _GAPS for at in self._numbers},
+            decimal="," if decimal_comma else ".",
+            na_values={str(position): _MISSING_WORDS for position in self._numbers},
             keep_default_na=False,
             skipinitialspace=True,
             index_col=False,
             low_memory=False,
         )
-        return {int(str(name)): _plain(column) for name, column in frame.items()}
+        return {int(str(name)): _floats_or_texts(column) for name, column in frame.items()}
 
 
-def _plain(column: "pd.Series[Any]") -> NDArray[Any]:
+def _floats_or_texts(column: "pd.Series[Any]") -> NDArray[Any]:
     values = column.to_numpy()
     if values.dtype.kind in "fiu":
         return values.astype(np.float64, copy=False)
@@ -177,7 +179,7 @@ def _plain(column: "pd.Series[Any]") -> NDArray[Any]:
     return np.array(["" if pd.isna(cell) else str(cell) for cell in values], dtype=object)
 
 
-def _survey(data: bytes, table: TextTable) -> _Survey:
+def _scan_lines(data: bytes, table: TextTable) -> _LineScan:
     """Where each line starts and ends, its number of cells, and whether it is a usual row."""
     codes = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero(codes == _NEWLINE)
@@ -196,7 +198,7 @@ def _survey(data: bytes, table: TextTable) -> _Survey:
     widths += delimiter != _SPACE
 
     first = starts.copy()
-    for _ in range(8):  # past the padding, to each line's first mark
+    for _ in range(8):  # past the padding, to each line's first character
         first += (codes[first] == _SPACE) | (codes[first] == _QUOTE)
     is_numeric = (codes[first] >= ord("0")) & (codes[first] <= ord("9"))
     width = len(table.header)

@@ -1,4 +1,4 @@
-"""Records what became of a small table's columns, and warns of those that seem to matter."""
+"""Records how each column of a small table was used, and warns of unused ones that may matter."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -13,7 +13,7 @@ from windreport.language import wording as say
 # Whether leaving a column out could change the result. None if it is of no concern at all.
 Concern = Callable[[Heading, Sequence[str]], bool | None]
 
-_VERDICT = re.compile(
+_STATUS_WORD = re.compile(
     r"\b(?:flags?|status|statut|state|etat|estado|stato|quality|qualite|qc|(?:in)?valid\w*"
     r"|(?:in)?active?|actif|aktiv|(?:en|dis)abled?|(?:in|ex)clu[ds]\w*|ignored?|used?|apply"
     r"|modes?|modus|modo)\b"
@@ -27,29 +27,33 @@ def varies(cells: Sequence[str]) -> bool:
 def account_for(
     table: SmallTable, folder: SiteFolder, concern: Concern | None = None, cure: str = ""
 ) -> None:
-    absent = [wanted.key for wanted in table.fields if not table.has(wanted.key)]
+    absent = [field.key for field in table.fields if not table.has(field.key)]
     serious = {}
-    for at in table.unused:
-        heading, cells = table.headings[at], list(table.cells[at])
-        if concern and (gravity := concern(heading, cells)) is not None:
-            serious[at] = gravity
-        elif at in table.doubtful:
-            serious[at] = True
-        elif _VERDICT.search(heading.words):
-            serious[at] = varies(cells)
-        elif at not in table.reasons and "_" in heading.name and did_you_mean(heading.name, absent):
-            serious[at] = False
-    for at in serious:
-        table.reasons.setdefault(at, _("Not taken into account, though it may matter"))
+    for position in table.unused:
+        heading, cells = table.headings[position], list(table.cells[position])
+        if concern and (is_serious := concern(heading, cells)) is not None:
+            serious[position] = is_serious
+        elif position in table.doubtful:
+            serious[position] = True
+        elif _STATUS_WORD.search(heading.words):
+            serious[position] = varies(cells)
+        elif (
+            position not in table.reasons
+            and "_" in heading.name
+            and did_you_mean(heading.name, absent)
+        ):
+            serious[position] = False
+    for position in serious:
+        table.reasons.setdefault(position, _("Not taken into account, though it may matter"))
     folder.columns[table.file.name] = table.uses()
     if serious:
-        keys = ", ".join(wanted.key for wanted in table.fields)
+        keys = ", ".join(field.key for field in table.fields)
         folder.warn(
             "unread-columns",
             _(
                 "These columns of {file} were not used: {columns}.",
                 file=table.file.name,
-                columns=say.listing((table.label(at)[:40] for at in serious), most=10),
+                columns=say.listing((table.label(position)[:40] for position in serious), most=10),
             ),
             f"The columns that count are: {keys}. Rename these, or remove them. {cure}".strip(),
             serious=any(serious.values()),
@@ -68,7 +72,7 @@ def warn_of_encoding(table: SmallTable, key: str, folder: SiteFolder) -> None:
 
 
 def _warn_of_inference(table: SmallTable, folder: SiteFolder) -> None:
-    titles = {wanted.key: _(wanted.title) for wanted in table.fields}
+    titles = {field.key: _(field.title) for field in table.fields}
     keys = sorted(filter(table.has, table.inferred), key=table.positions.__getitem__)
     folder.warn(
         "columns-assumed",

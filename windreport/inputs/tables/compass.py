@@ -41,14 +41,16 @@ def parse_directions(cells: NDArray[Any], missing: Sequence[str] = ()) -> tuple[
     # O is west in French and Spanish, but east in German and Dutch.
     letters = set("".join(text for text in texts if re.fullmatch("[nsewoz]{1,3}", text)))
     meaning_of_o = {"e": "W", "w": "E"}.get("".join(letters & {"e", "w"}), "?")
-    bearings = np.array([BEARINGS_DEG.get(_point(text, meaning_of_o), np.nan) for text in texts])
+    bearings = np.array(
+        [BEARINGS_DEG.get(_compass_point(text, meaning_of_o), np.nan) for text in texts]
+    )
     is_gap = np.array([bool(_NO_DIRECTION.search(text)) for text in texts])
     values[unreadable] = bearings[codes]
     unreadable[unreadable.copy()] = (np.isnan(bearings) & ~is_gap)[codes]
     return values, unreadable
 
 
-def _point(text: str, meaning_of_o: str) -> str:
+def _compass_point(text: str, meaning_of_o: str) -> str:
     if len(text) <= 3 and not _WORD.fullmatch(text):
         return text.upper().replace("O", meaning_of_o).replace("Z", "S")
     words = [word for word in re.findall(r"[^\W\d]+", text[:100]) if _WORD.fullmatch(word)]

@@ -29,9 +29,9 @@ class Header:
 
 
 def plain_name(name: str) -> str:
-    """A column's name without the differences that nobody means."""
-    alike = unicodedata.normalize("NFKC", name)
-    return " ".join(alike.lstrip("# ").replace("_", " ").casefold().split())
+    """A column's name, normalised for case, spacing, underscores and a leading #."""
+    normalized = unicodedata.normalize("NFKC", name)
+    return " ".join(normalized.lstrip("# ").replace("_", " ").casefold().split())
 
 
 def reader(lines: Iterator[str] | list[str], delimiter: str) -> "Reader":
@@ -102,7 +102,7 @@ def find_header_by(lines: list[str], score: Callable[[str], int]) -> Header | No
                 continue
             below = islice((row for row in lines[index + 1 :] if row.strip(_DELIMITERS)), 8)
             rows = (split(row, delimiter) for row in below)
-            if widths := [len(row) for row in rows if _is_data(row) and _fits(row, cells)]:
+            if widths := [len(row) for row in rows if _is_data(row) and _fits_header(row, cells)]:
                 as_wide = max(widths) >= len(names)
                 rank = (delimiter != " ", as_wide, len(names), points, index, delimiter)
                 best = max(best or rank, rank)
@@ -110,12 +110,14 @@ def find_header_by(lines: list[str], score: Callable[[str], int]) -> Header | No
 
 
 def likely_header(lines: list[str]) -> Header:
-    """With no name to go by: the first full line as wide as the last rows. Errors quote it."""
+    """The fallback when no name matches: the first full line as wide as the last rows."""
     delimiter = likely_delimiter(lines)
     tail = [line for line in lines if line.strip()][-20:]
     width = mode([len(split(line, delimiter)) for line in tail] or [0])
     rows = (split(line, delimiter) for line in lines)
-    full = (at for at, row in enumerate(rows) if len(row) == width < 2 * sum(map(bool, row)) + 1)
+    full = (
+        index for index, row in enumerate(rows) if len(row) == width < 2 * sum(map(bool, row)) + 1
+    )
     return _header(lines, next(full, 0), delimiter, 0)
 
 
@@ -142,6 +144,6 @@ def _is_data(cells: list[str]) -> bool:
     return numeric >= 2 or (numeric == 1 and all(re.search(r"\d", cell) for cell in filled))
 
 
-def _fits(row: list[str], names: list[str]) -> bool:
-    filled = max((at + 1 for at, cell in enumerate(row) if cell), default=0)
+def _fits_header(row: list[str], names: list[str]) -> bool:
+    filled = max((position + 1 for position, cell in enumerate(row) if cell), default=0)
     return filled <= len(names) <= 2 * len(row) - 1

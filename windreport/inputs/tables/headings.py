@@ -44,7 +44,7 @@ _SPELLINGS = {
     "[°º]|deg(?:rees?|r[eé]s?)?": Unit("°", "angle"),
     r"db ?\(?a?\)?": Unit("dB(A)", "level"),
 }
-_OTHER = re.compile(
+_OTHER_UNIT = re.compile(
     r"[kM]N|(?i:[km]?n[ .·-]?m|[kmg]?wh(?:/\w+)?|k?w/m\^?[2²]|kg ?/ ?m\^?[3³]|rpm|[°º] ?[cf]|hpa)"
 )
 _BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\(A\))*)[)\]]")
@@ -55,7 +55,7 @@ _LAST_WORD = re.compile(
 )
 _JOINED_POWER_UNIT = re.compile(r"(?<=[a-zP])([kM]W)$")
 _SHORT_SPEED_UNIT = re.compile(r"\b(?:(?:in|en) )?(?:ms|m s|mps|kts?|kn)$| (?:in|en)$")
-_LONGEST = 150
+_MAX_NAME_CHARACTERS = 150
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ NameTest = str | Callable[[Heading], bool]  # a pattern for all of the words, or
 class Field:
     """A column that a reader wants. Of its names, an earlier one wins.
 
-    One of `names` settles the matter. One of `guesses` holds only if the cells are `plausible`.
+    A match in `names` is certain. A match in `guesses` counts only if the cells are `plausible`.
     """
 
     key: str
@@ -90,7 +90,9 @@ class Field:
         """0 for the key itself, then upwards. None if the heading names something else."""
         if heading.unit and heading.unit.dimension not in self.dimensions:
             return None
-        if self.key not in self.names and words_of(heading.name[:_LONGEST]) == words_of(self.key):
+        if self.key not in self.names and words_of(heading.name[:_MAX_NAME_CHARACTERS]) == words_of(
+            self.key
+        ):
             return 0
         for rank, test in enumerate((*self.names, *self.guesses), 1):
             if re.fullmatch(test, heading.words) if isinstance(test, str) else test(heading):
@@ -115,7 +117,7 @@ def within(low: float, high: float) -> Callable[[Sequence[str], Heading], bool]:
 @lru_cache(maxsize=4096)
 def read_heading(name: str) -> Heading:
     """Power [kW], power_kw and Power in kW all give the word power, in kW."""
-    label = unicodedata.normalize("NFKC", name[:_LONGEST].replace("º", "°")).strip("# ")
+    label = unicodedata.normalize("NFKC", name[:_MAX_NAME_CHARACTERS].replace("º", "°")).strip("# ")
     for match in (
         *_BRACKETS.finditer(label),
         _LAST_WORD.search(label),
@@ -154,7 +156,7 @@ def speed_unit_in(text: str) -> Unit | None:
 
 def _exact_unit(text: str) -> Unit | None:
     text = text.strip()
-    if _OTHER.fullmatch(text):
+    if _OTHER_UNIT.fullmatch(text):
         return Unit(text, "other")
     matches = (unit for spelling, unit in _SPELLINGS.items() if re.fullmatch(spelling, text, re.I))
     return next(matches, None)

@@ -1,4 +1,4 @@
-"""Text cells become numbers, with a decimal point or a decimal comma."""
+"""Parses text cells as numbers, with a decimal point or a decimal comma."""
 
 import re
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ _MISSING_WORDS = frozenset(
         *("m", "mm", "mq", "inf", "-inf", "+inf"),
     )
 )
-_ONLY_MARKS = re.compile(r"[-–—*?/.]+")
+_ONLY_PUNCTUATION = re.compile(r"[-–—*?/.]+")
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f'’](?=\d{3}(?!\d))")
 
 
@@ -41,7 +41,9 @@ def parse_numbers(
     values = np.array([_to_float(text.replace(grouping, "")) for text in texts])
 
     words = _MISSING_WORDS | {word.casefold() for word in missing}
-    blank = [text.casefold() in words or bool(_ONLY_MARKS.fullmatch(text)) for text in written]
+    blank = [
+        text.casefold() in words or bool(_ONLY_PUNCTUATION.fullmatch(text)) for text in written
+    ]
     is_missing = np.array(blank, dtype=bool) | np.isin(values, missing_numbers)
     unreadable = ~np.isfinite(values) & ~is_missing
     return np.where(is_missing | unreadable, np.nan, values)[codes], unreadable[codes]

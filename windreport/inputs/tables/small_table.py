@@ -27,10 +27,10 @@ class SmallTable:
     has_header: bool = True
     transposed: bool = False  # a "line" is then a column of the file
     positions: dict[str, int] = field(default_factory=dict)  # by the field's key
-    rivals: dict[str, list[int]] = field(default_factory=dict)  # all that are named as well
-    reasons: dict[int, str] = field(default_factory=dict)  # where the usual one won't do
+    rivals: dict[str, list[int]] = field(default_factory=dict)  # every column matching a field
+    reasons: dict[int, str] = field(default_factory=dict)  # overrides a column's default reason
     doubtful: set[int] = field(default_factory=set)  # named like a field, and yet not used
-    inferred: list[str] = field(default_factory=list)  # the keys that only their values gave
+    inferred: list[str] = field(default_factory=list)  # keys matched by values, not by name
 
     def __post_init__(self) -> None:
         for wanted in self.fields if self.has_header else ():
@@ -44,7 +44,11 @@ class SmallTable:
     def unused(self) -> list[int]:
         """The positions of the columns that hold something, and no field."""
         taken = self.positions.values()
-        return [at for at in range(len(self.headings)) if at not in taken and any(self.cells[at])]
+        return [
+            position
+            for position in range(len(self.headings))
+            if position not in taken and any(self.cells[position])
+        ]
 
     def has(self, *keys: str) -> bool:
         return all(key in self.positions for key in keys)
@@ -65,7 +69,7 @@ class SmallTable:
         return None if unreadable.any() or pd.isna(values).all() else values
 
     def scale(self, key: str) -> float:
-        """What turns the column into m/s, kW, metres or a fraction."""
+        """The factor that converts the column to m/s, kW, metres or a fraction."""
         heading = self.heading(key)
         if heading.unit and math.isnan(heading.unit.scale):
             raise self.error(
@@ -86,14 +90,14 @@ class SmallTable:
 
     def share_speed_unit(self) -> None:
         """A unit that one column of speeds names holds for those that name none."""
-        speeds = [at for key, at in self.positions.items() if self._is_speed(key)]
-        if len(units := {self.headings[at].unit for at in speeds} - {None}) == 1:
+        speeds = [position for key, position in self.positions.items() if self._is_speed(key)]
+        if len(units := {self.headings[position].unit for position in speeds} - {None}) == 1:
             (unit,) = units
-            for at in speeds:
-                self.headings[at] = with_unit(self.headings[at], unit)
+            for position in speeds:
+                self.headings[position] = with_unit(self.headings[position], unit)
 
     def leave(self, position: int, reason: str, *, doubtful: bool = False) -> None:
-        self.positions = {key: at for key, at in self.positions.items() if at != position}
+        self.positions = {key: taken for key, taken in self.positions.items() if taken != position}
         self.reasons[position] = reason
         (self.doubtful.add if doubtful else self.doubtful.discard)(position)
 
@@ -116,19 +120,23 @@ class SmallTable:
         return self.headings[position].name[:80] or _("Column {n}", n=position + 1)
 
     def uses(self) -> tuple[ColumnUse, ...]:
-        """What became of each column that has a name or holds something."""
-        keys = {position: key for key, position in self.positions.items()}
+        """How each column that has a name or a value was used."""
+        keys = {taken: key for key, taken in self.positions.items()}
         uses = []
-        for at, heading in enumerate(self.headings):
-            filled = any(self.cells[at])
-            if at in keys:
-                reason = _(self._field(keys[at]).title)
+        for position, heading in enumerate(self.headings):
+            filled = any(self.cells[position])
+            if position in keys:
+                reason = _(self._field(keys[position]).title)
                 if heading.unit and heading.unit.name:
                     reason = _("{quantity}, in {unit}", quantity=reason, unit=heading.unit.name)
             else:
                 reason = _("Not a column that this table takes") if filled else _("Empty")
             if filled or heading.name:
-                uses.append(ColumnUse(self.label(at), at in keys, self.reasons.get(at, reason)))
+                uses.append(
+                    ColumnUse(
+                        self.label(position), position in keys, self.reasons.get(position, reason)
+                    )
+                )
         return tuple(uses)
 
     def _field(self, key: str) -> Field:
@@ -139,27 +147,27 @@ class SmallTable:
 
     def _match(self, wanted: Field) -> None:
         ranks = {}
-        for at, heading in enumerate(self.headings):
-            if at in self.positions.values() or (rank := wanted.rank(heading)) is None:
+        for position, heading in enumerate(self.headings):
+            if position in self.positions.values() or (rank := wanted.rank(heading)) is None:
                 continue
-            cells = list(self.cells[at])
+            cells = list(self.cells[position])
             if not wanted.is_guess(rank) or not cells:
-                ranks[at] = rank
+                ranks[position] = rank
             elif any(cells) and wanted.plausible and not wanted.plausible(cells, heading):
-                self.leave(at, _("Its values don’t fit its name"), doubtful=True)
+                self.leave(position, _("Its values don’t fit its name"), doubtful=True)
             elif any(cells):
-                ranks[at] = rank
+                ranks[position] = rank
         if not ranks:
             return
         first = min(ranks, key=ranks.__getitem__)
-        equals = [at for at in ranks if ranks[at] == ranks[first]]
+        tied = [position for position in ranks if ranks[position] == ranks[first]]
         name = self.headings[first].name
-        repeats = sum(self.headings[at].name == name for at in equals)
+        repeats = sum(self.headings[position].name == name for position in tied)
         if repeats > 1 and not wanted.is_guess(ranks[first]):
             raise self.error(f"{repeats} columns are named '{name}'.", "Give each its own name.")
         self.rivals[wanted.key] = list(ranks)
-        for at in ranks:
-            in_other_unit = self.headings[at].unit not in (None, self.headings[first].unit)
+        for position in ranks:
+            in_other_unit = self.headings[position].unit not in (None, self.headings[first].unit)
             doubtful = not (wanted.one_will_do or in_other_unit)
-            self.leave(at, _("Another column is used in its place"), doubtful=doubtful)
+            self.leave(position, _("Another column is used in its place"), doubtful=doubtful)
         self.take(wanted.key, first)

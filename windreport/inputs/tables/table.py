@@ -78,8 +78,8 @@ class TextTable:
     def find(self, name: str) -> int | None:
         """The position of a column. An exact name wins over one that differs in case."""
         plain = plain_name(name)
-        matches = [at for at, cell in enumerate(self.header) if cell == name] or [
-            at for at, cell in enumerate(self._plain_names) if cell == plain
+        matches = [position for position, cell in enumerate(self.header) if cell == name] or [
+            position for position, cell in enumerate(self._plain_names) if cell == plain
         ]
         if len(matches) > 1:
             raise self.error(
@@ -96,7 +96,7 @@ class TextTable:
         return position
 
     def describe(self, missing: str = "") -> str:
-        """What the header does hold, for someone who asked for another name."""
+        """The columns' names for an error message, with the nearest to `missing`."""
         names = [cell[:40] for cell in self.header if cell]
         listed = ", ".join(names[:40]) + (", ..." if len(names) > 40 else "")
         return f"{did_you_mean(missing, names)}The columns are: {listed}."
@@ -125,14 +125,14 @@ class TextTable:
         return Rows(cells, lines[np.array(widths) < usual_width])
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """Each row with its line number. This is the slow path, which can name any fault."""
+        """Each row with its line number. This is the slow path, which can locate any error."""
         lines = (f"{line}\n" for line in lines_from(self.file.text, self.body_offset))
         rows = reader(lines, self.delimiter)
         next_line = self.header_line + 1
         try:
             for row in rows:
                 line, last_line = next_line, self.header_line + rows.line_num
-                if last_line > line and _swallows_rows(row, self.delimiter, len(self.header)):
+                if last_line > line and _quote_spans_rows(row, self.delimiter, len(self.header)):
                     raise csv.Error
                 next_line = last_line + 1
                 if self.holds_data(row, line):
@@ -173,19 +173,19 @@ class TextTable:
 
 
 def pick(row: list[str], positions: Sequence[int]) -> list[str]:
-    return [row[at].strip() if at < len(row) else "" for at in positions]
+    return [row[position].strip() if position < len(row) else "" for position in positions]
 
 
 def _best_sheet(file: TextFile, wanted: Sequence[str]) -> tuple[TextFile, Header]:
-    found = [
+    candidates = [
         (sheet, header)
         for sheet in (file, *file.other_sheets)
         if (header := find_named_header(head_lines(sheet.text, past_numbers=True), wanted))
     ]
-    if not found:
+    if not candidates:
         return file, likely_header(head_lines(file.text))
-    most = max(header.matches for _, header in found)
-    best = [(sheet, header) for sheet, header in found if header.matches == most]
+    most_matches = max(header.matches for _, header in candidates)
+    best = [(sheet, header) for sheet, header in candidates if header.matches == most_matches]
     if len(best) > 1:
         raise InputError(
             best[1][0].path,
@@ -195,7 +195,7 @@ def _best_sheet(file: TextFile, wanted: Sequence[str]) -> tuple[TextFile, Header
     return best[0]
 
 
-def _swallows_rows(row: list[str], delimiter: str, width: int) -> bool:
+def _quote_spans_rows(row: list[str], delimiter: str, width: int) -> bool:
     """Whether a quoted cell runs on over what are really further rows."""
     continued = (line for cell in row for line in islice(cell.split("\n"), 1, None))
     return any(line.count(delimiter) >= max(width - 1, 1) for line in continued)

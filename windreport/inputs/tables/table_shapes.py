@@ -1,4 +1,4 @@
-"""Finds a small table in a file: under a header, with no header, or lying on its side."""
+"""Finds a small table in a file: under a header, with no header, or transposed."""
 
 import contextlib
 import re
@@ -18,7 +18,7 @@ _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?")
 _NOTE = re.compile(r"\D.*(?::|(?: \S+){3}).*")  # such as "Source: the maker's brochure"
 _NAMELIKE = re.compile(r"(?<![\w.])[^\W\d]")
 _LINES_PAST_HEADER = 30
-_FEWEST_ON_SIDE, _MOST_ON_SIDE = 3, 40  # cells in a row, and rows
+_MIN_TRANSPOSED_CELLS, _MAX_TRANSPOSED_ROWS = 3, 40
 
 Rank = tuple[int, int, bool, bool, int]
 
@@ -32,27 +32,27 @@ def open_table(
 ) -> SmallTable:
     """The first reading that `complete` accepts, which may itself find columns by their values.
 
-    Failing that, the plainest reading, for the caller to say what it lacks.
+    Failing that, the reading under the likeliest header, for the caller to say what it lacks.
     """
     file, header = _best_sheet(file, fields)
-    plainest: SmallTable | InputError
+    fallback: SmallTable | InputError
     try:
-        plainest = _read(file, fields, header or likely_header(head_lines(file.text)))
-        if header and complete(plainest):
-            return plainest
-    except InputError as fault:
+        fallback = _read(file, fields, header or likely_header(head_lines(file.text)))
+        if header and complete(fallback):
+            return fallback
+    except InputError as error:
         if header and header.matches > 1:
             raise
-        plainest = fault
-    for shape, title in ((file, None), *(_on_its_side(file) if may_be_transposed else ())):
+        fallback = error
+    for shape, title in ((file, None), *(_transposed(file) if may_be_transposed else ())):
         named = None if title is None else _named_header(shape, fields)
         for candidate in (*([named[1]] if named else []), *_headers_above_numbers(shape)):
             with contextlib.suppress(InputError):
                 if complete(table := _read(shape, fields, candidate, title)):
                     return table
-    if isinstance(plainest, InputError):
-        raise plainest
-    return plainest
+    if isinstance(fallback, InputError):
+        raise fallback
+    return fallback
 
 
 def count_named(file: TextFile, fields: Sequence[Field]) -> int:
@@ -69,9 +69,9 @@ def _best_sheet(file: TextFile, fields: Sequence[Field]) -> tuple[TextFile, Head
     ]
     if not named:
         return file, None
-    most = max(rank[:2] for _, rank, _ in named)
+    best_rank = max(rank[:2] for _, rank, _ in named)
     (sheet, header), *others = [
-        (sheet, header) for sheet, rank, header in named if rank[:2] == most
+        (sheet, header) for sheet, rank, header in named if rank[:2] == best_rank
     ]
     if others:
         raise InputError(
@@ -97,16 +97,22 @@ def _named_header(file: TextFile, fields: Sequence[Field]) -> tuple[Rank, Header
             below = _first_row(lines[index + 1 : index + 9], delimiter)
             names = _names(line, delimiter, len(below))
             headings = [read_heading(name) for name in names if _NAMELIKE.search(name)]
-            sure = matches = 0
+            certain_matches = matches = 0
             for wanted in fields:
                 if ranks := [r for r in map(wanted.rank, headings) if r is not None]:
                     matches += 1
-                    sure += not wanted.is_guess(min(ranks))
+                    certain_matches += not wanted.is_guess(min(ranks))
             width = sum(map(bool, names))
             over_numbers = any(map(_NUMBER.fullmatch, below))
-            if delimiter == " " and len(names) != len(below) and not sure:
+            if delimiter == " " and len(names) != len(below) and not certain_matches:
                 continue  # the words of a title, or of names with another separator
-            rank = (sure * (sure > 1), matches, over_numbers, delimiter != " " and width > 1, width)
+            rank = (
+                certain_matches * (certain_matches > 1),
+                matches,
+                over_numbers,
+                delimiter != " " and width > 1,
+                width,
+            )
             if matches and (best is None or rank > best[0]):
                 best = rank, Header(index + 1, delimiter, tuple(names), matches)
     return best
@@ -118,7 +124,7 @@ def _first_row(lines: Sequence[str], delimiter: str) -> list[str]:
 
 
 def _names(line: str, delimiter: str, width: int) -> list[str]:
-    """Where spaces part the columns, a name may hold spaces too: the rows' width settles it."""
+    """Where spaces separate the columns, a name may hold spaces too: the rows' width settles it."""
     if delimiter != " ":
         return split(line, delimiter)
     line = line.strip("# ")
@@ -140,28 +146,32 @@ def _headers_above_numbers(file: TextFile) -> Iterator[Header]:
     for delimiter in _DELIMITERS:
         rows = [split(line.strip(" "), delimiter) for line in lines]
         numbers = [sum(bool(_NUMBER.fullmatch(cell)) for cell in row) for row in rows]
-        filled = [at for at, row in enumerate(rows) if sum(map(bool, row)) > 1 and numbers[at]]
+        filled = [
+            index for index, row in enumerate(rows) if sum(map(bool, row)) > 1 and numbers[index]
+        ]
         if not filled:
             continue
         # A title may hold a number too, but fewer than the rows do.
-        start = next(at for at in filled if numbers[at] >= min(numbers[filled[-1]], 2))
-        width = max(len(rows[at]) for at in filled if at >= start)
-        above = next((at for at in reversed(range(start)) if any(rows[at])), None)
+        start = next(index for index in filled if numbers[index] >= min(numbers[filled[-1]], 2))
+        width = max(len(rows[index]) for index in filled if index >= start)
+        above = next((index for index in reversed(range(start)) if any(rows[index])), None)
         if above is not None and len(rows[above]) == width and all(rows[above][1:]):
             yield Header(above + 1, delimiter, tuple(rows[above]))
         else:
             yield Header(start, delimiter, ("",) * width)
 
 
-def _on_its_side(file: TextFile) -> Iterator[tuple[TextFile, str]]:
-    """For each separator, the table turned upright, and the title that stood above it."""
+def _transposed(file: TextFile) -> Iterator[tuple[TextFile, str]]:
+    """For each separator, the transposed table, and the title that stood above it."""
     lines = head_lines(file.text, past_numbers=True)
     for delimiter in _DELIMITERS:
         split_lines = [split(line, delimiter) for line in lines]
         filled = [sum(map(bool, row)) for row in split_lines]
-        start = next((at for at, n in enumerate(filled) if n >= _FEWEST_ON_SIDE), len(lines))
+        start = next(
+            (index for index, n in enumerate(filled) if n >= _MIN_TRANSPOSED_CELLS), len(lines)
+        )
         rows = [row for row, n in zip(split_lines[start:], filled[start:], strict=True) if n > 1]
-        if 1 < len(rows) <= _MOST_ON_SIDE:
+        if 1 < len(rows) <= _MAX_TRANSPOSED_ROWS:
             columns = zip_longest(*rows, fillvalue="")
             text = "\n".join("\t".join(c.replace("\t", " ") for c in cells) for cells in columns)
             title = "\n".join(lines[:start])
@@ -169,27 +179,29 @@ def _on_its_side(file: TextFile) -> Iterator[tuple[TextFile, str]]:
 
 
 def _read(
-    file: TextFile, fields: Sequence[Field], header: Header, side_title: str | None = None
+    file: TextFile, fields: Sequence[Field], header: Header, transposed_title: str | None = None
 ) -> SmallTable:
-    """`side_title` is given for a table that lay on its side."""
+    """`transposed_title` is given only for a table that was transposed."""
     table = TextTable(file, (), header)
     headings = [read_heading(name) for name in header.names]
     cells = table.read(
-        {str(at): at for at in range(len(headings))}, may_be_empty=True
+        {str(position): position for position in range(len(headings))}, may_be_empty=True
     ).cells.set_axis(range(len(headings)), axis=1)
     above = split(table.preamble.rpartition("\n")[2], header.delimiter)
     for line, row in ((header.line - 1, above), *islice(table.rows(), 1)):
         if _is_units(row := [cell.strip() for cell in row]):
             headings = _with_units(table, headings, row, line)
             cells = cells.drop(index=line, errors="ignore")
-    # Only in a table of figures is a lone cell sure not to be a row.
-    of_figures = any(wanted.dimensions for wanted in fields)
-    while of_figures and len(cells) > 1 and _is_note(list(cells.iloc[-1])):
+    # A lone cell at the end is surely a footnote only in a numeric table.
+    is_numeric_table = any(wanted.dimensions for wanted in fields)
+    while is_numeric_table and len(cells) > 1 and _is_note(list(cells.iloc[-1])):
         cells = cells.iloc[:-1]
     if file.guessed_encoding:
-        cells = cells.map(_mended)
-    transposed = side_title is not None
-    title = side_title or (table.preamble if any(header.names) else file.text[: table.body_offset])
+        cells = cells.map(_repair_encoding)
+    transposed = transposed_title is not None
+    title = transposed_title or (
+        table.preamble if any(header.names) else file.text[: table.body_offset]
+    )
     return SmallTable(
         file, fields, headings, cells, header.line, title, any(header.names), transposed
     )
@@ -201,7 +213,7 @@ def _with_units(
     units = [*map(unit_in_cell, row), *[None] * len(headings)]
     for heading, unit in zip(headings, units, strict=False):
         if unit and heading.measures(unit.dimension) and unit.name and heading.unit != unit:
-            named = " and ".join(each.unit.name for each in headings if each.unit)
+            named = " and ".join(other.unit.name for other in headings if other.unit)
             raise table.error(
                 f"These units are not {named}, as the columns' names say.",
                 "Correct the names, or the units.",
@@ -214,7 +226,7 @@ def _is_note(row: list[str]) -> bool:
     return len(row) > 1 and not any(row[1:]) and bool(_NOTE.fullmatch(row[0]))
 
 
-def _mended(cell: str) -> str:
+def _repair_encoding(cell: str) -> str:
     """A file that two programs have edited may hold UTF-8 among Western text."""
     try:
         return cell.encode("cp1252").decode()

@@ -27,7 +27,7 @@ _PER = "(?:/| p(?:er|ar|or|ro) )"
 _METRES = "m[eè]t(?:er|re|ro)s?"
 _HOUR = "(?:hr?|hour|heure|hora|stunde)"
 # Spellings that mean the unit wherever they stand in a label.
-_PLAIN = {
+_SPELLINGS = {
     "m/s": rf"(?<![a-z])m(?: ?/ ?s(?:e[cgk])?|[ .·]?s{_INVERSE})"
     rf"|{_METRES}{_PER}se[cgk](?:[ou]nd[eo]?)?|м/с",  # noqa: RUF001
     "km/h": rf"km(?:[ .·]?h{_INVERSE}|(?: ?/ ?|[_p])?{_HOUR})|kil[oó]{_METRES}{_PER}{_HOUR}"
@@ -47,16 +47,16 @@ _PLAIN = {
     "%": r"%|pct|percent",
 }
 # Spellings that could be a mast's or a sensor's initials, so count only at a label's end.
-_SHORT = {"m/s": "ms|mps", "knots": "kts?|kn|nd", "hPa": "mb", "Pa": "pa", "atm": "atm"}
+_SHORT_SPELLINGS = {"m/s": "ms|mps", "knots": "kts?|kn|nd", "hPa": "mb", "Pa": "pa", "atm": "atm"}
 _LETTERS = {"degC": "c", "degF": "f", "K": "k"}
-_OTHER_UNITS = re.compile(
+_UNSUPPORTED_UNITS = re.compile(
     rf"(?<![a-z])(?:(?:ft|feet|[cdk]m)(?:{_PER}s(?:ec)?|[ .·]s{_INVERSE})|m/h|fps|beaufort|bft|psi"
     rf"|(?:k?m|ft|mi(?:les)?)(?:{_PER}(?:min|d|day|j|jour|d[ií]a)|[ .·]d(?:ay)?{_INVERSE}))"
     r"(?![a-z])",
     re.IGNORECASE,
 )
 # Units of none of the quantities. A capital S or W is a boom, so these keep their case.
-_FOREIGN = re.compile(
+_UNRELATED_UNIT = re.compile(
     r"s|V|(?i:[cm]m(?:/\w+)?|secs?|seconds?|mv|volts?|vdc|ma|amps?|k?hz|rpm|[km]wh?|watts?|counts?"
     r"|[km]?[wj] ?/ ?(?:c?m|sq ?m).{0,3}|w[ .·]?m.{0,2}[2²]|k?g ?/ ?(?:kg|m.{1,2})|db\w?|ppm|psu)"
 )
@@ -66,7 +66,9 @@ _TENTHS = re.compile(
     re.IGNORECASE,
 )
 _ANY_UNIT = re.compile(
-    "|".join([_OTHER_UNITS.pattern, *(f"(?:{s})(?![a-z])" for s in reversed(_PLAIN.values()))]),
+    "|".join(
+        [_UNSUPPORTED_UNITS.pattern, *(f"(?:{s})(?![a-z])" for s in reversed(_SPELLINGS.values()))]
+    ),
     re.IGNORECASE,
 )
 
@@ -74,7 +76,9 @@ _ANY_UNIT = re.compile(
 def exact_unit(text: str, quantity: Quantity) -> str | None:
     """The unit of which `text` is a spelling, with nothing added."""
     for unit in UNITS[quantity]:
-        spellings = [table[unit] for table in (_PLAIN, _SHORT, _LETTERS) if unit in table]
+        spellings = [
+            table[unit] for table in (_SPELLINGS, _SHORT_SPELLINGS, _LETTERS) if unit in table
+        ]
         if re.fullmatch("|".join(spellings), text.strip(), re.IGNORECASE):
             return unit
     return None
@@ -86,13 +90,16 @@ def unit_named_in(label: str, quantity: Quantity) -> str | None:
 
     One that can't be converted comes back as it is spelt.
     """
-    if other := _OTHER_UNITS.search(label):
+    if other := _UNSUPPORTED_UNITS.search(label):
         return other[0]
     label = _TENTHS.sub("", label)
     for text in (label, *re.findall(r"[(\[]([^)\]]*)", label)):
         if unit := exact_unit(text, quantity):
             return unit
-    for spellings, pattern in ((_PLAIN, "(?:{})(?![a-z])"), (_SHORT, "[ _.-](?:{})$")):
+    for spellings, pattern in (
+        (_SPELLINGS, "(?:{})(?![a-z])"),
+        (_SHORT_SPELLINGS, "[ _.-](?:{})$"),
+    ):
         for unit in UNITS[quantity]:
             if unit in spellings and re.search(
                 pattern.format(spellings[unit]), label, re.IGNORECASE
@@ -106,16 +113,19 @@ def in_foreign_unit(labels: Iterable[str], quantity: Quantity) -> bool:
     labels = list(labels)
     if any(unit_named_in(label, quantity) in UNITS[quantity] for label in labels):
         return False
-    return any(_FOREIGN.fullmatch(text) for label in labels for text in _unit_texts(label))
+    return any(_UNRELATED_UNIT.fullmatch(text) for label in labels for text in _unit_texts(label))
 
 
 def in_unit_of_another(labels: Iterable[str], quantity: Quantity) -> bool:
-    """As a temperature in hPa. A vane is often labelled with its anemometer's unit."""
+    """Whether the labels give another quantity's unit, such as hPa for a temperature.
+
+    A speed's unit on a vane is tolerated: it is often labelled like its anemometer.
+    """
     labels = list(labels)
     if any(exact_unit(text, quantity) for label in labels for text in _unit_texts(label)):
         return False
-    excused = {"direction": UNITS["speed"], "temperature": UNITS["direction"]}.get(quantity, {})
-    others = [spelt for unit, spelt in _PLAIN.items() if unit not in excused]
+    tolerated = {"direction": UNITS["speed"], "temperature": UNITS["direction"]}.get(quantity, {})
+    others = [spelling for unit, spelling in _SPELLINGS.items() if unit not in tolerated]
     pattern = re.compile("|".join(others), re.IGNORECASE)
     return any(pattern.fullmatch(text) for label in labels for text in _unit_texts(label))
 
@@ -131,7 +141,7 @@ def _unit_texts(label: str) -> list[str]:
 
 
 def in_tenths(label: str) -> bool:
-    """As in "0.1 m/s" or "tenths of knots"."""
+    """Whether the unit is in tenths, as in "0.1 m/s" or "tenths of knots"."""
     return bool(_TENTHS.search(label))
 
 

@@ -1,4 +1,4 @@
-"""Finds the columns that hold the time, and joins them into one stamp a row."""
+"""Finds the columns that hold the time, and joins them into one timestamp per row."""
 
 import re
 from collections import Counter
@@ -15,13 +15,13 @@ from windreport.inputs.tables.table import TextTable, pick
 from windreport.inputs.time.timestamps import kind_of_time
 from windreport.methods.arrays import Floats
 
-_WHOLE = re.compile(
+_TIMESTAMP = re.compile(
     r"(valid(ity)?|ob|ob end) time|time ?stamp|date.{0,5}(time|heure)|time.{0,5}date|horodat"
 )
 _DATE = re.compile(r"(date|datum|fecha|data|day|jour|yyyymmdd|aaaammjj\w*|mess datum|дата)\b")
 _TIME = re.compile(r"((local|utc) )?(time|heure|zeit|uhrzeit|hora|tij?d|hour|hh|hhmm|hr|время)\b")
 _EPOCH = re.compile(r"dt$|epoch|unix")
-_OF_AN_EVENT = re.compile(
+_EVENT_TIME = re.compile(
     r"\b(max|min(?!utes)|gust|peak|rafale|sunrise|sunset)|racha|horatm|horapres"
 )
 _PARTS = {
@@ -70,48 +70,67 @@ class WrittenTimes:
 def find_time_columns(
     table: TextTable, rows: list[list[str]], taken: set[int]
 ) -> TimeColumns | None:
-    """By name where the cells bear it out, and else by the cells alone. `rows` are samples."""
+    """By name where the cells confirm it, or else by the cells alone. `rows` are samples."""
     names = {
-        at: words_of(name[:60])
-        for at, name in enumerate(table.header)
-        if at not in taken and not (_OF_AN_EVENT.search(name.casefold()) and len(name) > 7)
+        position: words_of(name[:60])
+        for position, name in enumerate(table.header)
+        if position not in taken and not (_EVENT_TIME.search(name.casefold()) and len(name) > 7)
     }
-    samples = {at: [cell for row in rows[:5] if (cell := pick(row, [at])[0])] for at in names}
+    samples = {
+        position: [cell for row in rows[:5] if (cell := pick(row, [position])[0])]
+        for position in names
+    }
 
-    def kind(at: int) -> str:
-        kinds = ("number" if _is_number(c) else kind_of_time(c) for c in samples[at])
+    def kind(position: int) -> str:
+        kinds = ("number" if _is_number(c) else kind_of_time(c) for c in samples[position])
         return next(iter(Counter(filter(None, kinds)).most_common(1)), ("", 0))[0]
 
-    whole, dates, times, epochs = (
-        [at for at, name in names.items() if pattern.match(name)]
-        for pattern in (_WHOLE, _DATE, _TIME, _EPOCH)
+    timestamps, dates, times, epochs = (
+        [position for position, name in names.items() if pattern.match(name)]
+        for pattern in (_TIMESTAMP, _DATE, _TIME, _EPOCH)
     )
     parts = _named_parts(names)
     dated = "year" in parts and ("day of year" in parts or {"month", "day"} <= parts.keys())
-    for candidates in ([*whole, *dates, *times], [] if dated else list(names)):
-        stamps = [at for at in candidates if kind(at) == "stamp"]
-        days = [at for at in candidates if kind(at) == "day"]
+    for candidates in ([*timestamps, *dates, *times], [] if dated else list(names)):
+        stamps = [position for position in candidates if kind(position) == "stamp"]
+        days = [position for position in candidates if kind(position) == "day"]
         if not stamps and not days:
             continue
-        clocks = [at for at in [*times, *names] if kind(at) == "clock"][:1]
+        clocks = [position for position in [*times, *names] if kind(position) == "clock"][:1]
         if stamps and not (clocks and all(map(_at_midnight, samples[stamps[0]]))):
             return TimeColumns(stamps[:1])
         if clocks or stamps:
             return TimeColumns([(stamps or days)[0], *clocks])
-        return TimeColumns(days[:1], _hours(parts, [at for at in times if kind(at) == "number"]))
+        return TimeColumns(
+            days[:1],
+            _time_of_day_parts(
+                parts, [position for position in times if kind(position) == "number"]
+            ),
+        )
     # A typical year may have no column of years.
-    hints_at_year = whole or epochs or any(_YEAR.fullmatch(c) for row in rows[:1] for c in row)
+    hints_at_year = timestamps or epochs or any(_YEAR.fullmatch(c) for row in rows[:1] for c in row)
     yearless = {"month", "day", "hour"} <= parts.keys() and not hints_at_year
     if dated or yearless:
-        clocks = [at for at in times if kind(at) == "clock"][:1]
-        day = {key: at for key, at in parts.items() if key not in ("hour", "minute", "second")}
-        hours = _hours(parts, [at for at in times if kind(at) == "number"])
+        clocks = [position for position in times if kind(position) == "clock"][:1]
+        day = {
+            key: position
+            for key, position in parts.items()
+            if key not in ("hour", "minute", "second")
+        }
+        hours = _time_of_day_parts(
+            parts, [position for position in times if kind(position) == "number"]
+        )
         return TimeColumns(parts={**day, **({"clock": clocks[0]} if clocks else hours)})
     # A spreadsheet's serial dates, or Unix time, or cells that only a format can explain.
-    for at in [*whole, *dates, *times, *epochs]:
-        others = [other for other in times if other != at] if at not in whole else []
+    for position in [*timestamps, *dates, *times, *epochs]:
+        others = (
+            [other for other in times if other != position] if position not in timestamps else []
+        )
         clocks = [other for other in others if kind(other) != "number"][:1]
-        return TimeColumns([at, *clocks], {} if clocks else _hours(parts, others, but=at))
+        return TimeColumns(
+            [position, *clocks],
+            {} if clocks else _time_of_day_parts(parts, others, excluded=position),
+        )
     first = min(names, default=0)
     return (
         TimeColumns([first])
@@ -120,20 +139,20 @@ def find_time_columns(
     )
 
 
-def is_by_month(table: TextTable, found: TimeColumns | None) -> bool:
+def is_by_month(table: TextTable, columns: TimeColumns | None) -> bool:
     """Whether the rows are dated by their month alone."""
-    if found is None:
-        names = {at: words_of(name[:60]) for at, name in enumerate(table.header)}
+    if columns is None:
+        names = {position: words_of(name[:60]) for position, name in enumerate(table.header)}
         parts = _named_parts(names).keys() & {"month", "day"}
         return parts == {"month"} or "aaaamm" in names.values()
-    cells = [" ".join(pick(row, found.texts)) for row in table.first_rows] or [""]
+    cells = [" ".join(pick(row, columns.texts)) for row in table.first_rows] or [""]
     return all(re.fullmatch(r"\d{4}[-/]\d\d?|\d\d?[-/]\d{4}", cell) for cell in cells)
 
 
 def read_times(cells: Cells, columns: TimeColumns, *, by_pattern: bool) -> WrittenTimes:
     parts = {
-        key: cells.parse(at, parse_numbers)[0]
-        for key, at in columns.parts.items()
+        key: cells.parse(position, parse_numbers)[0]
+        for key, position in columns.parts.items()
         if key != "clock"
     }
     hour_name = cells.table.header[columns.parts["hour"]] if "hour" in parts else ""
@@ -146,10 +165,10 @@ def read_times(cells: Cells, columns: TimeColumns, *, by_pattern: bool) -> Writt
     if not columns.texts:
         return WrittenTimes(None, _days(parts), added_s)
     texts = cells.text(columns.texts[0])
-    for at in columns.texts[1:]:
+    for position in columns.texts[1:]:
         if not by_pattern and _at_midnight(texts[0]):
             texts = np.array([_MIDNIGHT.sub("", text) for text in texts], dtype=object)
-        pairs = zip(_filled_down(texts), _starts(cells.text(at)), strict=True)
+        pairs = zip(_filled_down(texts), _interval_starts(cells.text(position)), strict=True)
         joined = (f"{left} {right}".strip() for left, right in pairs)
         texts = np.fromiter(joined, dtype=object, count=texts.size)
     return WrittenTimes(texts, None, added_s)
@@ -167,8 +186,8 @@ def _filled_down(days: Texts) -> Texts:
     return days[np.maximum.accumulate(np.where(blank, 0, np.arange(days.size)))]
 
 
-def _starts(clocks: Texts) -> Texts:
-    """Of intervals such as 00:00-01:00. Unlike an offset from UTC, their ends differ."""
+def _interval_starts(clocks: Texts) -> Texts:
+    """The starts of intervals such as 00:00-01:00. Unlike a UTC offset, their ends vary."""
     matches = [_INTERVAL.fullmatch(clock) for clock in clocks[:3]]
     if len({match[2] for match in matches if match}) < max(len(matches), 2):
         return clocks
@@ -185,10 +204,10 @@ def _is_number(cell: str) -> bool:
 
 def _named_parts(names: dict[int, str]) -> dict[str, int]:
     parts: dict[str, int] = {}
-    for at, name in names.items():
+    for position, name in names.items():
         for part, pattern in _PARTS.items():  # so the first MM is the month, the second the minute
             if part not in parts and re.fullmatch(rf"(?:{pattern})(?: utc| local| lst)?", name):
-                parts[part] = at
+                parts[part] = position
                 break
     # Away from the hour, MIN is a minimum and MM is rain.
     for part in ("minute", "second"):
@@ -201,8 +220,17 @@ def _named_parts(names: dict[int, str]) -> dict[str, int]:
     return parts
 
 
-def _hours(parts: dict[str, int], named_time: list[int], but: int = -1) -> dict[str, int]:
-    hour = next((at for at in (parts.get("hour"), *named_time) if at not in (None, but)), None)
+def _time_of_day_parts(
+    parts: dict[str, int], named_time: list[int], excluded: int = -1
+) -> dict[str, int]:
+    hour = next(
+        (
+            position
+            for position in (parts.get("hour"), *named_time)
+            if position not in (None, excluded)
+        ),
+        None,
+    )
     if hour is None:
         return {}
     return {"hour": hour, **{key: parts[key] for key in ("minute", "second") if key in parts}}
@@ -214,11 +242,11 @@ def _seconds(parts: dict[str, Floats], size: int, *, named_hhmm: bool) -> Floats
         return np.zeros(size)
     hour = parts["hour"]
     minute, second = (parts.get(key, np.zeros(size)) for key in ("minute", "second"))
-    known = hour[~np.isnan(hour)]
-    if "minute" not in parts and known.size:
-        if named_hhmm or (np.mean(known > 24) > 0.3 and known.max() >= 100):
+    valid_hours = hour[~np.isnan(hour)]
+    if "minute" not in parts and valid_hours.size:
+        if named_hhmm or (np.mean(valid_hours > 24) > 0.3 and valid_hours.max() >= 100):
             hour, minute = np.divmod(hour, 100)
-        elif 0 < known.max() < 1:  # a spreadsheet's fraction of a day
+        elif 0 < valid_hours.max() < 1:  # a spreadsheet's fraction of a day
             hour = np.round(hour * 1440) / 60
     valid = (
         (hour >= 0) & (hour <= 24) & (minute >= 0) & (minute < 60) & (second >= 0) & (second < 60)

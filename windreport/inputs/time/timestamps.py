@@ -1,4 +1,4 @@
-"""Text becomes clock readings. The order of day and month is proved, never assumed."""
+"""Parses timestamps. The order of day and month is proved, never assumed."""
 
 import re
 from collections.abc import Sequence
@@ -31,11 +31,11 @@ _SERIAL = re.compile(r"[1-6]\d{4}([.,]\d+)?")  # a spreadsheet's days, from 1927
 _SERIAL_ORIGIN = pd.Timestamp("1899-12-30")
 _UNIX = re.compile(r"(1?\d{9})(?:000|\.0+)?")
 _LOOSE_TIME = re.compile(r"(\d+([-/.])\d+\2\d+)[ T](\d\d?)(?:[.-](\d\d))?(?:[.-](\d\d))?")
-_PLAUSIBLE = (pd.Timestamp(1850, 1, 1), pd.Timestamp(2151, 1, 1))
+_PLAUSIBLE_RANGE = (pd.Timestamp(1850, 1, 1), pd.Timestamp(2151, 1, 1))
 _LONGEST_STAMP = 80
 _MONTH_LANGUAGES = ("en", "fr", "es", "pt", "de", "it", "nl")
 _ZONE_AT_END = rf"^(.*?)\s*({OFFSET_PATTERN})$"
-_CLOCK: Final = "datetime64[us]"
+_CLOCK_DTYPE: Final = "datetime64[us]"
 
 
 class AmbiguousDates(Exception):
@@ -58,14 +58,14 @@ def parse_stamps(
 ) -> Stamps:
     """Read by a strftime pattern, or recognise the spelling.
 
-    `day_first` is what the file says of itself, and counts only where no row settles it.
+    `day_first` is the order that the file states, and counts only where no row settles it.
     Raises AmbiguousDates where two readings fit, and ValueError for a bad pattern.
     """
     cells = pd.Series(texts, dtype=object)
     clock, zones = _by_pattern(cells, pattern) if pattern else _recognise(cells, day_first)
     codes, names = pd.factorize(zones)
     offsets = pd.TimedeltaIndex([*map(parse_offset, names), None]).as_unit("us")
-    clock = clock.where(clock.between(*_PLAUSIBLE, inclusive="left"))
+    clock = clock.where(clock.between(*_PLAUSIBLE_RANGE, inclusive="left"))
     return Stamps(pd.DatetimeIndex(clock), offsets[codes])
 
 
@@ -89,7 +89,7 @@ def kind_of_time(text: str) -> str:
 def _to_clock(cells: "pd.Series[str]", pattern: str) -> "pd.Series[pd.Timestamp]":
     # Pandas reads "now" and "today" whatever the pattern.
     dated = cells.where(~cells.isin(["now", "today"]))
-    clock = pd.to_datetime(dated, format=pattern, errors="coerce").astype(_CLOCK)
+    clock = pd.to_datetime(dated, format=pattern, errors="coerce").astype(_CLOCK_DTYPE)
     return _in_likely_century(clock) if "%y" in pattern else clock
 
 
@@ -124,7 +124,7 @@ def _by_pattern(
 def _recognise(
     cells: "pd.Series[str]", day_first: bool | None
 ) -> "tuple[pd.Series[pd.Timestamp], pd.Series[str]]":
-    clock = pd.Series(pd.NaT, index=cells.index, dtype=_CLOCK)
+    clock = pd.Series(pd.NaT, index=cells.index, dtype=_CLOCK_DTYPE)
     rest = cells
     for pattern in _ISO_FORMATS:
         if _to_clock(rest.iloc[:50], pattern).notna().any():
@@ -135,23 +135,23 @@ def _recognise(
     days, seconds, zones = _split_all(rest.tolist())
     day_starts = _read_days(pd.Series(days, rest.index, dtype=object), day_first)
     times = pd.to_timedelta(np.round(seconds), unit="s")
-    clock = clock.fillna((day_starts + times).astype(_CLOCK))
+    clock = clock.fillna((day_starts + times).astype(_CLOCK_DTYPE))
     return clock, pd.Series(zones, rest.index, dtype=object).reindex(cells.index)
 
 
 def _split_all(texts: list[str]) -> tuple[list[str], list[float], list[str | None]]:
     """As `_split`. A long record has few days and few times of day, so each is read once."""
-    tails: dict[str, tuple[float, str | None] | None] = {}
-    heads: dict[str, str] = {}
+    times_by_text: dict[str, tuple[float, str | None] | None] = {}
+    distinct_days: dict[str, str] = {}
     days, seconds, zones = [], [], []
     for text in texts:
         head, mark, tail = text.partition("T" if text[10:11] == "T" else " ")
-        if tail not in tails:
+        if tail not in times_by_text:
             is_time = mark and re.fullmatch(_TIME, tail, re.IGNORECASE)
-            tails[tail] = _split(f"day {tail}")[1:] if is_time else None
-        time = tails[tail]
+            times_by_text[tail] = _split(f"day {tail}")[1:] if is_time else None
+        time = times_by_text[tail]
         day, second, zone = (head, *time) if time else _split(text)
-        days.append(heads.setdefault(day, day))
+        days.append(distinct_days.setdefault(day, day))
         seconds.append(second)
         zones.append(zone)
     return days, seconds, zones
@@ -185,7 +185,7 @@ def _split(text: str) -> tuple[str, float, str | None]:
 
 @cache
 def _calendar_words() -> dict[str, str]:
-    """Each month's names, with its English abbreviation, and the words that say nothing."""
+    """Each month's names, with its English abbreviation, and filler words, with none."""
     from babel.dates import get_day_names, get_month_names
 
     english = get_month_names("abbreviated", locale="en")
@@ -204,8 +204,8 @@ def _dashed(day: str) -> str:
     if _SERIAL.fullmatch(day) and day.isdecimal():
         return f"{_SERIAL_ORIGIN + pd.Timedelta(days=int(day)):%Y-%m-%d}"
     parts = re.findall(r"\d+|[^\W\d]+|[^-/.,\s]", day.casefold())
-    known = (_calendar_words().get(part, part) if part.isalpha() else part for part in parts)
-    return "-".join(filter(None, known))
+    translated = (_calendar_words().get(part, part) if part.isalpha() else part for part in parts)
+    return "-".join(filter(None, translated))
 
 
 def _read_days(days: "pd.Series[str]", day_first: bool | None) -> "pd.Series[pd.Timestamp]":
@@ -216,12 +216,12 @@ def _read_days(days: "pd.Series[str]", day_first: bool | None) -> "pd.Series[pd.
     readings = {pattern: year_first.fillna(_to_clock(unread, pattern)) for pattern in _DAY_FORMATS}
     if distinct.str.fullmatch(r"\d+\.\d+\.\d+").any():  # no country puts the month first here
         del readings["%m-%d-%Y"], readings["%m-%d-%y"]
-    most = max(reading.count() for reading in readings.values())
-    fitting = {pattern: days for pattern, days in readings.items() if days.count() == most}
+    most_parsed = max(reading.count() for reading in readings.values())
+    fitting = {pattern: days for pattern, days in readings.items() if days.count() == most_parsed}
 
     # Any dd/mm/yy can be read as yy/mm/dd, which scatters a month's days over 30 years.
     spans = {pattern: days.max() - days.min() for pattern, days in fitting.items()}
-    if "%y-%m-%d" in spans and most and spans["%y-%m-%d"] > min(spans.values()):
+    if "%y-%m-%d" in spans and most_parsed and spans["%y-%m-%d"] > min(spans.values()):
         del fitting["%y-%m-%d"]
 
     if day_first is not None:

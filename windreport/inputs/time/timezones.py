@@ -1,4 +1,4 @@
-"""Places clock readings in a time zone."""
+"""Parses time zones and UTC offsets, and localises timestamps."""
 
 import datetime
 import re
@@ -41,11 +41,11 @@ def localize(clock: pd.DatetimeIndex, zone: datetime.tzinfo, repeat: Mask) -> pd
 
     A reading that the zone's clocks skip becomes NaT.
     """
-    one, other = (
+    as_summer, as_winter = (
         clock.tz_localize(zone, ambiguous=np.full(clock.size, flag), nonexistent="NaT")
         for flag in (True, False)
     )
-    return pd.DatetimeIndex(one.where((one <= other) != repeat, other))
+    return pd.DatetimeIndex(as_summer.where((as_summer <= as_winter) != repeat, as_winter))
 
 
 def standard_zone(clock: pd.DatetimeIndex, time: pd.DatetimeIndex) -> datetime.timezone:

@@ -1,4 +1,4 @@
-"""What a description of a file format consists of."""
+"""The description of a file format: how to recognise it, and how to read it."""
 
 import re
 from collections.abc import Callable, Mapping

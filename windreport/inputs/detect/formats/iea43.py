@@ -27,7 +27,7 @@ _STATISTICS: dict[str, Statistic] = {
     "availability": "availability",
     "quality": "quality",
 }
-_MODELS = ("reanalysis", "virtual_met_mast")  # among the types of station
+_MODELLED_STATION_TYPES = ("reanalysis", "virtual_met_mast")  # among the types of station
 _EXPORT_AGAIN = "Check it against the data model's schema."
 
 
@@ -42,11 +42,11 @@ class Metadata:
     modelled: bool
 
     def apply(self, layout: FileLayout) -> None:
-        """The metadata's word stands over that of the data file, but for its codes and filters."""
-        own = list(layout.columns.values())
+        """Override the data file's layout, but keep its scales, missing codes and filters."""
+        file_columns = list(layout.columns.values())
         layout.describe(self.columns)
         for described in list(layout.columns.values()):
-            for column in own:
+            for column in file_columns:
                 if (column.position, column.kind) == (described.position, described.kind):
                     layout.columns[described.name] = replace(
                         described,
@@ -55,7 +55,7 @@ class Metadata:
                         unpack=column.unpack,
                         repair=column.repair,
                     )
-                    for share in _shares_of(column, own):
+                    for share in _availability_and_quality(column, file_columns):
                         moved = replace(share, height_m=described.height_m)
                         layout.columns.setdefault(share.name, moved)
         layout.has_metadata = True
@@ -67,7 +67,9 @@ class Metadata:
             layout.marks = "end" if self.stamps_mark_end else "start"
 
 
-def _shares_of(column: SensorColumn, columns: list[SensorColumn]) -> list[SensorColumn]:
+def _availability_and_quality(
+    column: SensorColumn, columns: list[SensorColumn]
+) -> list[SensorColumn]:
     """The availability and the quality of a mean speed."""
     if (column.kind, column.statistic) != ("speed", "mean"):
         return []
@@ -82,17 +84,17 @@ def is_iea43(file: TextFile) -> bool:
 
 
 def read_iea43(file: TextFile) -> Metadata:
-    def fault(cause: str, line: int | None = None) -> InputError:
+    def input_error(cause: str, line: int | None = None) -> InputError:
         return InputError(file.path, cause, _EXPORT_AGAIN, line=line)
 
     if not is_iea43(file) or len(file.text) > MAX_MARKUP_BYTES:
-        raise fault("This is not sensor metadata in the IEA Task 43 data model.")
+        raise input_error("This is not sensor metadata in the IEA Task 43 data model.")
     try:
         locations = _items(json.loads(file.text), "measurement_location")
     except json.JSONDecodeError as error:
-        raise fault(f"This is not valid JSON: {error.msg}.", error.lineno) from None
+        raise input_error(f"This is not valid JSON: {error.msg}.", error.lineno) from None
     except (RecursionError, ValueError):
-        raise fault("The JSON nests too deeply, or holds an endless number.") from None
+        raise input_error("The JSON nests too deeply, or holds an endless number.") from None
     if len(locations) != 1:
         raise InputError(
             file.path,
@@ -104,7 +106,7 @@ def read_iea43(file: TextFile) -> Metadata:
     for index, point in enumerate(_items(location, "measurement_point")):
         columns |= _columns(point, str(index))
     if not any((c.kind, c.statistic) == ("speed", "mean") for c in columns.values()):
-        raise fault("No measurement point names a column of wind speed.")
+        raise input_error("No measurement point names a column of wind speed.")
     models = _items(location, "model_config")
     loggers = [*_items(location, "logger_main_config"), *models]
     offsets = {_number(logger, "offset_from_utc_hrs", -14, 14) for logger in loggers} - {None}
@@ -130,7 +132,7 @@ def read_iea43(file: TextFile) -> Metadata:
         columns,
         next(iter(offsets), 0 if station_type == "reanalysis" else None),
         next(iter(ends), None),
-        modelled=bool(models) or station_type in _MODELS,
+        modelled=bool(models) or station_type in _MODELLED_STATION_TYPES,
     )
 
 

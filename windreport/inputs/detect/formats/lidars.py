@@ -30,8 +30,8 @@ def _windcube_v1(layout: FileLayout, text: str) -> None:
 def _windcube(layout: FileLayout, text: str) -> None:
     for name in layout.table.header:
         if match := re.fullmatch(r"(\d{1,3}) ?m Data Availability.*", name, re.IGNORECASE):
-            share = SensorColumn("speed", None, "availability", float(match[1]))
-            layout.describe({name: share}, only=False)
+            availability = SensorColumn("speed", None, "availability", float(match[1]))
+            layout.describe({name: availability}, only=False)
 
 
 def _zx(layout: FileLayout, text: str) -> None:

@@ -13,11 +13,11 @@ from windreport.inputs.tables.header import Header, split
 from windreport.inputs.tables.table import pick
 from windreport.inputs.tables.units import unit_named_in
 
-_POWER_PARAMETER = re.compile(r"(?:W[SD]|[UV]|T|RH)\d+M(?:_MAX)?|PS", re.IGNORECASE)
-_POWER_UNITS = {"speed": "m/s", "eastward": "m/s", "northward": "m/s", "pressure": "kPa"}
+_NASA_POWER_PARAMETER = re.compile(r"(?:W[SD]|[UV]|T|RH)\d+M(?:_MAX)?|PS", re.IGNORECASE)
+_NASA_POWER_UNITS = {"speed": "m/s", "eastward": "m/s", "northward": "m/s", "pressure": "kPa"}
 
 
-def _power_table(file: TextFile) -> tuple[TextFile, Header | None]:
+def _nasa_power_table(file: TextFile) -> tuple[TextFile, Header | None]:
     if re.search(r"PARAMETER\W.{0,20}JAN\W+FEB", file.text[:20_000]):
         raise InputError(
             file.path,
@@ -27,15 +27,15 @@ def _power_table(file: TextFile) -> tuple[TextFile, Header | None]:
     return file, None
 
 
-def _power(layout: FileLayout, text: str) -> None:
+def _nasa_power(layout: FileLayout, text: str) -> None:
     preamble, columns = layout.table.preamble, {}
     for name, column in layout.columns.items():
-        if _POWER_PARAMETER.fullmatch(name):
+        if _NASA_POWER_PARAMETER.fullmatch(name):
             # The units depend on the user community that the download was made for.
             line = re.search(rf"(?m)^[^\w\n]*{re.escape(name)}\s.*(\(.*\))", preamble)
             quantity = column.kind if column.kind in ("pressure", "temperature") else "speed"
             unit = unit_named_in(line[1], quantity) if line and column.kind != "direction" else None
-            columns[name] = replace(column, unit=unit or _POWER_UNITS.get(column.kind))
+            columns[name] = replace(column, unit=unit or _NASA_POWER_UNITS.get(column.kind))
     layout.columns = columns
     if re.search(r"(?i)\bin UTC\b", preamble):
         layout.utc_offset_h = 0
@@ -101,7 +101,7 @@ def _merra(layout: FileLayout, text: str) -> None:
         layout.marks = "middle"
 
 
-def _in_metres_a_second(layout: FileLayout, text: str) -> None:
+def _default_to_ms(layout: FileLayout, text: str) -> None:
     for name, column in layout.columns.items():
         if column.kind == "speed":
             layout.columns[name] = replace(column, unit=column.unit or "m/s")
@@ -109,8 +109,10 @@ def _in_metres_a_second(layout: FileLayout, text: str) -> None:
 
 def _ninja(layout: FileLayout, text: str) -> None:
     """The speed is at the hub height that was asked for, which a line of JSON repeats."""
-    asked = re.search(r'height"+: *"*(\d{1,3}(?:\.\d+)?)', layout.table.preamble)
-    speed = SensorColumn("speed", "m/s", height_m=number(asked[1]) if asked else None)
+    stated_height = re.search(r'height"+: *"*(\d{1,3}(?:\.\d+)?)', layout.table.preamble)
+    speed = SensorColumn(
+        "speed", "m/s", height_m=number(stated_height[1]) if stated_height else None
+    )
     layout.describe({"wind_speed": speed}, only=False)
 
 
@@ -133,9 +135,15 @@ def _vortex(layout: FileLayout, text: str) -> None:
 
 FORMATS = (
     Format("Vortex", names=("YYYYMMDD", "M(m/s)"), modelled=True, refine=_vortex),
-    Format("NASA POWER", signature=r"NASA/POWER", modelled=True, frame=_power_table, refine=_power),
+    Format(
+        "NASA POWER",
+        signature=r"NASA/POWER",
+        modelled=True,
+        frame=_nasa_power_table,
+        refine=_nasa_power,
+    ),
     *(  # its table alone
-        Format("NASA POWER", names=("YEAR", day, speed), modelled=True, refine=_power)
+        Format("NASA POWER", names=("YEAR", day, speed), modelled=True, refine=_nasa_power)
         for day in ("DY", "DOY")
         for speed in ("WS50M", "WS10M")
     ),
@@ -150,10 +158,10 @@ FORMATS = (
         signature=r"^\W*NORA3\w* DATA\b",
         utc=True,
         modelled=True,
-        refine=_in_metres_a_second,
+        refine=_default_to_ms,
     ),
     *(
-        Format("NEWA", names=("WS", key), utc=True, modelled=True, refine=_in_metres_a_second)
+        Format("NEWA", names=("WS", key), utc=True, modelled=True, refine=_default_to_ms)
         for key in ("XLAT", "south_north")
     ),
     Format(

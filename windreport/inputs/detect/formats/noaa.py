@@ -88,8 +88,8 @@ def _isd_table(file: TextFile) -> tuple[TextFile, Header | None]:
 
 def _lite_table(file: TextFile) -> tuple[TextFile, Header | None]:
     lines = head_lines(file.text)
-    titles = next(at for at, line in enumerate(lines) if starts_with_number(line))
-    return file, Header(titles, likely_delimiter(lines), _LITE_NAMES)
+    title_lines = next(index for index, line in enumerate(lines) if starts_with_number(line))
+    return file, Header(title_lines, likely_delimiter(lines), _LITE_NAMES)
 
 
 def _gsod_table(file: TextFile) -> tuple[TextFile, Header | None]:
@@ -98,7 +98,7 @@ def _gsod_table(file: TextFile) -> tuple[TextFile, Header | None]:
     return replace(file, text=file.text.replace("STN---", "#")), header
 
 
-def _with_thousand(pressure_hpa: Floats) -> Floats:
+def _restore_thousands(pressure_hpa: Floats) -> Floats:
     """GSOD writes a station pressure of 1013.2 as 013.2."""
     return np.where(pressure_hpa < 100, pressure_hpa + 1000, pressure_hpa)
 
@@ -125,11 +125,15 @@ def _lcd(layout: FileLayout, text: str) -> None:
 
 
 def _is_metric_lcd(layout: FileLayout) -> bool:
-    """No name gives a unit. A pressure tells, or else the station's name in version 2."""
+    """No name gives a unit. It is inferred from a pressure, or from version 2's station ID."""
 
     def cells(name: str) -> list[str]:
-        at = layout.table.find(name)
-        return [] if at is None else [pick(row, [at])[0] for row in layout.table.first_rows]
+        position = layout.table.find(name)
+        return (
+            []
+            if position is None
+            else [pick(row, [position])[0] for row in layout.table.first_rows]
+        )
 
     for name in ("HourlyStationPressure", "HourlyAltimeterSetting", "HourlySeaLevelPressure"):
         for cell in cells(name):
@@ -162,7 +166,7 @@ _GSOD_COLUMNS = {
     "WDSP": SensorColumn("speed", "knots", missing=(999.9,)),
     "GUST": SensorColumn("speed", "knots", "max", missing=(999.9,)),
     "TEMP": SensorColumn("temperature", "degF", missing=(9999.9,)),
-    "STP": SensorColumn("pressure", "hPa", missing=(999.9, 9999.9), repair=_with_thousand),
+    "STP": SensorColumn("pressure", "hPa", missing=(999.9, 9999.9), repair=_restore_thousands),
     "SLP": _SEA_LEVEL,
 }
 _NDBC_COLUMNS = {

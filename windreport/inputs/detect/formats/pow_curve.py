@@ -15,8 +15,8 @@ from windreport.inputs.files.text import TextFile
 from windreport.methods.arrays import Floats
 
 _HEAD_LINES = 5
-_FEWEST_POWERS = 10
-_MOST_POWERS = 30
+_MIN_POWER_VALUES = 10
+_MAX_POWER_VALUES = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,18 +31,18 @@ class PowCurve:
 
 def is_pow_curve(file: TextFile) -> bool:
     lines = _lines(file)
-    values = lines[1 : _HEAD_LINES + _FEWEST_POWERS]
+    values = lines[1 : _HEAD_LINES + _MIN_POWER_VALUES]
     # Under a row such as "3,0", these are rows of two cells and not decimal commas.
     is_table = all("," in line for line in values)
     has_name = bool(lines) and not _is_number(lines[0])
-    enough = len(values) == _HEAD_LINES + _FEWEST_POWERS - 1
+    enough = len(values) == _HEAD_LINES + _MIN_POWER_VALUES - 1
     return has_name and enough and not is_table and all(map(_is_number, values))
 
 
 def read_pow_curve(file: TextFile) -> PowCurve:
     name, *lines = _lines(file)
     texts = list(takewhile(_is_number, lines))
-    if len(texts) < _HEAD_LINES - 1 + _MOST_POWERS and any(
+    if len(texts) < _HEAD_LINES - 1 + _MAX_POWER_VALUES and any(
         map(_is_number, lines[len(texts) :][:2])
     ):
         raise InputError(
@@ -59,7 +59,7 @@ def read_pow_curve(file: TextFile) -> PowCurve:
         rotor_diameter_m=diameter_m if 0 < diameter_m <= 400 else None,
         cut_in_ms=cut_in_ms,
         cut_out_ms=cut_out_ms if 0 < cut_out_ms <= 60 else None,
-        power_kw=np.array(power_kw[:_MOST_POWERS]),
+        power_kw=np.array(power_kw[:_MAX_POWER_VALUES]),
         first_line=_HEAD_LINES + 1,
     )
 

@@ -31,11 +31,11 @@ GENERAL = Format(N_("general table"))
 
 
 def recognise(lines: list[str]) -> Format:
-    """From the lines down to the first rows of data."""
-    worded = (line.casefold() for line in lines if re.match(r"""[\s"'#,;]*[^\W\d]""", line))
+    """The format, from the lines down to the first rows of data."""
+    text_lines = (line.casefold() for line in lines if re.match(r"""[\s"'#,;]*[^\W\d]""", line))
     name_sets = [
         {cell.strip("\"'# ") for cell in re.split(r"[,;\t|]", line)} | set(line.lstrip("#").split())
-        for line in worded
+        for line in text_lines
     ]
     head = "\n".join(line[:1000] for line in lines if line.strip(",;\t "))
-    return next((known for known in FORMATS if known.matches(head, name_sets)), GENERAL)
+    return next((candidate for candidate in FORMATS if candidate.matches(head, name_sets)), GENERAL)

@@ -39,7 +39,9 @@ def _aq500_table(file: TextFile) -> tuple[TextFile, Header | None]:
         for level, field in enumerate(re.findall(r"\d{1,4}", fields)):
             names[int(field)] = f"{title} {lowest_m + level * step_m:g} m" if by_level else title
     body = re.sub(r'(?m)^"?[^\d\n"].*', "", body)
-    header = [names.get(at + 1, "") for at in range(min(max(names, default=1), _MAX_FIELDS))]
+    header = [
+        names.get(position + 1, "") for position in range(min(max(names, default=1), _MAX_FIELDS))
+    ]
     delimiter = likely_delimiter(body[:20_000].split("\n"))
     return replace(file, text=head + body), Header(head.count("\n") + 1, delimiter, tuple(header))
 

@@ -24,7 +24,9 @@ _EPW_FIELDS = {
 
 def _numbers(line: str, delimiter: str, positions: tuple[int, ...]) -> list[float]:
     cells = split(line, delimiter)
-    return [number(cells[at]) if at < len(cells) else number("") for at in positions]
+    return [
+        number(cells[position]) if position < len(cells) else number("") for position in positions
+    ]
 
 
 def _locate(
@@ -36,7 +38,7 @@ def _locate(
 
 def _epw_table(file: TextFile) -> tuple[TextFile, Header | None]:
     lines = head_lines(file.text)
-    last = next(at for at, line in enumerate(lines) if re.match(r"(?i)\W*DATA PERIODS", line))
+    last = next(index for index, line in enumerate(lines) if re.match(r"(?i)\W*DATA PERIODS", line))
     delimiter = likely_delimiter(lines)
     if _numbers(lines[last], delimiter, (2,))[0] > 1:
         raise InputError(
@@ -46,7 +48,7 @@ def _epw_table(file: TextFile) -> tuple[TextFile, Header | None]:
             line=last + 1,
         )
     width = max((len(split(line, delimiter)) for line in lines[last + 1 :]), default=0)
-    names = tuple(_EPW_FIELDS.get(at, "") for at in range(max(width, max(_EPW_FIELDS) + 1)))
+    names = tuple(_EPW_FIELDS.get(index, "") for index in range(max(width, max(_EPW_FIELDS) + 1)))
     return file, Header(last + 1, delimiter, names)
 
 
@@ -76,13 +78,15 @@ def _test_reference_year(layout: FileLayout, text: str) -> None:
 def _srw_table(file: TextFile) -> tuple[TextFile, Header | None]:
     lines = head_lines(file.text)
     delimiter = likely_delimiter(lines)
-    rows = [(at, split(line, delimiter)) for at, line in enumerate(lines) if line.strip(",;\t ")]
-    for (at, names), (_at, heights) in zip(rows, rows[2:], strict=False):
+    rows = [
+        (index, split(line, delimiter)) for index, line in enumerate(lines) if line.strip(",;\t ")
+    ]
+    for (index, names), (_index, heights) in zip(rows, rows[2:], strict=False):
         if {"speed", "direction"} <= {name.casefold() for name in names}:
             full_names = (
                 f"{name} {height} m" for name, height in zip(names, heights, strict=False)
             )
-            return file, Header(at + 1, delimiter, tuple(full_names))
+            return file, Header(index + 1, delimiter, tuple(full_names))
     return file, None
 
 
@@ -90,7 +94,9 @@ def _srw(layout: FileLayout, text: str) -> None:
     """Rows of names, units and heights, then a year of values with no stamps."""
     table = layout.table
     below = islice(lines_from(table.file.text, table.body_offset), layout.label_lines, None)
-    layout.label_lines += next((at for at, line in enumerate(below, 1) if line.strip(",;\t ")), 0)
+    layout.label_lines += next(
+        (index for index, line in enumerate(below, 1) if line.strip(",;\t ")), 0
+    )
     for line in table.preamble.split("\n"):
         layout.place = layout.place or StatedLocation.checked(
             *_numbers(line, table.delimiter, (5, 6, 7))

@@ -49,40 +49,42 @@ def is_wasp_tab(file: TextFile) -> bool:
 
 
 def read_wasp_tab(file: TextFile) -> WaspTab:
-    def fault(cause: str, line: int | None, cure: str = _EXPORT_AGAIN) -> InputError:
+    def input_error(cause: str, line: int | None, cure: str = _EXPORT_AGAIN) -> InputError:
         return InputError(file.path, cause, cure, line=line)
 
     if not is_wasp_tab(file) or file.text.count("\n") > _MAX_LINES:
-        raise fault("This is not laid out as a WAsP .tab file.", None, "Export it again.")
+        raise input_error("This is not laid out as a WAsP .tab file.", None, "Export it again.")
     (place_line, place), (scale_line, scale), *rows = _numbered_rows(file.text)
     latitude, longitude, height_m = place[:3]
     sectors, factor, offset_deg = int(scale[0]), scale[1], scale[2]
     if not 1 <= height_m <= 500:
-        raise fault(f"A height of {height_m:g} m is not possible.", place_line)
+        raise input_error(f"A height of {height_m:g} m is not possible.", place_line)
     if sectors > _MAX_SECTORS or not 0 < factor <= 10 or abs(offset_deg) > 360:
-        raise fault("The sectors, speed factor or direction offset are not possible.", scale_line)
-    for at, (line, row) in enumerate(rows):
-        if at and len(row) != sectors + 1:
-            raise fault(f"This line has {len(row)} numbers, not {sectors + 1}.", line)
+        raise input_error(
+            "The sectors, speed factor or direction offset are not possible.", scale_line
+        )
+    for index, (line, row) in enumerate(rows):
+        if index and len(row) != sectors + 1:
+            raise input_error(f"This line has {len(row)} numbers, not {sectors + 1}.", line)
         if not all(0 <= number < 1e12 for number in row):
-            raise fault("This line holds text or a negative number.", line)
-    sector_line, given = rows.pop(0) if len(rows[0][1]) == sectors else (None, None)
+            raise input_error("This line holds text or a negative number.", line)
+    sector_line, sector_frequencies = rows.pop(0) if len(rows[0][1]) == sectors else (None, None)
     if len(rows) < 2:
-        raise fault("The table has under two speed bins.", None, "Export it again.")
+        raise input_error("The table has under two speed bins.", None, "Export it again.")
 
     cells = np.array([row for _, row in rows])
     edges_ms, counts = np.r_[0, cells[:, 0] * factor], cells[:, 1:]
     if edges_ms[1] == 0 and not counts[0].any():  # some programs write the first lower edge too
         edges_ms, counts, rows = edges_ms[1:], counts[1:], rows[1:]
     for step in np.flatnonzero(np.diff(edges_ms) <= 0):
-        raise fault("The upper edges of the bins must rise from above zero.", rows[step][0])
+        raise input_error("The upper edges of the bins must rise from above zero.", rows[step][0])
     totals = counts.sum(axis=0)
-    weights = totals if given is None else np.array(given)
+    weights = totals if sector_frequencies is None else np.array(sector_frequencies)
     if not weights.any():
-        raise fault("Every frequency is zero.", sector_line)
+        raise input_error("Every frequency is zero.", sector_line)
     if weights[totals == 0].sum() > 0.001 * weights.sum():
-        raise fault("A sector has a frequency but no speeds.", sector_line)
-    _require_whole(file, totals, given, sector_line)
+        raise input_error("A sector has a frequency but no speeds.", sector_line)
+    _require_complete_sums(file, totals, sector_frequencies, sector_line)
     weights = np.where(totals > 0, weights, 0)
     located = abs(latitude) <= 90 and abs(longitude) <= 180 and bool(latitude or longitude)
     return WaspTab(
@@ -97,11 +99,11 @@ def read_wasp_tab(file: TextFile) -> WaspTab:
     )
 
 
-def _require_whole(
-    file: TextFile, totals: Floats, given: list[float] | None, line: int | None
+def _require_complete_sums(
+    file: TextFile, totals: Floats, sector_frequencies: list[float] | None, line: int | None
 ) -> None:
     """Scaling to one would hide lost rows or a slipped digit."""
-    if given is None:
+    if sector_frequencies is None:
         if totals.size > 1 and np.all(np.abs(totals / 1000 - 1) < 0.01):
             raise InputError(
                 file.path,
@@ -109,16 +111,24 @@ def _require_whole(
                 "Restore line 4, or export the table again.",
             )
         return
-    agree = np.allclose(np.array(given) / sum(given), totals / totals.sum(), rtol=0, atol=0.001)
+    agree = np.allclose(
+        np.array(sector_frequencies) / sum(sector_frequencies),
+        totals / totals.sum(),
+        rtol=0,
+        atol=0.001,
+    )
     if agree and np.ptp(totals) > 0.03 * totals.max():
         return  # counts, which bear out the sectors' frequencies
-    if not any(abs(sum(given) / whole - 1) < 0.03 for whole in (1, 100, 1000)):
+    if not any(abs(sum(sector_frequencies) / whole - 1) < 0.03 for whole in (1, 100, 1000)):
         raise InputError(
-            file.path, f"The sectors sum to {sum(given):g} %, not 100.", _EXPORT_AGAIN, line=line
+            file.path,
+            f"The sectors sum to {sum(sector_frequencies):g} %, not 100.",
+            _EXPORT_AGAIN,
+            line=line,
         )
-    held = totals[totals > 0]
-    if not any(np.all(np.abs(held / whole - 1) < 0.03) for whole in (1, 100, 1000)):
-        worst = held[np.abs(held - 1000).argmax()]
+    filled_totals = totals[totals > 0]
+    if not any(np.all(np.abs(filled_totals / whole - 1) < 0.03) for whole in (1, 100, 1000)):
+        worst = filled_totals[np.abs(filled_totals - 1000).argmax()]
         raise InputError(
             file.path,
             f"One sector's cells sum to {worst:g} per mille, not 1000.",
@@ -131,7 +141,7 @@ def _numbered_rows(text: str) -> list[tuple[int, list[float]]]:
     lines = list(enumerate(text.replace('"', "").split("\n"), 1))[1:]
     rows = [(number, [_number(word) for word in _words(line)]) for number, line in lines]
     rows = [(number, row) for number, row in rows if row]
-    titles = next((at for at, (_, row) in enumerate(rows[:8]) if np.isfinite(row).all()), 0)
+    titles = next((index for index, (_, row) in enumerate(rows[:8]) if np.isfinite(row).all()), 0)
     return rows[titles:]
 
 
