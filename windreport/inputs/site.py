@@ -25,7 +25,7 @@ from windreport.model.site import Site
 def load_site(path: str | PathLike[str]) -> Site:
     """Read and check the site in this folder. Its files must lie within the folder's parent.
 
-    Raises InputError, whose message names the file, the place and the cure of each fault.
+    Raises InputError, whose message names the file, the place and the cure of each error.
     """
     return read_site(SiteFolder(Path(path)))
 
@@ -40,32 +40,32 @@ def read_site(folder: SiteFolder) -> Site:
 
 
 def read_files(config: SiteConfig, folder: SiteFolder, yaml: YamlFile) -> Site:
-    faults: list[InputError] = []
+    errors: list[InputError] = []
 
     @contextlib.contextmanager
-    def carrying_on() -> Iterator[None]:
+    def collect_errors() -> Iterator[None]:
         try:
             yield
-        except InputError as fault:
-            faults.append(fault)
+        except InputError as error:
+            errors.append(error)
 
     wind, published, reference = config.wind, None, None
-    with carrying_on():
+    with collect_errors():
         turbines = read_turbines(config.turbines, folder, yaml)
         farm, planning = read_farm(
             config.farm, config.planning, config.location, turbines[0], folder, yaml
         )
-    with carrying_on():
-        series, exclusions = _read_record(config, folder, yaml)
-    with carrying_on():
+    with collect_errors():
+        series, exclusions = _read_measurements(config, folder, yaml)
+    with collect_errors():
         if wind.frequency_table or wind.statistics:
             published = read_published(wind.frequency_table, wind.statistics, folder, yaml)
-    with carrying_on():
+    with collect_errors():
         if config.reference:
             reference = read_reference(config.reference, folder, yaml)
-    with carrying_on():
+    with collect_errors():
         presentation = read_presentation(config.report, folder, yaml)
-    raise_together(faults)
+    raise_together(errors)
 
     return Site(
         config_path=yaml.path,
@@ -99,7 +99,7 @@ def read_files(config: SiteConfig, folder: SiteFolder, yaml: YamlFile) -> Site:
     )
 
 
-def _read_record(
+def _read_measurements(
     config: SiteConfig, folder: SiteFolder, yaml: YamlFile
 ) -> tuple[Series | None, tuple[Exclusion, ...]]:
     if config.wind.series is None:

@@ -26,12 +26,12 @@ _LINK = re.compile(r"https?://|mailto:|tel:", re.IGNORECASE)
 class Source:
     text: str
     start: str  # where the paths of its images start, from the site's folder
-    blame_at: Callable[[int], ErrorAt]  # by line
+    error_at_line: Callable[[int], ErrorAt]  # by line
 
 
 def read_markdown(source: Source, chapter: str, folder: SiteFolder) -> tuple[Prose | Photo, ...]:
     if len(source.text) > MAX_CHARACTERS:
-        raise source.blame_at(1)(
+        raise source.error_at_line(1)(
             f"The text is over the limit of {MAX_CHARACTERS:,} characters.", "Shorten it."
         )
     parser = MarkdownIt("commonmark", {"html": False, "xhtmlOut": False})
@@ -65,10 +65,10 @@ def _fit_headings(tokens: list[Token]) -> None:
 
 def _top_level(tokens: list[Token]) -> Iterator[list[Token]]:
     start = 0
-    for at, token in enumerate(tokens, 1):
+    for end, token in enumerate(tokens, 1):
         if token.level == 0 and token.nesting <= 0:
-            yield tokens[start:at]
-            start = at
+            yield tokens[start:end]
+            start = end
 
 
 def _take_images(group: list[Token], source: Source) -> Iterator[tuple[Token, ErrorAt]]:
@@ -79,9 +79,9 @@ def _take_images(group: list[Token], source: Source) -> Iterator[tuple[Token, Er
         for child in token.children or ():
             line += child.type in ("softbreak", "hardbreak")
             if child.type == "image":
-                yield child, source.blame_at(line)
+                yield child, source.error_at_line(line)
             elif child.type == "link_open" and not _LINK.match(str(child.attrs["href"])):
-                raise source.blame_at(line)(
+                raise source.error_at_line(line)(
                     f"The link to '{child.attrs['href']}' would lead nowhere from the report.",
                     "Give an address that starts with https:// or mailto:, or remove the link.",
                 )

@@ -6,7 +6,7 @@ import warnings
 
 from PIL import Image, ImageFile, ImageOps
 
-from windreport.inputs.branding.svg_picture import WHITE_FROM, inert_svg
+from windreport.inputs.branding.svg_picture import MIN_WHITE_LEVEL, sanitise_svg
 from windreport.inputs.files.folder import ErrorAt, SiteFolder
 from windreport.model.presentation import Picture
 
@@ -22,18 +22,20 @@ def read_picture(
 ) -> Picture:
     path = folder.find_one(pattern, error_at)
 
-    def fault(cause: str, cure: str) -> Exception:
+    def picture_error(cause: str, cure: str) -> Exception:
         return error_at(f"{path.name} {cause}", cure)
 
     content = folder.read_bytes(path, role)
     if len(content) > MAX_BYTES:
-        raise fault(f"is over the limit of {MAX_BYTES // 10**6} MB.", "Save a smaller copy.")
+        raise picture_error(
+            f"is over the limit of {MAX_BYTES // 10**6} MB.", "Save a smaller copy."
+        )
     try:
         if path.suffix.lower() == ".svg" or content.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"<"):
-            return inert_svg(content, lambda raster: _raster(raster, longest_side))
+            return sanitise_svg(content, lambda raster: _raster(raster, longest_side))
         return _raster(content, longest_side)
     except ValueError as error:
-        raise fault(*error.args) from None
+        raise picture_error(*error.args) from None
 
 
 def _raster(content: bytes, longest_side: int) -> Picture:
@@ -75,7 +77,7 @@ def _is_white(image: Image.Image) -> bool:
         return False
     drawn = image.getchannel("A").point(lambda alpha: 255 * (alpha > 127))
     counts = image.convert("L").histogram(drawn)
-    return sum(counts[WHITE_FROM:]) > 0.7 * sum(counts)
+    return sum(counts[MIN_WHITE_LEVEL:]) > 0.7 * sum(counts)
 
 
 def _in_srgb(image: Image.Image) -> Image.Image:

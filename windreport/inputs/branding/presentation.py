@@ -1,4 +1,4 @@
-"""The files that dress a report: the logo, the consultant's text, and their own templates."""
+"""A report's branding: the logo, the consultant's text, and their own templates."""
 
 import glob
 import re
@@ -27,27 +27,27 @@ _LOGO_PIXELS = 900
 # Any other value is the text itself.
 _FILE_NAME = re.compile(r".*\.(?:md|markdown|txt)|\S*[./\\]\w+", re.IGNORECASE)
 _DOCUMENT_NAME = re.compile(r".*\.(?:docx?|odt|rtf|pages|pdf|xlsx?|jpe?g|png)", re.IGNORECASE)
-_LOADS_FROM_ELSEWHERE = re.compile(
+_EXTERNAL_RESOURCE = re.compile(
     r"(?:\b(?:src|srcset|poster)\s*=|<(?:link|base|image|use|object)\b[^>]{0,200}\b(?:href|data)\s*="
     r"""|url\(|image-set\(|@import)[\s"']*(?:/|\.\.|(?!data:)\w+:)""",
     re.IGNORECASE,
 )
 
 
-class _SharedLook(BaseModel):
+class _SharedBranding(BaseModel):
     language: Any = None  # each site reports a wrong one
     report: ReportDetails | None = None
 
 
 def read_presentation(details: ReportDetails, folder: SiteFolder, yaml: YamlFile) -> Presentation:
-    faults, passages = [], {}
+    errors, passages = [], {}
     for chapter, value in details.text.items():
         if value and chapter in details.printed_chapters:
             try:
                 passages[chapter] = _passage(chapter, value, folder, yaml)
-            except InputError as fault:
-                faults.append(fault)
-    raise_together(faults)
+            except InputError as error:
+                errors.append(error)
+    raise_together(errors)
     return Presentation(_logo(details, folder, yaml), passages, _overrides(details, folder, yaml))
 
 
@@ -56,10 +56,12 @@ def read_house_style(folder: SiteFolder) -> HouseStyle:
     yaml = read_defaults(folder)
     if yaml is None:
         return HouseStyle()
-    look = yaml.validate(_SharedLook)
-    details = look.report or ReportDetails()
-    dress = Presentation(_logo(details, folder, yaml), {}, _overrides(details, folder, yaml))
-    return HouseStyle(look.language if look.language in languages() else None, details, dress)
+    shared = yaml.validate(_SharedBranding)
+    details = shared.report or ReportDetails()
+    presentation = Presentation(_logo(details, folder, yaml), {}, _overrides(details, folder, yaml))
+    return HouseStyle(
+        shared.language if shared.language in languages() else None, details, presentation
+    )
 
 
 def _logo(details: ReportDetails, folder: SiteFolder, yaml: YamlFile) -> Picture | None:
@@ -90,7 +92,7 @@ def _passage(chapter: str, value: str, folder: SiteFolder, yaml: YamlFile) -> Pa
         start = path.parent.relative_to(folder.path).as_posix()
         source = Source(file.text, start, lambda line: partial(InputError, file.path, line=line))
     else:
-        # The start is given here, so the blame is wrapped lest SiteFolder add it again.
+        # The start is given here, so error_at is wrapped to stop SiteFolder adding it again.
         source = Source(value, ".." if inherited else ".", lambda line: partial(error_at))
     return Passage(read_markdown(source, chapter, folder), inherited)
 
@@ -118,11 +120,11 @@ def _overrides(details: ReportDetails, folder: SiteFolder, yaml: YamlFile) -> di
             )
     files = {path.name: folder.read(path, N_("template")) for path in paths}
     for file in files.values():
-        if found := _LOADS_FROM_ELSEWHERE.search(file.text):
+        if match := _EXTERNAL_RESOURCE.search(file.text):
             raise InputError(
                 file.path,
                 "This loads a file from outside the report, which must stand alone.",
                 "Remove it, or embed the file as a data: address.",
-                line=file.text.count("\n", 0, found.end()) + 1,
+                line=file.text.count("\n", 0, match.end()) + 1,
             )
     return {name: Override(file.path, file.text) for name, file in files.items()}

@@ -1,4 +1,4 @@
-"""Makes an SVG inert: only what draws is kept, and nothing in it can point outside it."""
+"""Sanitises an SVG: only drawing elements are kept, and no external reference."""
 
 import base64
 import re
@@ -12,7 +12,7 @@ from windreport.model.presentation import Picture
 
 MAX_ELEMENTS = 20_000  # with each <use> counted as all that it repeats
 MAX_DEPTH = 40
-WHITE_FROM = 230  # of 255
+MIN_WHITE_LEVEL = 230  # of 255
 _SVG, _XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
 _DRAWING = {
     *("svg", "g", "defs", "symbol", "use", "image", "style", "text", "tspan", "textPath"),
@@ -21,7 +21,7 @@ _DRAWING = {
 }
 _WRAPPERS = {"a", "switch"}
 # An escape could spell any of the others.
-_REACHES_OUT = re.compile(r"\\|@import|image-set|src\(|url\(\s*(?![\s'\"]*#)", re.IGNORECASE)
+_EXTERNAL_REFERENCE = re.compile(r"\\|@import|image-set|src\(|url\(\s*(?![\s'\"]*#)", re.IGNORECASE)
 _EMBEDDED = re.compile(r"data:image/(?:png|jpe?g|webp);base64,([\w+/=\s]+)")
 _DOCTYPE = re.compile(rb"<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>", re.DOTALL)
 _PAINT = re.compile(r'\b(?:fill|stroke)(?:="|:)\s*(rgb\([^)]{0,30}\)|[#\w]+)')
@@ -31,7 +31,7 @@ _EXPORT_AGAIN = "Export it as plain SVG, or as PNG."
 Rewrite = Callable[[bytes], Picture]
 
 
-def inert_svg(content: bytes, rewrite_raster: Rewrite) -> Picture:
+def sanitise_svg(content: bytes, rewrite_raster: Rewrite) -> Picture:
     """Raises ValueError with a cause and a cure."""
     try:
         source = fromstring(_without_doctype(content))
@@ -39,8 +39,8 @@ def inert_svg(content: bytes, rewrite_raster: Rewrite) -> Picture:
         raise ValueError("is not valid SVG.", _EXPORT_AGAIN) from None
     if _local(source.tag) != "svg":
         raise ValueError("is not an SVG image.", _EXPORT_AGAIN)
-    root = _copy(source, rewrite_raster, 0)
-    _require_modest(root)
+    root = _safe_copy(source, rewrite_raster, 0)
+    _limit_expansion(root)
     width, height = _size(root)
     root.attrib.setdefault("viewBox", f"0 0 {width:g} {height:g}")
     root.attrib |= {"width": f"{width:g}", "height": f"{height:g}"}
@@ -57,7 +57,7 @@ def _is_white(svg: str) -> bool:
             greys.append(ImageColor.getcolor(colour, "L"))
         except ValueError:  # a gradient, say
             return False
-    return bool(greys) and all(isinstance(grey, int) and grey >= WHITE_FROM for grey in greys)
+    return bool(greys) and all(isinstance(grey, int) and grey >= MIN_WHITE_LEVEL for grey in greys)
 
 
 def _without_doctype(content: bytes) -> bytes:
@@ -74,7 +74,7 @@ def _local(tag: str) -> str:
     return tag.removeprefix(f"{{{_SVG}}}")
 
 
-def _copy(source: Element, rewrite_raster: Rewrite, depth: int) -> Element:
+def _safe_copy(source: Element, rewrite_raster: Rewrite, depth: int) -> Element:
     if depth > MAX_DEPTH:
         raise ValueError(f"nests more than {MAX_DEPTH} levels deep.", _EXPORT_AGAIN)
     tag = _local(source.tag)
@@ -86,31 +86,33 @@ def _copy(source: Element, rewrite_raster: Rewrite, depth: int) -> Element:
             elif value.startswith("#") and tag not in _WRAPPERS:
                 copy.set("xlink:href", value)
         elif name == "style":
-            kept = [rule for rule in value.split(";") if not _REACHES_OUT.search(rule)]
+            kept = [rule for rule in value.split(";") if not _EXTERNAL_REFERENCE.search(rule)]
             copy.set(name, ";".join(kept))
-        elif not re.match(r"\{|on|data-", name, re.IGNORECASE) and not _REACHES_OUT.search(value):
+        elif not re.match(r"\{|on|data-", name, re.IGNORECASE) and not _EXTERNAL_REFERENCE.search(
+            value
+        ):
             copy.set(name, value)
     if tag == "style":
         rules = re.split(r"(?<=[;{}])|(?=\})", source.text or "")
-        copy.text = "".join(rule for rule in rules if not _REACHES_OUT.search(rule))
-        if _REACHES_OUT.search(copy.text):
+        copy.text = "".join(rule for rule in rules if not _EXTERNAL_REFERENCE.search(rule))
+        if _EXTERNAL_REFERENCE.search(copy.text):
             copy.text = ""
         return copy
     has_text = tag in ("text", "tspan", "textPath")
     copy.text = source.text if has_text else None
     for child in source:
         if _local(child.tag) in _DRAWING | _WRAPPERS:
-            copy.append(_copy(child, rewrite_raster, depth + 1))
+            copy.append(_safe_copy(child, rewrite_raster, depth + 1))
             copy[-1].tail = child.tail if has_text else None
     return copy
 
 
 def _embedded(address: str, rewrite_raster: Rewrite) -> str:
-    found = _EMBEDDED.fullmatch(address.strip())
-    if found is None:
+    match = _EMBEDDED.fullmatch(address.strip())
+    if match is None:
         raise ValueError("links to another image.", "Embed that image in it, or export it as PNG.")
     try:
-        content = base64.b64decode(found[1])
+        content = base64.b64decode(match[1])
     except ValueError:
         raise ValueError("holds a damaged image.", _EXPORT_AGAIN) from None
     picture = rewrite_raster(content)
@@ -118,17 +120,17 @@ def _embedded(address: str, rewrite_raster: Rewrite) -> str:
     return f"data:image/{kind};base64,{base64.b64encode(picture.content).decode()}"
 
 
-def _require_modest(root: Element) -> None:
+def _limit_expansion(root: Element) -> None:
     """A few lines that refer to each other can draw a billion shapes, or never end."""
     by_id = {element.get("id"): element for element in root.iter()}
-    waiting, count = [root], 0
-    while waiting:
-        element = waiting.pop()
+    pending, count = [root], 0
+    while pending:
+        element = pending.pop()
         names = re.findall(r"url\([\s'\"]*#([^)'\"\s]+)", " ".join(element.attrib.values()))
         names.append(element.get("xlink:href", "")[1:])
-        waiting += [*element, *(by_id[name] for name in names if name in by_id)]
+        pending += [*element, *(by_id[name] for name in names if name in by_id)]
         count += 1
-        if count + len(waiting) > MAX_ELEMENTS:
+        if count + len(pending) > MAX_ELEMENTS:
             raise ValueError(f"draws more than {MAX_ELEMENTS:,} shapes.", "Export it as PNG.")
 
 

@@ -8,12 +8,12 @@ from typing import Any
 from windreport.inputs.series.assemble import Reading
 from windreport.inputs.series.config import UNKNOWN_UNIT
 
-_PLAIN_TEXT = re.compile(r"(?!(?i:null|true|false|yes|no|on|off)$)[^\W\d][\w/.*-]*(?: [\w/.-]+)*")
+_PLAIN_SCALAR = re.compile(r"(?!(?i:null|true|false|yes|no|on|off)$)[^\W\d][\w/.*-]*(?: [\w/.-]+)*")
 
 
 def channel_lines(reading: Reading) -> list[str]:
     """The block, not indented."""
-    lines = ["channels:", *(f"  - {flow(channel)}" for channel in channel_keys(reading))]
+    lines = ["channels:", *(f"  - {flow_yaml(channel)}" for channel in channel_keys(reading))]
     if reading.can_be_listed:
         return ["# The columns that were chosen. Check each against the mast's papers.", *lines]
     remark = "The data is read as below. A list is stricter: mend the faulty cells to use it."
@@ -39,13 +39,13 @@ def channel_keys(reading: Reading) -> Iterator[dict[str, Any]]:
         yield {key: value for key, value in keys.items() if value is not None}
 
 
-def flow(value: Any) -> str:
-    """YAML on one line, which can also stand in a comment."""
+def flow_yaml(value: Any) -> str:
+    """A value in YAML's flow style: one line, which can also stand in a comment."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{key}: {flow(item)}" for key, item in value.items()) + "}"
+        return "{" + ", ".join(f"{key}: {flow_yaml(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list):
-        return f"[{', '.join(map(flow, value))}]"
+        return f"[{', '.join(map(flow_yaml, value))}]"
     if isinstance(value, str):
-        plain = _PLAIN_TEXT.fullmatch(value)
+        plain = _PLAIN_SCALAR.fullmatch(value)
         return value if plain else json.dumps(value, ensure_ascii=not value.isprintable())
     return f"{value:.10g}"

@@ -1,4 +1,4 @@
-"""Takes back the roles that were guessed from names, where the file or the site belies them."""
+"""Drops the columns taken for sensors by name, where the file or the site contradicts it."""
 
 from dataclasses import replace
 
@@ -17,7 +17,7 @@ from windreport.model.series import Series
 
 SEA_LEVEL_REASON = N_("Pressure reduced to sea level")
 _SEA_LEVEL_HPA = (985, 1040)  # the mean of a month or more, anywhere
-_FAR_ABOVE_USUAL = 1.05  # some 400 m of altitude
+_MIN_PRESSURE_RATIO = 1.05  # some 400 m of altitude
 
 
 def drop_false_sensors(layout: FileLayout, config: SeriesConfig) -> None:
@@ -34,23 +34,23 @@ def drop_false_sensors(layout: FileLayout, config: SeriesConfig) -> None:
 
 
 def _drop_statistics(mean: SensorColumn, layout: FileLayout) -> None:
-    """Else its deviation and gust would pass to another sensor at its height."""
+    """Drop a mean's deviation and gust, so that no other sensor at its height takes them."""
     for name, column in list(layout.columns.items()):
-        is_own = all(
+        is_same_sensor = all(
             getattr(column, key) == getattr(mean, key) for key in ("kind", "sensor", "height_m")
         )
-        if is_own and column.statistic in ("std", "max"):
+        if is_same_sensor and column.statistic in ("std", "max"):
             del layout.columns[name]
 
 
 def without_sea_level_pressure(series: Series, elevation_m: float) -> tuple[Series, list[Caveat]]:
-    """At a high site, a pressure that is usual at sea level has been reduced to it."""
+    """Drop the pressure channels that, at a high site, must have been reduced to sea level."""
     usual_hpa = standard_atmosphere(elevation_m)[1] / 100
     warnings = []
     for channel in series.of("pressure"):
         values = channel.values[channel.values > 0]
         median_hpa = float(np.median(values)) if values.size else 0
-        lowest_hpa = max(_SEA_LEVEL_HPA[0], _FAR_ABOVE_USUAL * usual_hpa)
+        lowest_hpa = max(_SEA_LEVEL_HPA[0], _MIN_PRESSURE_RATIO * usual_hpa)
         if not lowest_hpa <= median_hpa <= _SEA_LEVEL_HPA[1]:
             continue
         unused = ColumnUse(channel.column, False, _(SEA_LEVEL_REASON))

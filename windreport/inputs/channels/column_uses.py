@@ -36,16 +36,16 @@ _READ_AS: dict[Quantity, str] = {
 }
 _LIKE_A_VANE = re.compile(r"\b(?:w?dir\w*|wd\w*|dd\w{0,3}|drct|vane|azimuth|\w*richtung)\b")
 _NOT_A_VANE = re.compile(r"\b(?:wdsp|dirt\w*|direct[ao]?|waves?|swell|current|solar|sun|flags?)\b")
-_MOST_NAMES = 6
+_MAX_NAMES = 6
 
 
 @dataclass
-class _Entry:
-    """One name, over all the files that have it."""
+class _ColumnStatus:
+    """How the column of one name is used, over all the files that have it."""
 
     used: bool
     reason: str
-    matters: bool = False
+    is_notable: bool = False  # unused, though it looks like a wind sensor
     outcomes: list[FlagOutcome] = field(default_factory=list)
 
 
@@ -56,47 +56,49 @@ def account_for_columns(
     keys: SeriesKeys,
     folder: SiteFolder,
 ) -> tuple[ColumnUse, ...]:
-    entries: dict[str, _Entry] = {}
+    statuses: dict[str, _ColumnStatus] = {}
     for file in files:
         used = {**file.roles, **_sensor_roles(file, sensors)}
         outcomes = {outcome.flag.position: outcome for outcome in file.flag_outcomes}
-        for at, name in _names(file, used).items():
-            if at in outcomes:
-                entries.setdefault(name, _Entry(False, "")).outcomes.append(outcomes[at])
-            elif at in used:
-                entries[name] = _Entry(True, used[at])
-            elif name not in entries:
-                entries[name] = _unused(file, at, sensors, config)
-    for entry in entries.values():
-        if entry.outcomes:
-            entry.used, entry.reason = _flag_use(entry.outcomes)
-    _warn_of_flags(entries, keys, folder)
+        for position, name in _names(file, used).items():
+            if position in outcomes:
+                statuses.setdefault(name, _ColumnStatus(False, "")).outcomes.append(
+                    outcomes[position]
+                )
+            elif position in used:
+                statuses[name] = _ColumnStatus(True, used[position])
+            elif name not in statuses:
+                statuses[name] = _unused_status(file, position, sensors, config)
+    for status in statuses.values():
+        if status.outcomes:
+            status.used, status.reason = _flag_use(status.outcomes)
+    _warn_of_flags(statuses, keys, folder)
     _warn_of_included_flags(files, folder)
-    if names := [name for name, entry in entries.items() if entry.matters]:
+    if names := [name for name, status in statuses.items() if status.is_notable]:
         folder.warn(
             "columns-unused",
             _(
                 "These columns look like wind sensors, but were not used: {columns}.",
-                columns=say.listing(names, most=_MOST_NAMES),
+                columns=say.listing(names, most=_MAX_NAMES),
             ),
             f"List them in {keys.name('channels')}, or in {keys.name('ignore_columns')}.",
         )
-    return tuple(ColumnUse(name, entry.used, entry.reason) for name, entry in entries.items())
+    return tuple(ColumnUse(name, status.used, status.reason) for name, status in statuses.items())
 
 
 def _names(file: FileRows, used: dict[int, str]) -> dict[int, str]:
     """By position. A name that is blank or repeats is told apart by the column's number."""
     table = file.layout.table
-    own = {column.position: column.name for column in file.layout.columns.values()}
+    sensor_names = {column.position: column.name for column in file.layout.columns.values()}
     names = {}
-    for at, cell in enumerate(table.header):
+    for position, cell in enumerate(table.header):
         name = cell.lstrip("# ") or cell
         if name and table.header.count(cell) == 1:
-            names[at] = name
-        elif own.get(at, name) != name:
-            names[at] = own[at]
-        elif name or at in used or any(pick(row, [at])[0] for row in table.first_rows):
-            names[at] = f"{name} #{at + 1}".strip()
+            names[position] = name
+        elif sensor_names.get(position, name) != name:
+            names[position] = sensor_names[position]
+        elif name or position in used or any(pick(row, [position])[0] for row in table.first_rows):
+            names[position] = f"{name} #{position + 1}".strip()
     return names
 
 
@@ -112,38 +114,42 @@ def _sensor_roles(file: FileRows, sensors: list[Sensor]) -> dict[int, str]:
             (sensor.unlisted_std, _("Marks the dropouts of {sensor}", sensor=name)),
         ):
             if column and {name, column.name} <= chosen:
-                for at in {column.position, column.north_position or column.position}:
-                    roles.setdefault(at, []).append(role)
-    return {at: ", ".join(texts) for at, texts in roles.items()}
+                for position in {column.position, column.north_position or column.position}:
+                    roles.setdefault(position, []).append(role)
+    return {position: ", ".join(texts) for position, texts in roles.items()}
 
 
-def _unused(file: FileRows, at: int, sensors: list[Sensor], config: SeriesConfig) -> _Entry:
+def _unused_status(
+    file: FileRows, position: int, sensors: list[Sensor], config: SeriesConfig
+) -> _ColumnStatus:
     layout = file.layout
-    name = layout.table.header[at]
-    known = next((column for column in layout.columns.values() if column.position == at), None)
+    name = layout.table.header[position]
+    known = next(
+        (column for column in layout.columns.values() if column.position == position), None
+    )
     names = {plain_name(name), plain_name(known.name if known else name)}
     if names & set(map(plain_name, config.ignore_columns)):
-        return _Entry(False, _("Ignored, as set"))
+        return _ColumnStatus(False, _("Ignored, as set"))
     if name in file.overruled_flags:
-        return _Entry(False, _("A flag that rejects every record, and was not applied"))
-    if reason := next(_known_reasons(file, at, known), None):
-        return _Entry(False, reason)
-    labels = tuple(pick(row, [at])[0] for row in layout.labels)
+        return _ColumnStatus(False, _("A flag that rejects every record, and was not applied"))
+    if reason := next(_known_reasons(file, position, known), None):
+        return _ColumnStatus(False, reason)
+    labels = tuple(pick(row, [position])[0] for row in layout.labels)
     column = known or meaning(name, labels) or meaning_by_unit(name, labels)
     is_general = layout.format == "general table"
     if column and not known and not is_general and column.kind not in ("speed", "direction"):
         column = None  # a publisher's RH may be rain
     if column and column.kind == "sea-level pressure":
-        return _Entry(False, _(SEA_LEVEL_REASON))
+        return _ColumnStatus(False, _(SEA_LEVEL_REASON))
     if column and not known and is_modelled(replace(column, name=name)):
-        return _Entry(False, _("A weather model’s output, beside measurements"))
+        return _ColumnStatus(False, _("A weather model’s output, beside measurements"))
     if column and not known and is_derived(replace(column, name=name)):
-        return _Entry(False, _("Derived from other columns"))
+        return _ColumnStatus(False, _("Derived from other columns"))
     is_sensor = column and column.kind in STANDARD_UNITS and column.statistic != "min"
     if column and is_sensor and config.channels:
-        # A choice, though a doubtful one for the top cup or the only vane.
-        matters = _matters(name, column, sensors, is_open=False)
-        return _Entry(False, _("Not among the listed channels"), matters)
+        # The user's choice, but worth a warning for the top anemometer or the only vane.
+        is_notable = _is_notable(name, column, sensors, is_free_form=False)
+        return _ColumnStatus(False, _("Not among the listed channels"), is_notable)
     if is_sensor and layout.has_metadata and not known:
         reason = _("Not described in the metadata, or ignored there")
     elif column and column.statistic != "mean":
@@ -152,12 +158,14 @@ def _unused(file: FileRows, at: int, sensors: list[Sensor], config: SeriesConfig
         reason = _("Another column is used for this quantity")
     else:
         reason = _("Not recognised as a quantity that the assessment uses")
-    is_open = is_general and not layout.has_metadata
-    return _Entry(False, reason, _matters(name, column, sensors, is_open=is_open))
+    is_free_form = is_general and not layout.has_metadata
+    return _ColumnStatus(
+        False, reason, _is_notable(name, column, sensors, is_free_form=is_free_form)
+    )
 
 
-def _known_reasons(file: FileRows, at: int, known: SensorColumn | None) -> Iterator[str]:
-    for flag in (flag for flag in file.flags if flag.position == at):
+def _known_reasons(file: FileRows, position: int, known: SensorColumn | None) -> Iterator[str]:
+    for flag in (flag for flag in file.flags if flag.position == position):
         if flag.sense == "state":
             yield _("Describes the instrument or the archive, and rejects no record")
         yield _("A flag on a column that is not used")
@@ -169,8 +177,8 @@ def _known_reasons(file: FileRows, at: int, known: SensorColumn | None) -> Itera
         yield _("A wind speed of unknown height")
 
 
-def _matters(
-    name: str, column: SensorColumn | None, sensors: list[Sensor], *, is_open: bool
+def _is_notable(
+    name: str, column: SensorColumn | None, sensors: list[Sensor], *, is_free_form: bool
 ) -> bool:
     """A vane where none is used, the highest anemometer, or a speed known only by its unit."""
     if column and column.statistic != "mean":
@@ -178,14 +186,14 @@ def _matters(
     if is_of_something_else(name, "direction"):
         return False
     if column and column.kind == "speed":
-        return _is_above(column, sensors) or (is_open and meaning(name) is None)
+        return _is_above_top_anemometer(column, sensors) or (is_free_form and meaning(name) is None)
     words = words_of(name[:150])
     like_a_vane = bool(_LIKE_A_VANE.search(words) and not _NOT_A_VANE.search(words))
     is_vane = column.kind == "direction" if column else like_a_vane
     return is_vane and not any(sensor.quantity == "direction" for sensor in sensors)
 
 
-def _is_above(column: SensorColumn, sensors: list[Sensor]) -> bool:
+def _is_above_top_anemometer(column: SensorColumn, sensors: list[Sensor]) -> bool:
     speeds = (sensor.mean for sensor in sensors if sensor.quantity == "speed")
     top_m = max((speed.height_m or 0 for speed in speeds), default=0)
     is_speed = (column.kind, column.statistic) == ("speed", "mean")
@@ -206,11 +214,15 @@ def _flag_use(outcomes: list[FlagOutcome]) -> tuple[bool, str]:
     return True, _("A flag that rejects no record")
 
 
-def _warn_of_flags(entries: dict[str, _Entry], keys: SeriesKeys, folder: SiteFolder) -> None:
+def _warn_of_flags(
+    statuses: dict[str, _ColumnStatus], keys: SeriesKeys, folder: SiteFolder
+) -> None:
     unclear = {
-        name: dict.fromkeys(value for outcome in entry.outcomes for value in outcome.unclear_values)
-        for name, entry in entries.items()
-        if any(outcome.unclear_rows for outcome in entry.outcomes)
+        name: dict.fromkeys(
+            value for outcome in status.outcomes for value in outcome.unclear_values
+        )
+        for name, status in statuses.items()
+        if any(outcome.unclear_rows for outcome in status.outcomes)
     }
     if not unclear:
         return
@@ -221,7 +233,7 @@ def _warn_of_flags(entries: dict[str, _Entry], keys: SeriesKeys, folder: SiteFol
         _(
             "The data seems to grade its own records in {columns}, with values whose meaning is "
             "not known. Those records were kept, though some may be faulty.",
-            columns=say.listing(unclear, most=_MOST_NAMES),
+            columns=say.listing(unclear, most=_MAX_NAMES),
         ),
         f"{name} holds such as {examples}. Give the values of good records in "
         f"{keys.name('flags')}, or list the column in {keys.name('ignore_columns')}.",
@@ -236,7 +248,7 @@ def _warn_of_included_flags(files: list[FileRows], folder: SiteFolder) -> None:
             "flagged-data-included",
             _(
                 "The data was exported with the values flagged as {flags} left in.",
-                flags=say.listing(names, most=_MOST_NAMES),
+                flags=say.listing(names, most=_MAX_NAMES),
             ),
             "Export it again without them, or give Windographer's log in quality.exclusions.",
         )

@@ -17,11 +17,11 @@ from windreport.methods.arrays import Floats
 Scale = Literal["degrees", "signed", "radians", "tens", "unknown"]
 
 _NO_DIRECTION_IN_TENS = (88, 99)  # no data, and variable
-_LONG_FILE = 1000  # values, enough to judge a file alone
+_MIN_VALUES_PER_FILE = 1000  # values, enough to judge a file alone
 _LONG_RECORD_DAYS = 30  # in which the wind leaves any one quadrant
 
 
-def settle_directions(
+def convert_directions(
     sensors: list[Sensor],
     files: list[FileRows],
     span_days: float,
@@ -31,32 +31,34 @@ def settle_directions(
     """Converts the files' values, and leaves out the vanes that turn out to be none."""
     kept = []
     for sensor in sensors:
-        if sensor.quantity != "direction" or _settle(sensor, files, span_days, keys, folder):
+        if sensor.quantity != "direction" or _convert_vane(sensor, files, span_days, keys, folder):
             kept.append(sensor)
     return kept
 
 
-def _settle(
+def _convert_vane(
     sensor: Sensor, files: list[FileRows], span_days: float, keys: SeriesKeys, folder: SiteFolder
 ) -> bool:
     name = sensor.mean.name
-    holders = [file for file in files if name in file.values]
-    overall = _scale(np.concatenate([file.values[name] for file in holders]), sensor, span_days)
+    vane_files = [file for file in files if name in file.values]
+    overall = _detect_scale(
+        np.concatenate([file.values[name] for file in vane_files]), sensor, span_days
+    )
     if overall == "unknown":
         cure = (
             f"{name} keeps to too narrow a range to be a wind direction in degrees. Convert it, "
             f"or if it is one, list it in {keys.name('channels')} with unit: deg."
         )
-        warn_unusable(name, holders[0].layout.table.file, cure, folder)
-        for file in holders:
+        warn_unusable(name, vane_files[0].layout.table.file, cure, folder)
+        for file in vane_files:
             file.values[name] = np.full(file.lines.size, np.nan)
             file.unusable.add(name)
         return sensor.listed
-    for file in holders:
+    for file in vane_files:
         values = file.values[name]
         scale: Scale = overall
-        if scale == "degrees" and len(holders) > 1 and values.size >= _LONG_FILE:
-            scale = _scale(values, sensor, 0)
+        if scale == "degrees" and len(vane_files) > 1 and values.size >= _MIN_VALUES_PER_FILE:
+            scale = _detect_scale(values, sensor, 0)
         if scale in ("degrees", "unknown"):
             continue
         file.values[name] = _in_degrees(values, scale)
@@ -64,13 +66,13 @@ def _settle(
             file.values[sensor.std.name] = np.degrees(file.values[sensor.std.name])
         folder.warn(
             "direction-converted",
-            _conversion(scale, name),
+            _conversion_message(scale, name),
             "Check the wind rose against the prevailing wind that you know.",
         )
     return True
 
 
-def _scale(logged: Floats, sensor: Sensor, span_days: float) -> Scale:
+def _detect_scale(logged: Floats, sensor: Sensor, span_days: float) -> Scale:
     values = logged[~np.isnan(logged)]
     distinct = np.unique(values)
     if sensor.mean.north_position is not None or distinct.size < 3:
@@ -88,9 +90,11 @@ def _scale(logged: Floats, sensor: Sensor, span_days: float) -> Scale:
     is_code = np.isin(distinct, _NO_DIRECTION_IN_TENS)
     steps = distinct[~is_code & (distinct >= 0)]
     is_long = span_days >= _LONG_RECORD_DAYS
-    is_counted = steps.size >= 8 and steps.max() <= 36 and not np.any(steps % 1)
-    is_telling = is_counted and not sensor.mean.unit and (is_code.any() or np.ptp(steps) > 30)
-    if is_telling or (is_counted and (is_long or values.size > 500)):
+    is_small_integers = steps.size >= 8 and steps.max() <= 36 and not np.any(steps % 1)
+    is_distinctive = (
+        is_small_integers and not sensor.mean.unit and (is_code.any() or np.ptp(steps) > 30)
+    )
+    if is_distinctive or (is_small_integers and (is_long or values.size > 500)):
         # Up to 32, they may as well be the numbers of compass points.
         return "tens" if steps.max() > 32 or (is_code.any() and steps.max() > 16) else "unknown"
     is_guess = not sensor.listed and not sensor.mean.unit
@@ -107,7 +111,7 @@ def _in_degrees(values: Floats, scale: Scale) -> Floats:
     return np.where(is_calm | np.isin(values, _NO_DIRECTION_IN_TENS), np.nan, 10 * values)
 
 
-def _conversion(scale: Scale, name: str) -> str:
+def _conversion_message(scale: Scale, name: str) -> str:
     if scale == "radians":
         return _("{column} never passes 2π, so it was read as radians from north.", column=name)
     if scale == "tens":

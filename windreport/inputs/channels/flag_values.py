@@ -40,24 +40,24 @@ class FlagReading:
 
 
 def read_flag(cells: Cells, flag: Flag) -> FlagReading:
-    nothing = np.zeros(cells.lines.size, dtype=bool)
+    no_rows = np.zeros(cells.lines.size, dtype=bool)
     if flag.sense in ("availability", "quality") and flag.subjects != frozenset():
         share_pct = _share_pct(cells, flag)
         if share_pct is not None:
-            return FlagReading(flag, nothing, nothing, share_pct)
+            return FlagReading(flag, no_rows, no_rows, share_pct)
     if flag.sense == "availability":
-        return FlagReading(flag, nothing, ~nothing)
+        return FlagReading(flag, no_rows, ~no_rows)
     codes, texts = pd.factorize(cells.text(flag.position))
     legend = _legend(flag, cells.table.header[flag.position], cells.table.preamble)
-    values = [_plain(text) for text in texts]
+    values = [_normalise(text) for text in texts]
     # Beside other numbers, 1 is a count or a code, and not "true".
     is_switch = flag.sense != "invalid" or not any(map(_OTHER_NUMBER.fullmatch, values))
     read_as = flag if is_switch else replace(flag, sense="code")
-    verdicts = [_is_good(value, read_as, legend) for value in values]
-    bad = np.array([verdict is False for verdict in verdicts], dtype=bool)[codes]
-    unclear = np.array([verdict is None for verdict in verdicts], dtype=bool)[codes]
+    good_by_value = [_is_good(value, read_as, legend) for value in values]
+    bad = np.array([is_good is False for is_good in good_by_value], dtype=bool)[codes]
+    unclear = np.array([is_good is None for is_good in good_by_value], dtype=bool)[codes]
     if flag.subjects == frozenset():  # it may be about something other than the wind
-        return FlagReading(flag, nothing, bad | unclear)
+        return FlagReading(flag, no_rows, bad | unclear)
     return FlagReading(flag, bad, unclear)
 
 
@@ -83,7 +83,7 @@ def _share_pct(cells: Cells, flag: Flag) -> Floats | None:
     return values if is_triton or (known.size and np.median(known) >= 90) else None
 
 
-def _plain(text: str) -> str:
+def _normalise(text: str) -> str:
     """So that 1.0 is 1, and a data frame's NaN is an empty cell."""
     text = re.sub(r"^(-?\d+)[.,]0*$", r"\1", text.strip().casefold())
     if re.fullmatch(r"nan|n/?a|null|-+", text):
@@ -94,21 +94,21 @@ def _plain(text: str) -> str:
 def _legend(flag: Flag, name: str, preamble: str) -> dict[str, bool]:
     """Whether each value is good, where the file explains it, as in "QC: 0 = good, 1 = bad"."""
     lines = re.findall(rf"(?im)^[^\w\n]*{re.escape(name)}\b.*", preamble)
-    legend = {_plain(excluded): False for excluded in windographer_flags(preamble, "Excluded")}
+    legend = {_normalise(excluded): False for excluded in windographer_flags(preamble, "Excluded")}
     for value, words in _LEGEND_ENTRY.findall("\n".join([flag.label, *lines])):
-        if (verdict := _in_words(words)) is not None:
-            legend[_plain(value)] = verdict
+        if (is_good := _is_good_word(words)) is not None:
+            legend[_normalise(value)] = is_good
     return legend
 
 
-def _in_words(text: str) -> bool | None:
+def _is_good_word(text: str) -> bool | None:
     words = words_of(text[:80])
     return True if _GOOD.fullmatch(words) else False if _BAD.fullmatch(words) else None
 
 
 def _is_good(value: str, flag: Flag, legend: dict[str, bool]) -> bool | None:
     if flag.good is not None:
-        return value in map(_plain, flag.good)
+        return value in map(_normalise, flag.good)
     if value in legend:
         return legend[value]
     if flag.sense in ("valid", "invalid") and (_TRUE.fullmatch(value) or _FALSE.fullmatch(value)):
@@ -116,4 +116,4 @@ def _is_good(value: str, flag: Flag, legend: dict[str, bool]) -> bool | None:
     if not value:
         return None if flag.sense == "valid" else True
     # Zero is all that a sound instrument logs in most columns of codes, but not in all.
-    return True if value == "0" and flag.sense != "quality" else _in_words(value)
+    return True if value == "0" and flag.sense != "quality" else _is_good_word(value)

@@ -1,4 +1,4 @@
-"""Finds the columns in which a file judges its own records, and the sensors that each is about."""
+"""Finds a file's quality flag columns, and the sensors to which each applies."""
 
 import re
 from dataclasses import dataclass, replace
@@ -58,26 +58,30 @@ def find_flags(layout: FileLayout, config: SeriesConfig, taken: set[int]) -> lis
     header = layout.table.header
     given = {plain_name(flag.column): flag.good for flag in config.flags}
     ignored = set(map(plain_name, config.ignore_columns))
-    described = _described(layout)
+    declared = _declared_flags(layout)
     flags = {}
-    for at, name in enumerate(header):
-        if at in taken or plain_name(name) in ignored:
+    for position, name in enumerate(header):
+        if position in taken or plain_name(name) in ignored:
             continue
-        sense, good = _sense(layout, at)
-        if at in described:
-            sense = described[at].sense
+        sense, good = _sense(layout, position)
+        if position in declared:
+            sense = declared[position].sense
         if plain_name(name) in given:
             sense, good = "code", given[plain_name(name)]
         if sense:
-            flags[at] = Flag(at, sense, None, good, _label(layout, at))
+            flags[position] = Flag(position, sense, None, good, _label(layout, position))
     names = _names_with_heights(layout) if flags else []
-    others = {at: _key_words(name) for at, name in enumerate(names) if at not in flags}
-    for at, flag in flags.items():
+    others = {
+        position: _key_words(name) for position, name in enumerate(names) if position not in flags
+    }
+    for position, flag in flags.items():
         subjects = (
-            described[at].subjects if at in described else _subjects(layout, at, names, others)
+            declared[position].subjects
+            if position in declared
+            else _subjects(layout, position, names, others)
         )
-        is_given = plain_name(header[at]) in given
-        flags[at] = replace(flag, subjects=subjects or None if is_given else subjects)
+        is_given = plain_name(header[position]) in given
+        flags[position] = replace(flag, subjects=subjects or None if is_given else subjects)
     return list(flags.values())
 
 
@@ -89,13 +93,13 @@ def is_switch(layout: FileLayout, position: int) -> bool:
     return all(_BOOLEAN.fullmatch(pick(row, [position])[0]) for row in rows)
 
 
-def _label(layout: FileLayout, at: int) -> str:
-    under = (pick(row, [at])[0] for row in layout.labels)
-    return " ".join(filter(None, (layout.table.header[at], *under)))[:200]
+def _label(layout: FileLayout, position: int) -> str:
+    under = (pick(row, [position])[0] for row in layout.labels)
+    return " ".join(filter(None, (layout.table.header[position], *under)))[:200]
 
 
-def _sense(layout: FileLayout, at: int) -> tuple[Sense | None, tuple[str, ...] | None]:
-    name = layout.table.header[at]
+def _sense(layout: FileLayout, position: int) -> tuple[Sense | None, tuple[str, ...] | None]:
+    name = layout.table.header[position]
     for format_name, pattern, sense, good in _PUBLISHED:
         if format_name in layout.format and re.fullmatch(pattern, plain_name(name)):
             return sense, good
@@ -105,7 +109,7 @@ def _sense(layout: FileLayout, at: int) -> tuple[Sense | None, tuple[str, ...] |
     if not named or (layout.modelled and re.search("(?i)icing|iced", name)):  # a model's weather
         return None, None
     rows = layout.table.first_rows[len(layout.labels) :][:1]
-    is_time = any(kind_of_time(pick(row, [at])[0]) for row in rows)  # as "valid_time"
+    is_time = any(kind_of_time(pick(row, [position])[0]) for row in rows)  # as "valid_time"
     return None if is_time else named, None
 
 
@@ -120,19 +124,21 @@ def _named_sense(name: str) -> Sense | None:
 
 
 def _without_legend(name: str) -> str:
-    """Less such as "(0 = good, 1 = bad)"."""
+    """The name without a legend such as "(0 = good, 1 = bad)"."""
     return re.sub(r"[(\[][^)\]]*=.*", "", name[:200])
 
 
-def _described(layout: FileLayout) -> dict[int, Flag]:
+def _declared_flags(layout: FileLayout) -> dict[int, Flag]:
     """The flags that the format or the metadata names, each for the wind at its height."""
     columns = layout.columns.values()
     flags = {}
-    for share in columns:
-        if share.statistic == "availability" or share.statistic == "quality":
-            level = (c for c in columns if c.height_m == share.height_m and c.statistic == "mean")
-            wind = frozenset(c.position for c in level if c.kind in ("speed", "direction"))
-            flags[share.position] = Flag(share.position, share.statistic, wind)
+    for column in columns:
+        if column.statistic == "availability" or column.statistic == "quality":
+            same_height = (
+                c for c in columns if c.height_m == column.height_m and c.statistic == "mean"
+            )
+            wind = frozenset(c.position for c in same_height if c.kind in ("speed", "direction"))
+            flags[column.position] = Flag(column.position, column.statistic, wind)
     return flags
 
 
@@ -145,8 +151,8 @@ def _key_words(text: str) -> frozenset[str]:
 
 def _names_with_heights(layout: FileLayout) -> list[str]:
     names, header = [], set(layout.table.header)
-    for at, name in enumerate(layout.table.header):
-        under = (pick(row, [at])[0] for row in layout.labels)
+    for position, name in enumerate(layout.table.header):
+        under = (pick(row, [position])[0] for row in layout.labels)
         heights = [cell for cell in under if re.fullmatch(r"[\d.,]+ ?(?:m|ft)", cell)]
         # A data frame numbers the names that repeat, and windPRO adds limits after a bar.
         first = re.sub(r"\.\d+$", "", name)
@@ -155,10 +161,10 @@ def _names_with_heights(layout: FileLayout) -> list[str]:
 
 
 def _subjects(
-    layout: FileLayout, at: int, names: list[str], others: dict[int, frozenset[str]]
+    layout: FileLayout, position: int, names: list[str], others: dict[int, frozenset[str]]
 ) -> frozenset[int] | None:
-    """What is left of a flag's name, less the words for a flag, tells its sensors."""
-    name = names[at]
+    """The columns to which a flag applies, from the rest of its name. None for the whole row."""
+    name = names[position]
     if "Météo-France" in layout.format:
         name = name.removeprefix("Q").removeprefix("q")
     if name.startswith("TimeStampStatus"):
@@ -166,11 +172,13 @@ def _subjects(
     any_sense = "|".join(_SENSES.values())
     stem = frozenset(word for word in _key_words(name) if not re.fullmatch(any_sense, word))
     if not stem:
-        return _by_place(
-            layout, at, [other for other, twin in enumerate(names) if twin == names[at]]
+        return _subjects_by_position(
+            layout,
+            position,
+            [other for other, other_name in enumerate(names) if other_name == names[position]],
         )
-    if same := [other for other, words in others.items() if words == stem]:
-        return frozenset(same)
+    if exact := [other for other, words in others.items() if words == stem]:
+        return frozenset(exact)
 
     def holds_stem(words: frozenset[str]) -> bool:
         return all(any(w == s or (len(s) > 3 and w.startswith(s)) for w in words) for s in stem)
@@ -178,26 +186,30 @@ def _subjects(
     named = frozenset(other for other, words in others.items() if holds_stem(words))
     # The 10 of "Quality 10 m" is not that of "Speed 80 m, 10 min mean".
     heights_m = {None, *(float(word) for word in stem if _NUMBER.fullmatch(word))}
-    level = frozenset(other for other in named if _named_height_m(names[other]) in heights_m)
-    return (level if len(heights_m) > 1 else None) or named or _by_meaning(layout, stem)
+    same_height = frozenset(other for other in named if _named_height_m(names[other]) in heights_m)
+    return (
+        (same_height if len(heights_m) > 1 else None) or named or _subjects_by_meaning(layout, stem)
+    )
 
 
 def _named_height_m(name: str) -> float | None:
     return column.height_m if (column := meaning(name)) else None
 
 
-def _by_place(layout: FileLayout, at: int, twins: list[int]) -> frozenset[int] | None:
+def _subjects_by_position(
+    layout: FileLayout, position: int, namesakes: list[int]
+) -> frozenset[int] | None:
     """A lone flag is about the row. One that repeats is about the columns before it."""
-    if len(twins) == 1:
+    if len(namesakes) == 1:
         return None
-    if all(column.position > twins[0] for column in layout.columns.values()):
+    if all(column.position > namesakes[0] for column in layout.columns.values()):
         return frozenset()
-    start = max((other + 1 for other in twins if other < at), default=0)
+    start = max((other + 1 for other in namesakes if other < position), default=0)
     # With a flag after each single column, a column that has none is not judged.
-    return frozenset([at - 1] if twins[1] - twins[0] == 2 else range(start, at))
+    return frozenset([position - 1] if namesakes[1] - namesakes[0] == 2 else range(start, position))
 
 
-def _by_meaning(layout: FileLayout, stem: frozenset[str]) -> frozenset[int]:
+def _subjects_by_meaning(layout: FileLayout, stem: frozenset[str]) -> frozenset[int]:
     """For a flag that spells its sensor another way, as "speed flag" does beside "WS80"."""
     numbers = [word for word in stem if _NUMBER.fullmatch(word)]
     words = " ".join(sorted(stem.difference(numbers)))

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from windreport.inputs.channels.apply_flags import verdict_keys
-from windreport.inputs.channels.sensors import Sensor, no_speed_fault
+from windreport.inputs.channels.apply_flags import flag_result_keys
+from windreport.inputs.channels.sensors import Sensor, no_speed_problem
 from windreport.inputs.detect.file_layout import SensorColumn
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.series.config import UNKNOWN_UNIT, SeriesConfig, SeriesKeys
@@ -17,7 +17,7 @@ from windreport.language import wording as say
 def listed_channels(
     files: list[FileRows], config: SeriesConfig, keys: SeriesKeys, folder: SiteFolder
 ) -> list[Sensor]:
-    """As `channels` has them. What it leaves out of a speed's height may come from the file."""
+    """The sensors listed in `channels`. A speed's height, if not set, may come from the file."""
     sensors = []
     for index, channel in enumerate(config.channels):
         for key in ("column", "std", "max"):
@@ -55,7 +55,7 @@ def recognised_channels(
     for file in files:
         for sensor in file.sensors:
             name = sensor.mean.name
-            if np.isnan(file.values[name]).all() and verdict_keys(name)[0] not in file.values:
+            if np.isnan(file.values[name]).all() and flag_result_keys(name)[0] not in file.values:
                 continue
             first = sensors.setdefault(sensor.mean.name, sensor)
             heights = first.mean.height_m, sensor.mean.height_m
@@ -105,13 +105,13 @@ def with_heights(
     keys: SeriesKeys,
     folder: SiteFolder,
 ) -> list[Sensor]:
-    """Without the speeds whose height nobody gives. At least one must be left."""
+    """The sensors, less the speeds of unknown height. Raises if no speed is left."""
     speeds = [sensor for sensor in sensors if sensor.quantity == "speed"]
     layout = files[0].layout
     if not speeds:
         if any(sensor.quantity == "speed" for file in files for sensor in file.sensors):
             raise layout.table.error("Every wind speed is missing.", "Get another record.")
-        raise layout.table.error(*no_speed_fault(layout, keys))
+        raise layout.table.error(*no_speed_problem(layout, keys))
     unknown = [sensor for sensor in speeds if sensor.mean.height_m is None]
     if unknown and config.channels:
         raise keys.error_at("channels", sensors.index(unknown[0]))(

@@ -22,10 +22,9 @@ class Sensor:
     std: SensorColumn | None = None
     gust: SensorColumn | None = None
     given_unit: str | None = None
-    listed: bool = False  # named in `channels`, so that a fault in it is an error
-    unlisted_std: SensorColumn | None = (
-        None  # a listed vane's, which marks its dropouts all the same
-    )
+    listed: bool = False  # named in `channels`, so that a bad value in it is an error
+    # A listed vane's deviation, which marks its dropouts even when it is not listed.
+    unlisted_std: SensorColumn | None = None
 
     @property
     def columns(self) -> list[SensorColumn]:
@@ -41,10 +40,12 @@ def recognised_sensors(layout: FileLayout, config: SeriesConfig) -> list[Sensor]
             continue
         is_wind = quantity in ("speed", "direction")
         # One sensor of the air at each height is enough, and one that names its unit is surer.
-        rivals = [c for c in columns if c.statistic == "mean" and _same_level(c, mean)]
-        if not is_wind and mean is not min(rivals, key=lambda column: column.unit is None):
+        candidates = [
+            c for c in columns if c.statistic == "mean" and _same_kind_and_height(c, mean)
+        ]
+        if not is_wind and mean is not min(candidates, key=lambda column: column.unit is None):
             continue
-        std, gust = (_companion(mean, statistic, columns) for statistic in ("std", "max"))
+        std, gust = (_statistic_column(mean, statistic, columns) for statistic in ("std", "max"))
         unit = exact_unit(config.unit, "speed") if config.unit and quantity == "speed" else None
         sensors.append(
             Sensor(
@@ -61,7 +62,7 @@ def recognised_sensors(layout: FileLayout, config: SeriesConfig) -> list[Sensor]
 def listed_sensors(layout: FileLayout, config: SeriesConfig, folder: SiteFolder) -> list[Sensor]:
     sensors = []
     for channel in config.channels:
-        known = _known(layout, channel.column, channel.quantity)
+        known = _detected_column(layout, channel.column, channel.quantity)
         if known and known.kind == "sea-level pressure" and channel.quantity == "pressure":
             folder.warn(
                 "sea-level-pressure",
@@ -72,13 +73,15 @@ def listed_sensors(layout: FileLayout, config: SeriesConfig, folder: SiteFolder)
                 ),
                 "Name the column of station pressure, or remove the channel.",
             )
-        if mean := _listed(layout, channel.column, channel):
-            std, gust = (_listed(layout, name, channel) for name in (channel.std, channel.max))
+        if mean := _listed_column(layout, channel.column, channel):
+            std, gust = (
+                _listed_column(layout, name, channel) for name in (channel.std, channel.max)
+            )
             unit = None if channel.unit == UNKNOWN_UNIT else channel.unit
             unit = unit or (config.unit if channel.quantity == "speed" else None)
             unit = unit and exact_unit(unit, channel.quantity)
-            spare = None if std else _unlisted_std(mean, layout, config)
-            sensors.append(Sensor(channel.quantity, mean, std, gust, unit, True, spare))
+            vane_std = None if std else _unlisted_std(mean, layout, config)
+            sensors.append(Sensor(channel.quantity, mean, std, gust, unit, True, vane_std))
     return sensors
 
 
@@ -86,10 +89,10 @@ def peak_speeds(layout: FileLayout) -> list[str]:
     return [c.name for c in layout.columns.values() if (c.kind, c.statistic) == ("speed", "max")]
 
 
-def no_speed_fault(layout: FileLayout, keys: SeriesKeys) -> tuple[str, str]:
-    """The cause and the cure, for a file with no mean speed."""
+def no_speed_problem(layout: FileLayout, keys: SeriesKeys) -> tuple[str, str]:
+    """The cause and the cure of the error for a file with no mean speed."""
     known = {column.position for column in layout.columns.values()}
-    unknown = (name for at, name in enumerate(layout.table.header) if at not in known)
+    unknown = (name for position, name in enumerate(layout.table.header) if position not in known)
     if (peaks := peak_speeds(layout)) and not any(map(may_hold_mean_speed, unknown)):
         return (
             f"The file holds only maximum speeds or gusts ({', '.join(peaks[:3])}). They are not "
@@ -103,8 +106,8 @@ def no_speed_fault(layout: FileLayout, keys: SeriesKeys) -> tuple[str, str]:
     )
 
 
-def _same_level(one: SensorColumn, other: SensorColumn) -> bool:
-    return (one.kind, one.height_m) == (other.kind, other.height_m)
+def _same_kind_and_height(first: SensorColumn, other: SensorColumn) -> bool:
+    return (first.kind, first.height_m) == (other.kind, other.height_m)
 
 
 def _unlisted_std(
@@ -113,23 +116,25 @@ def _unlisted_std(
     columns = list(layout.columns.values())
     vanes = [c for c in columns if (c.kind, c.statistic) == ("direction", "mean")]
     vane = next((vane for vane in vanes if vane.position == mean.position), None)
-    std = _companion(vane, "std", columns) if vane and mean.kind == "direction" else None
+    std = _statistic_column(vane, "std", columns) if vane and mean.kind == "direction" else None
     listed = {plain_name(name) for channel in config.channels for name in channel.columns}
     return std if std and plain_name(std.name) not in listed else None
 
 
-def _companion(
+def _statistic_column(
     mean: SensorColumn, statistic: str, columns: list[SensorColumn]
 ) -> SensorColumn | None:
     """The deviation or the gust of the same sensor, else of the only sensor at its height."""
     means = [c for c in columns if (c.kind, c.statistic) == (mean.kind, "mean")]
     others = [c for c in columns if (c.kind, c.statistic) == (mean.kind, statistic)]
-    twins = [c for c in means if c.sensor == mean.sensor and _same_level(c, mean)]
-    same = [c for c in others if c.sensor == mean.sensor and _same_level(c, mean)]
+    sensor_means = [c for c in means if c.sensor == mean.sensor and _same_kind_and_height(c, mean)]
+    same = [c for c in others if c.sensor == mean.sensor and _same_kind_and_height(c, mean)]
     if same:
-        return same[0] if twins[0] is mean else None
-    alone = sum(_same_level(c, mean) for c in means) == 1
-    level = (c for c in others if _same_level(c, mean) or (len(means) == 1 and not c.height_m))
+        return same[0] if sensor_means[0] is mean else None
+    alone = sum(_same_kind_and_height(c, mean) for c in means) == 1
+    level = (
+        c for c in others if _same_kind_and_height(c, mean) or (len(means) == 1 and not c.height_m)
+    )
     return next(level, None) if alone else None
 
 
@@ -138,7 +143,9 @@ def _from_components(layout: FileLayout) -> list[SensorColumn]:
     columns = [column for column in layout.columns.values() if column.statistic == "mean"]
     derived = []
     for east in (column for column in columns if column.kind == "eastward"):
-        north = [c for c in columns if _same_level(c, replace(east, kind="northward"))][:1]
+        north = [c for c in columns if _same_kind_and_height(c, replace(east, kind="northward"))][
+            :1
+        ]
         for kind in ("speed", "direction") if north else ():
             column = replace(
                 east,
@@ -148,14 +155,15 @@ def _from_components(layout: FileLayout) -> list[SensorColumn]:
                 unit=east.unit if kind == "speed" else "deg",
             )
             # A bare U and V beside a speed are more likely humidity and voltage.
-            has_own = any(
-                _same_level(c, column) or (c.kind == "speed" and not east.height_m) for c in columns
+            is_measured = any(
+                _same_kind_and_height(c, column) or (c.kind == "speed" and not east.height_m)
+                for c in columns
             )
-            derived += [] if has_own else [column]
+            derived += [] if is_measured else [column]
     return derived
 
 
-def _known(layout: FileLayout, name: str, quantity: Quantity) -> SensorColumn | None:
+def _detected_column(layout: FileLayout, name: str, quantity: Quantity) -> SensorColumn | None:
     """The column of this name, as `inspect` shows it or as the file has it."""
     columns = [*layout.columns.values(), *_from_components(layout)]
     exact = [column for column in columns if column.name == name]
@@ -167,10 +175,12 @@ def _known(layout: FileLayout, name: str, quantity: Quantity) -> SensorColumn | 
     return next((column for column in named if column.kind == quantity), next(iter(named), None))
 
 
-def _listed(layout: FileLayout, name: str | None, channel: ChannelConfig) -> SensorColumn | None:
+def _listed_column(
+    layout: FileLayout, name: str | None, channel: ChannelConfig
+) -> SensorColumn | None:
     if name is None:
         return None
-    known, quantity = _known(layout, name, channel.quantity), channel.quantity
+    known, quantity = _detected_column(layout, name, channel.quantity), channel.quantity
     if known and known.kind == quantity:
         return replace(known, name=name)
     if known and known.kind == "sea-level pressure" and quantity == "pressure":

@@ -19,15 +19,15 @@ from windreport.methods.arrays import Floats, Mask
 from windreport.methods.quality.screening import impossible
 from windreport.model.series import STANDARD_UNITS, Quantity
 
-_CODE_SIZES = (
+_MISSING_CODES = (
     *(99, 99.9, 99.99, 990, 999, 999.9, 999.99, 999.999, 6999, 7777, 7999, 8888, 9900),
     *(9990, 9998, 9999, 9999.9, 9999.99, 9999.999, 32766, 32767, 32768, 65535, 99999, 99999.9),
 )
-_HUGE = 999_999  # and beyond, as NetCDF's 9.97e36
+_MIN_FILL_VALUE = 999_999  # and beyond, as NetCDF's 9.97e36
 _MAX_GUST_MS = 120.0
 _CALM = {"calm", "calme", "calma", "calmo"}
-# The median of a sensor on land, in each unit that its size alone can tell.
-_TELLING_RANGES: dict[str, dict[str, tuple[float, float]]] = {
+# The median of a sensor on land, in each unit that can be inferred from it.
+_MEDIAN_RANGES_BY_UNIT: dict[str, dict[str, tuple[float, float]]] = {
     "temperature": {"degC": (-60, 40), "degF": (48, 120), "K": (210, 330)},
     "pressure": {
         "hPa": (800, 1100),
@@ -40,8 +40,8 @@ _TELLING_RANGES: dict[str, dict[str, tuple[float, float]]] = {
 
 
 @dataclass
-class Unusable(Exception):
-    """A fault in a sensor's values. `row` is the first that shows it."""
+class UnusableSensor(Exception):
+    """A sensor's values can't be used. `row` is the first that shows it."""
 
     cause: str
     cure: str
@@ -81,11 +81,11 @@ def _from_components(
     cells: Cells, column: SensorColumn, north_position: int, missing: tuple[str, ...]
 ) -> tuple[Floats, Mask]:
     (east, bad_east), (north, bad_north) = (
-        cells.parse(at, lambda block: parse_numbers(block, missing, may_be_thousands=False))
-        for at in (column.position, north_position)
+        cells.parse(position, lambda block: parse_numbers(block, missing, may_be_thousands=False))
+        for position in (column.position, north_position)
     )
-    for part in (east, north):
-        part[_is_code(part)] = np.nan
+    for component in (east, north):
+        component[_is_missing_code(component)] = np.nan
     speed = np.hypot(east, north)
     # The components point where the air goes. A direction says where it comes from.
     direction = np.where(speed > 0, np.degrees(np.arctan2(-east, -north)) % 360, np.nan)
@@ -108,18 +108,18 @@ def choose_unit(sensor: Sensor, logged: Floats, folder: SiteFolder, *, imperial:
             serious=True,
         )
     unit = given or named
-    if not unit and not sensor.listed and sensor.quantity in _TELLING_RANGES:
+    if not unit and not sensor.listed and sensor.quantity in _MEDIAN_RANGES_BY_UNIT:
         median = np.median(logged[_are_readings(logged)])
-        ranges = _TELLING_RANGES[sensor.quantity].items()
+        ranges = _MEDIAN_RANGES_BY_UNIT[sensor.quantity].items()
         unit = next((unit for unit, (low, high) in ranges if low <= median <= high), None)
         if not unit or (imperial and unit == "degC"):
-            raise Unusable(
+            raise UnusableSensor(
                 f"The file gives no unit for {name}, and its values don't settle it.",
                 "List it as a channel, with its unit.",
             )
     unit = unit or STANDARD_UNITS[sensor.quantity]
     if unit not in UNITS[sensor.quantity]:
-        raise Unusable(
+        raise UnusableSensor(
             f"{name} is labelled {unit}, which windreport can't convert.",
             f"Convert the column to one of: {', '.join(UNITS[sensor.quantity])}.",
         )
@@ -127,22 +127,24 @@ def choose_unit(sensor: Sensor, logged: Floats, folder: SiteFolder, *, imperial:
 
 
 def has_readings(sensor: Sensor, logged: Floats) -> bool:
-    """A socket with no sensor of the air in it logs nothing but zeros, or a code."""
+    """False for an unconnected temperature, pressure or humidity input: all zeros or codes."""
     if sensor.listed or sensor.quantity in ("speed", "direction"):
         return True
     return bool(_are_readings(logged).any())
 
 
-def _is_code(logged: Floats) -> Mask:
+def _is_missing_code(logged: Floats) -> Mask:
     """The numbers with which loggers mark a gap, whether or not they could also be readings."""
     sizes = np.abs(logged)
-    found = sizes >= _CODE_SIZES[0]
-    if found.any():
-        found[found] = np.isin(sizes[found], _CODE_SIZES) | (sizes[found] >= _HUGE)
-    return found
+    is_code = sizes >= _MISSING_CODES[0]
+    if is_code.any():
+        is_code[is_code] = np.isin(sizes[is_code], _MISSING_CODES) | (
+            sizes[is_code] >= _MIN_FILL_VALUE
+        )
+    return is_code
 
 
-def _lone_nines(logged: Floats) -> Mask:
+def _isolated_nines(logged: Floats) -> Mask:
     """99.9 km/h or knots is a possible wind, but a code where no other reading comes near it."""
     nines = np.isin(logged, (99.9, 99.99))
     if np.sum(logged == 99) >= 3:
@@ -152,7 +154,7 @@ def _lone_nines(logged: Floats) -> Mask:
 
 def _are_readings(logged: Floats) -> Mask:
     # 99 and 990 are codes too, but also pressures.
-    is_code = _is_code(logged) & ((logged < 0) | (logged > 1100))
+    is_code = _is_missing_code(logged) & ((logged < 0) | (logged > 1100))
     return np.asarray((np.abs(logged) > 0) & ~is_code)
 
 
@@ -160,9 +162,9 @@ def convert(logged: Floats, sensor: Sensor, unit: str, unit_key: str) -> Floats:
     quantity, name = sensor.quantity, sensor.mean.name
     standard = to_standard(logged, quantity, unit)
     outside = impossible(standard, quantity)
-    is_code = outside & _is_code(logged)
+    is_code = outside & _is_missing_code(logged)
     if quantity == "speed":
-        is_code |= _lone_nines(logged)
+        is_code |= _isolated_nines(logged)
     wrong = outside & ~is_code
     if quantity == "direction":  # signed angles are converted once all files are read
         wrong &= (logged > 0) | (logged < -180)
@@ -176,7 +178,7 @@ def convert(logged: Floats, sensor: Sensor, unit: str, unit_key: str) -> Floats:
             if quantity == "direction"
             else f"Check the column, or set its unit{unit_key}: {', '.join(UNITS[quantity])}."
         )
-        raise Unusable(
+        raise UnusableSensor(
             f"{wrong.sum():,} values of {name}, such as {logged[wrong][0]:g}, are "
             f"impossible for a {quantity} in {unit}.",
             cure,
@@ -186,8 +188,8 @@ def convert(logged: Floats, sensor: Sensor, unit: str, unit_key: str) -> Floats:
     is_unlabelled = not sensor.mean.unit and not sensor.given_unit
     if quantity == "humidity" and is_unlabelled and 0 < possible.max(initial=0) <= 1.1:
         standard, possible = 100 * standard, 100 * possible  # a fraction
-    if is_unlabelled and not sensor.listed and _is_something_else(possible, quantity):
-        raise Unusable(
+    if is_unlabelled and not sensor.listed and _is_other_quantity(possible, quantity):
+        raise UnusableSensor(
             f"{name} has no unit, and its values are unlike those of the air's {quantity}.",
             "If that is what it holds, list it as a channel.",
         )
@@ -199,11 +201,11 @@ def convert_spread(logged: Floats, sensor: Sensor, column: SensorColumn, unit: s
     if column.unit in UNITS[sensor.quantity] and sensor.mean.unit not in (None, column.unit):
         unit = column.unit or unit
     values = to_standard(logged, sensor.quantity, unit, spread=True)
-    usable = (values >= 0) & (values <= _MAX_GUST_MS) & ~_is_code(logged)
+    usable = (values >= 0) & (values <= _MAX_GUST_MS) & ~_is_missing_code(logged)
     return np.where(usable, values, np.nan)
 
 
-def _is_something_else(values: Floats, quantity: Quantity) -> bool:
+def _is_other_quantity(values: Floats, quantity: Quantity) -> bool:
     """Short names mislead: P may be power, RH rainfall and T a count of time."""
     if values.size < 50:
         return False

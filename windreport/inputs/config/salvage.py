@@ -1,4 +1,4 @@
-"""What is left of a faulty site.yaml, so that the files that it names can be checked as well."""
+"""The valid part of an invalid site.yaml, so that the files it names can be checked too."""
 
 import copy
 from typing import Any
@@ -7,17 +7,17 @@ from pydantic import ValidationError
 
 from windreport.inputs.config.site_config import SiteConfig
 
-_STAND_INS = {"name": "Site", "location": {"latitude": 0, "longitude": 0}}
+_PLACEHOLDERS = {"name": "Site", "location": {"latitude": 0, "longitude": 0}}
 _NEEDS_LOCATION = ("farm", "planning")
-_MAX_FAULTS = 100
+_MAX_ERRORS = 100
 
 
 def salvage(data: Any) -> SiteConfig | None:
-    """The settings without their faulty keys. None if none was faulty, or no wind data is left."""
+    """The settings without their invalid keys. None if all are valid, or no wind data is left."""
     if not isinstance(data, dict):
         return None
     data = copy.deepcopy(data)
-    for removed in range(_MAX_FAULTS):
+    for removed in range(_MAX_ERRORS):
         try:
             config = SiteConfig.model_validate(data)
             return config if removed else None
@@ -29,8 +29,8 @@ def salvage(data: Any) -> SiteConfig | None:
         if top == "wind":
             return None
         data.pop(top, None)
-        if top in _STAND_INS:
-            data[top] = _STAND_INS[top]
+        if top in _PLACEHOLDERS:
+            data[top] = _PLACEHOLDERS[top]
         if top in ("location", "turbines", "farm"):
             data = {key: value for key, value in data.items() if key not in _NEEDS_LOCATION}
     return None

@@ -55,7 +55,7 @@ class WindConfig(Block):
     statistics: StatisticsConfig | None = None
 
     @model_validator(mode="after")
-    def _one_kind_of_evidence(self) -> Self:
+    def _one_kind_of_wind_data(self) -> Self:
         published = self.frequency_table or self.statistics
         if self.series and published:
             raise ValueError(
@@ -127,8 +127,8 @@ class SiteConfig(Block):
 
 def list_settings(config: SiteConfig) -> tuple[Setting, ...]:
     """Every setting that bears on the numbers, for the appendix."""
-    on_the_cover = {"name", "client", "description", "synthetic", "language", "report"}
-    return tuple(setting for setting in _flatten(config, ()) if _root(setting) not in on_the_cover)
+    cover_keys = {"name", "client", "description", "synthetic", "language", "report"}
+    return tuple(setting for setting in _flatten(config, ()) if _root(setting) not in cover_keys)
 
 
 def _root(setting: Setting) -> str:
@@ -142,17 +142,17 @@ def _flatten(block: BaseModel, key: Key) -> Iterator[Setting]:
             yield from _flatten(value, (*key, name))
         elif isinstance(value, tuple) and value and isinstance(value[0], BaseModel):
             for index, item in enumerate(value):
-                given = [f"{k}: {_shown(v)}" for k, v in item if v is not None]
+                given = [f"{k}: {_format_value(v)}" for k, v in item if v is not None]
                 yield Setting(dotted((*key, name, index)), ", ".join(given), is_default)
         else:
-            yield Setting(dotted((*key, name)), _shown(value), is_default)
+            yield Setting(dotted((*key, name)), _format_value(value), is_default)
 
 
-def _shown(value: object) -> str:
+def _format_value(value: object) -> str:
     if value is None or value == ():
         return _("not set")
     if isinstance(value, tuple):
-        return ", ".join(_shown(item) for item in value)
+        return ", ".join(_format_value(item) for item in value)
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):

@@ -41,7 +41,7 @@ def read_site_yaml(folder: SiteFolder) -> YamlFile:
 
 
 def read_defaults(folder: SiteFolder) -> YamlFile | None:
-    """The defaults alone, for what belongs to no one site."""
+    """The shared defaults alone, for pages that belong to no single site."""
     file = _defaults_file(folder)
     return YamlFile(file, is_defaults=True) if file else None
 

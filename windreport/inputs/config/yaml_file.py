@@ -1,4 +1,4 @@
-"""Reads YAML into a validated model, and ties every fault to its line and key."""
+"""Reads YAML into a validated model, and ties every error to its line and key."""
 
 import re
 import warnings
@@ -42,8 +42,8 @@ _BOUNDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
 
 
 @dataclass(frozen=True)
-class _Place:
-    """Makes the error for a fault at one key. SiteFolder asks it where a path starts from."""
+class _KeyLocation:
+    """Makes the error for one key. SiteFolder asks it where a path starts from."""
 
     path: Path
     line: int | None
@@ -60,7 +60,7 @@ class YamlFile:
     def __init__(self, file: TextFile, *, is_defaults: bool = False) -> None:
         self.path = file.path
         self._is_defaults = is_defaults
-        self._places: dict[Key, _Place] = {}
+        self._places: dict[Key, _KeyLocation] = {}
         self._nulls: set[Key] = set()  # written as null or ~, not merely left empty
         if len(file.text) > _MAX_CHARACTERS:
             raise InputError(
@@ -68,10 +68,10 @@ class YamlFile:
                 f"The file is over the limit of {_MAX_CHARACTERS:,} characters.",
                 "Move tables and long text to files of their own.",
             )
-        self._text = _PASTED_SPACES.sub(lambda found: found[0].replace("\xa0", " "), file.text)
+        self._text = _PASTED_SPACES.sub(lambda match: match[0].replace("\xa0", " "), file.text)
         self._rows = self._text.split("\n")
         root = self._parse()
-        self.data = (self._plain(root, ()) if root else None) or {}
+        self.data = (self._to_python(root, ()) if root else None) or {}
         if not isinstance(self.data, dict):
             raise InputError(self.path, "This is not a block of keys.", "Write 'key: value' lines.")
 
@@ -104,27 +104,33 @@ class YamlFile:
                 )
             ]
         )
-        raise AssertionError("a failed validation has at least one fault")
+        raise AssertionError("a failed validation has at least one error")
 
     def _inherit(
-        self, own: dict[str, Any], shared: dict[str, Any], key: Key, places: dict[Key, _Place]
+        self,
+        block: dict[str, Any],
+        shared: dict[str, Any],
+        key: Key,
+        places: dict[Key, _KeyLocation],
     ) -> None:
         for name, value in shared.items():
-            here = (*key, name)
-            if isinstance(own.get(name), dict) and isinstance(value, dict):
-                self._inherit(own[name], value, here, places)
-            elif own.get(name) is None and here not in self._nulls:
-                own[name] = value
-                self._places |= {k: place for k, place in places.items() if k[: len(here)] == here}
+            child_key = (*key, name)
+            if isinstance(block.get(name), dict) and isinstance(value, dict):
+                self._inherit(block[name], value, child_key, places)
+            elif block.get(name) is None and child_key not in self._nulls:
+                block[name] = value
+                self._places |= {
+                    k: place for k, place in places.items() if k[: len(child_key)] == child_key
+                }
 
-    def _place(self, key: Key) -> _Place:
+    def _place(self, key: Key) -> _KeyLocation:
         for length in range(len(key), 0, -1):
             if place := self._places.get(key[:length]):
                 return replace(place, key=key)
-        return _Place(self.path, None, key, self._is_defaults)
+        return _KeyLocation(self.path, None, key, self._is_defaults)
 
-    def _note(self, key: Key, node: Node) -> None:
-        place = _Place(self.path, node.start_mark.line + 1, key, self._is_defaults)
+    def _record_location(self, key: Key, node: Node) -> None:
+        place = _KeyLocation(self.path, node.start_mark.line + 1, key, self._is_defaults)
         self._places[key] = place
 
     def _parse(self) -> Node | None:
@@ -133,7 +139,7 @@ class YamlFile:
                 warnings.simplefilter("ignore")  # such as of an anchor that is used again
                 roots = list(YAML(typ="safe", pure=True).compose_all(self._text))
         except RecursionError:
-            raise self._too_much() from None
+            raise self._too_complex_error() from None
         except Exception as error:  # a bad escape or directive is no YAMLError
             raise self._syntax_error(error) from None
         first, *others = [root for root in roots if root.value != ""] or [None]
@@ -146,7 +152,7 @@ class YamlFile:
             )
         return cast(Node | None, first)
 
-    def _too_much(self) -> InputError:
+    def _too_complex_error(self) -> InputError:
         return InputError(
             self.path,
             "The file nests or repeats too much.",
@@ -170,13 +176,13 @@ class YamlFile:
             line=mark.line + 1 if mark else None,
         )
 
-    def _plain(self, node: Node, key: Key) -> Any:
+    def _to_python(self, node: Node, key: Key) -> Any:
         if len(key) > _MAX_DEPTH or len(self._places) > _MAX_VALUES:
-            raise self._too_much()
+            raise self._too_complex_error()
         if key and key not in self._places:
-            self._note(key, node)
+            self._record_location(key, node)
         if isinstance(node, SequenceNode):
-            return [self._plain(item, (*key, index)) for index, item in enumerate(node.value)]
+            return [self._to_python(item, (*key, index)) for index, item in enumerate(node.value)]
         if isinstance(node, MappingNode):
             return self._mapping(node, key)
         if not str(node.tag).endswith(":null"):
@@ -190,29 +196,29 @@ class YamlFile:
         return None
 
     def _mapping(self, node: MappingNode, key: Key) -> dict[str, Any]:
-        own: dict[str, Any] = {}
+        mapping: dict[str, Any] = {}
         for name_node, value_node in node.value:
             name = name_node.value if isinstance(name_node.value, str) else "?"
             name = _CONTROLS.sub("?", name)
-            self._note((*key, name), name_node)
-            if name in own:
+            self._record_location((*key, name), name_node)
+            if name in mapping:
                 raise self._place((*key, name))("This key is given twice.", "Keep one of them.")
-            own[name] = self._plain(value_node, (*key, name))
-            if name == "colour" and own[name] is None:
-                own[name] = self._bare_colour(name_node)
-        merged = own.get("<<")
+            mapping[name] = self._to_python(value_node, (*key, name))
+            if name == "colour" and mapping[name] is None:
+                mapping[name] = self._bare_colour(name_node)
+        merged = mapping.get("<<")
         blocks: list[Any] = merged if isinstance(merged, list) else [merged]
         if all(isinstance(block, dict) for block in blocks):
-            del own["<<"]
+            del mapping["<<"]
             for block in blocks:
-                own = {**block, **own}
-        return own
+                mapping = {**block, **mapping}
+        return mapping
 
     def _bare_colour(self, name_node: Node) -> str | None:
         """To YAML, `colour: #c0392b` is a key and a comment. Nobody means that."""
         row = self._rows[min(name_node.start_mark.line, len(self._rows) - 1)]
-        found = re.search(r"colour:\s+(#\w+)", row)
-        return found[1] if found else None
+        match = re.search(r"colour:\s+(#\w+)", row)
+        return match[1] if match else None
 
 
 def dotted(key: Key) -> str:

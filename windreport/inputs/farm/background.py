@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 MAX_PIXELS = 50_000_000
 _MARGIN_M = 3000  # around the turbines, which is further than a map reaches
-_LONGEST_SIDE = 1800
+_MAX_SIDE_PIXELS = 1800
 _MESH = 8
 _KEY = ("farm", "background")
 
@@ -84,7 +84,7 @@ def read_background(
         return np.asarray(shares * image.size)
 
     jpeg = io.BytesIO()
-    _redrawn(image, low_m, high_m, source_pixels).save(jpeg, "JPEG", quality=85)
+    _reproject(image, low_m, high_m, source_pixels).save(jpeg, "JPEG", quality=85)
     return Background(jpeg.getvalue(), (*low_m.tolist(), *high_m.tolist()), config.credit)
 
 
@@ -141,18 +141,22 @@ def _world_file(image: str, folder: SiteFolder, yaml: YamlFile) -> tuple[Floats,
     )
 
 
-def _redrawn(
+def _reproject(
     image: "Image", low_m: Floats, high_m: Floats, source_pixels: Callable[[Floats], Floats]
 ) -> "Image":
     """North up and in true metres. Within a cell of the mesh, any projection is linear."""
     from PIL import Image
 
     span_m = high_m - low_m
-    across = float(np.linalg.norm(np.diff(source_pixels(np.array([low_m, high_m])), axis=0)))
-    per_m = across / float(np.linalg.norm(span_m))
-    shown_per_m = min(max(per_m, 400 / span_m.max()), _LONGEST_SIDE / span_m.max())
-    width, height = (max(round(side_m * shown_per_m), _MESH) for side_m in span_m)
-    shrink = max(int(per_m / shown_per_m), 1)  # a warp alone would skip pixels
+    diagonal_pixels = float(
+        np.linalg.norm(np.diff(source_pixels(np.array([low_m, high_m])), axis=0))
+    )
+    pixels_per_m = diagonal_pixels / float(np.linalg.norm(span_m))
+    output_pixels_per_m = min(
+        max(pixels_per_m, 400 / span_m.max()), _MAX_SIDE_PIXELS / span_m.max()
+    )
+    width, height = (max(round(side_m * output_pixels_per_m), _MESH) for side_m in span_m)
+    shrink = max(int(pixels_per_m / output_pixels_per_m), 1)  # a warp alone would skip pixels
     columns, rows = (np.linspace(0, n, _MESH + 1).astype(int).tolist() for n in (width, height))
     mesh = []
     for (left, right), (top, bottom) in product(pairwise(columns), pairwise(rows)):

@@ -20,7 +20,7 @@ _WGS84 = re.compile(r"wgs ?84|.*crs:?84", re.IGNORECASE)
 # These parameters of a PROJ string name files.
 _OPENS_FILES = re.compile("grids|init|file|model|pipeline")
 _WGS84_RADIUS_M = 6_378_137
-_ROUGH_M = 25
+_MAX_DATUM_ERROR_M = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,19 +62,21 @@ def find_crs(name: str, near: Location | LocalFrame, error_at: ErrorAt) -> Crs:
         raise error_at(f"'{name}' is not a known coordinate reference system.", cure) from None
     axis = crs.axis_info[0]
     # With no shift at all, a modern datum is within metres, and an old one is not.
-    old = crs.ellipsoid is not None and crs.ellipsoid.semi_major_metre != _WGS84_RADIUS_M
-    rough = old and ("Ballpark" in transformer.description or transformer.accuracy > _ROUGH_M)
+    is_old_datum = crs.ellipsoid is not None and crs.ellipsoid.semi_major_metre != _WGS84_RADIUS_M
+    rough = is_old_datum and (
+        "Ballpark" in transformer.description or transformer.accuracy > _MAX_DATUM_ERROR_M
+    )
     unit = axis.unit_name, axis.unit_conversion_factor
     return Crs(name, crs.is_geographic, *unit, rough, transformer)
 
 
 def _transformer(crs: "CRS", near: Location | LocalFrame) -> "Transformer":
-    """One shift for the whole site. PROJ would choose point by point, and could tear a farm."""
+    """One datum shift for the whole site. PROJ's choice per point could distort a layout."""
     from pyproj.transformer import AreaOfInterest, Transformer, TransformerGroup
 
-    spot = AreaOfInterest(*(near.longitude, near.latitude) * 2)
+    area = AreaOfInterest(*(near.longitude, near.latitude) * 2)
     with warnings.catch_warnings(action="ignore"):  # that a better one needs a grid
-        group = TransformerGroup(crs, "EPSG:4326", always_xy=True, area_of_interest=spot)
+        group = TransformerGroup(crs, "EPSG:4326", always_xy=True, area_of_interest=area)
     best_first = group.transformers or [Transformer.from_crs(crs, "EPSG:4326", always_xy=True)]
     return best_first[0]
 

@@ -15,7 +15,7 @@ from windreport.inputs.farm.background import BackgroundConfig, read_background
 from windreport.inputs.farm.crs import find_crs
 from windreport.inputs.farm.places import LocatedPoints, locate, numbers
 from windreport.inputs.farm.point_columns import (
-    LEAST_SETBACK_M,
+    MIN_SETBACK_M,
     PLACE_COLUMNS,
     layout_concern,
     receptor_columns,
@@ -50,7 +50,7 @@ _SETBACK_CURE = "Give it in metres, not in kilometres, tip heights or diameters.
 
 
 def _in_metres(setback_m: float | None) -> float | None:
-    if setback_m and setback_m < LEAST_SETBACK_M:
+    if setback_m and setback_m < MIN_SETBACK_M:
         raise ValueError(f"{setback_m:g} m is too short for a setback. {_SETBACK_CURE}")
     return setback_m
 
@@ -105,24 +105,24 @@ def read_farm(
     crs = find_crs(farm.crs, location, yaml.error_at("farm", "crs")) if farm.crs else None
     error_at = yaml.error_at("farm", "layout")
     file = _read_file(farm.layout, N_("layout"), PLACE_COLUMNS, folder, error_at)
-    spots = [locate(file, "T", crs, location)]
+    point_sets = [locate(file, "T", crs, location)]
     cure = "Every turbine is the first entry of turbines."
     account_for(file.table, folder, layout_concern(turbine), cure)
     if planning:
         error_at = yaml.error_at("planning", "receptors")
         columns = receptor_columns(with_noise=planning.noise is not None)
         file = _read_file(planning.receptors, N_("receptors"), columns, folder, error_at)
-        spots.append(locate(file, "R", crs, location))
+        point_sets.append(locate(file, "R", crs, location))
         cure = "A receptor has one noise limit: give the strictest as limit_dba."
         account_for(file.table, folder, receptor_concern, cure)
-    _warn_of_rough_datums(spots, folder)
-    _warn_of_strangers(spots[0], folder)
+    _warn_of_rough_datums(point_sets, folder)
+    _warn_of_non_turbines(point_sets[0], folder)
 
     origin = LocalFrame(location.latitude, location.longitude)
-    frame = origin.centred_on(spots[0].latitude, spots[0].longitude)
-    places = _places(spots, frame, folder if planning else None)
-    layout, neighbours = places[: len(spots[0].names)], places[len(spots[0].names) :]
-    _require_room(layout, spots[0].file, turbine.rotor_diameter_m)
+    frame = origin.centred_on(point_sets[0].latitude, point_sets[0].longitude)
+    places = _places(point_sets, frame, folder if planning else None)
+    layout, neighbours = places[: len(point_sets[0].names)], places[len(point_sets[0].names) :]
+    _require_spacing(layout, point_sets[0].file, turbine.rotor_diameter_m)
     location_m = tuple(frame.to_metres(np.r_[origin.latitude], np.r_[origin.longitude])[0].tolist())
     background = None
     if farm.background:
@@ -135,7 +135,7 @@ def read_farm(
 
 
 def _require_libraries(yaml: YamlFile) -> None:
-    """The slow two are only looked for, since checking a site never runs them."""
+    """Require the farm extra. PyWake and pvlib are slow to import, so are only looked up."""
     try:
         import_module("pyproj")
         absent = next((name for name in ("py_wake", "pvlib") if not find_spec(name)), None)
@@ -175,7 +175,7 @@ def _read_file(
 
 
 def _warn_of_rough_datums(files: Sequence[LocatedPoints], folder: SiteFolder) -> None:
-    rough = [spots for spots in files if spots.crs.is_rough]
+    rough = [points for points in files if points.crs.is_rough]
     if not rough:
         return
     mixed = len(rough) < len(files)
@@ -199,7 +199,7 @@ def _warn_of_rough_datums(files: Sequence[LocatedPoints], folder: SiteFolder) ->
     )
 
 
-def _warn_of_strangers(layout: LocatedPoints, folder: SiteFolder) -> None:
+def _warn_of_non_turbines(layout: LocatedPoints, folder: SiteFolder) -> None:
     names = [name for name in layout.names if _NO_TURBINE.search(name.replace("_", " "))]
     if 0 < len(names) < len(layout.names):  # else the word is part of the farm's name
         folder.warn(
@@ -217,10 +217,10 @@ def _warn_of_strangers(layout: LocatedPoints, folder: SiteFolder) -> None:
 def _places(
     files: Sequence[LocatedPoints], frame: LocalFrame, folder: SiteFolder | None
 ) -> tuple[Place, ...]:
-    """The points of all the files, on one ground. `folder` is given where elevations matter."""
-    names = [name for spots in files for name in spots.names]
+    """All points in one frame, with missing elevations interpolated. `folder` gets the warning."""
+    names = [name for points in files for name in points.names]
     latitude, longitude, given_m = np.hstack(
-        [(spots.latitude, spots.longitude, spots.elevation_m) for spots in files]
+        [(points.latitude, points.longitude, points.elevation_m) for points in files]
     )
     points_m = np.column_stack([frame.to_metres(latitude, longitude), given_m])
     absent = np.isnan(given_m)
@@ -242,16 +242,22 @@ def _places(
                 "Give elevation_m for every turbine and receptor, or for none.",
             )
     return tuple(
-        Place(name, float(latitude[at]), float(longitude[at]), elevation_m, *points_m[at].tolist())
-        for at, name in enumerate(names)
-        for elevation_m in [None if absent[at] else float(given_m[at])]
+        Place(
+            name,
+            float(latitude[index]),
+            float(longitude[index]),
+            elevation_m,
+            *points_m[index].tolist(),
+        )
+        for index, name in enumerate(names)
+        for elevation_m in [None if absent[index] else float(given_m[index])]
     )
 
 
-def _require_room(layout: Sequence[Place], file: PointFile, rotor_diameter_m: float) -> None:
-    apart_m = spacings_m(positions_m(layout))
-    first, second = sorted(divmod(int(np.argmin(apart_m)), len(layout)))
-    gap_m = apart_m[first, second]
+def _require_spacing(layout: Sequence[Place], file: PointFile, rotor_diameter_m: float) -> None:
+    distances_m = spacings_m(positions_m(layout))
+    first, second = sorted(divmod(int(np.argmin(distances_m)), len(layout)))
+    gap_m = distances_m[first, second]
     if gap_m < 0.99 * rotor_diameter_m:  # a grid's metre is not quite a true one
         where = (
             "on the same spot"
@@ -275,18 +281,26 @@ def _planning(
         "flicker_max_minutes_per_day": config.flicker.limit_minutes_per_day,
     }
     limits = {name: limit for name, limit in given.items() if limit is not None}
-    own = {name: numbers(file, LIMIT_COLUMNS[name], *LIMIT_RANGES[name]) for name in given}
-    if config.noise is None and not np.isnan(own["noise_dba"]).all():
+    receptor_limits = {
+        name: numbers(file, LIMIT_COLUMNS[name], *LIMIT_RANGES[name]) for name in given
+    }
+    if config.noise is None and not np.isnan(receptor_limits["noise_dba"]).all():
         raise file.error(
             "A receptor has a noise limit, but the turbine's sound power is not given.",
             "Add planning.noise.sound_power_dba, or remove the limit.",
         )
-    for at in np.flatnonzero((own["setback_m"] > 0) & (own["setback_m"] < LEAST_SETBACK_M)):
-        cause = f"{own['setback_m'][at]:g} m is too short for a setback."
-        raise file.error(cause, _SETBACK_CURE, file.points[at])
+    for index in np.flatnonzero(
+        (receptor_limits["setback_m"] > 0) & (receptor_limits["setback_m"] < MIN_SETBACK_M)
+    ):
+        cause = f"{receptor_limits['setback_m'][index]:g} m is too short for a setback."
+        raise file.error(cause, _SETBACK_CURE, file.points[index])
     receptors = tuple(
-        Receptor(place, limits | {n: float(v[at]) for n, v in own.items() if not np.isnan(v[at])})
-        for at, place in enumerate(places)
+        Receptor(
+            place,
+            limits
+            | {n: float(v[index]) for n, v in receptor_limits.items() if not np.isnan(v[index])},
+        )
+        for index, place in enumerate(places)
     )
     flicker = config.flicker
     clock = _clock(flicker.timezone, location)

@@ -86,11 +86,11 @@ def numbers(file: PointFile, key: str, low: float, high: float) -> Floats:
     """A column's values, NaN where a point has none. Lengths are in metres."""
     values, unreadable = parse_numbers(_cells(file, key))
     values = values * (file.table.scale(key) if file.table.has(key) else 1)
-    for at in np.flatnonzero(unreadable | (values < low) | (values > high)):
+    for index in np.flatnonzero(unreadable | (values < low) | (values > high)):
         raise file.error(
-            f"'{file.points[at].cells[key][:40]}' is not a possible {key}.",
+            f"'{file.points[index].cells[key][:40]}' is not a possible {key}.",
             f"Give a number from {low:g} to {high:g} with no unit, or leave it empty.",
-            file.points[at],
+            file.points[index],
         )
     return values
 
@@ -117,24 +117,26 @@ def _cells(file: PointFile, key: str) -> "pd.Series[str]":
 def _coordinates(file: PointFile, key: str, grouping: str) -> Floats:
     cells = _cells(file, key).map(lambda text: text.replace(grouping, ""))
     values, _ = parse_numbers(cells)
-    for at in np.flatnonzero(np.isnan(values)):
-        match = _SEXAGESIMAL.fullmatch(cells[at].upper())
+    for index in np.flatnonzero(np.isnan(values)):
+        match = _SEXAGESIMAL.fullmatch(cells[index].upper())
         parts = [float((p or "0").replace(",", ".")) for p in match.groups()[1:4]] if match else []
         if not match or max(parts[1:]) >= 60:
             raise file.error(
-                f"'{cells[at][:40]}' is not a coordinate." if cells[at] else f"{key} is empty.",
+                f"'{cells[index][:40]}' is not a coordinate."
+                if cells[index]
+                else f"{key} is empty.",
                 "Give every point two coordinates, as plain numbers.",
-                file.points[at],
+                file.points[index],
             )
         sign = -1 if set(match[1] + match[5]) & set("-−SWO") else 1
-        values[at] = sign * (parts[0] + parts[1] / 60 + parts[2] / 3600)
+        values[index] = sign * (parts[0] + parts[1] / 60 + parts[2] / 3600)
     return values
 
 
 def _elevations_m(file: PointFile) -> Floats:
-    named_m, third_m = (numbers(file, key, *ELEVATION_RANGE_M) for key in ("elevation_m", "z"))
+    named_m, z_m = (numbers(file, key, *ELEVATION_RANGE_M) for key in ("elevation_m", "z"))
     # Converters write a zero where they know no height.
-    return np.where(np.isnan(named_m) & (third_m != 0), third_m, named_m)
+    return np.where(np.isnan(named_m) & (z_m != 0), z_m, named_m)
 
 
 def _names(file: PointFile, prefix: str) -> list[str]:
@@ -156,39 +158,47 @@ def _require_near(
 ) -> None:
     origin = LocalFrame(location.latitude, location.longitude)
 
-    def away_m(x: Floats, y: Floats, crs: Crs) -> Floats:
+    def distance_from_site_m(x: Floats, y: Floats, crs: Crs) -> Floats:
         return origin.distance_m(*crs.to_degrees(x, y))
 
-    distance_m = away_m(x, y, crs)
-    at = int(np.argmax(distance_m))
-    one = slice(at, at + 1)
+    distance_m = distance_from_site_m(x, y, crs)
+    farthest = int(np.argmax(distance_m))
+    point = slice(farthest, farthest + 1)
     # Where the two coordinates are alike, a swap moves a farm by less than the limit.
-    swapped_nearby = distance_m[at] > _NEAR_M and away_m(y, x, crs).max() < distance_m.min() / 5
-    if distance_m[at] <= MAX_FROM_LOCATION_M and not swapped_nearby:
+    swapped_nearby = (
+        distance_m[farthest] > _NEAR_M
+        and distance_from_site_m(y, x, crs).max() < distance_m.min() / 5
+    )
+    if distance_m[farthest] <= MAX_FROM_LOCATION_M and not swapped_nearby:
         return
     where = (
-        f"lies {distance_m[at] / 1000:,.0f} km from the site's location"
-        if np.isfinite(distance_m[at])
+        f"lies {distance_m[farthest] / 1000:,.0f} km from the site's location"
+        if np.isfinite(distance_m[farthest])
         else "is not on Earth"
     )
     cure = next(
         (
             cure
-            for cure, *reading in _other_readings(file, x[one], y[one], crs, location)
-            if away_m(*reading)[0] < min(MAX_FROM_LOCATION_M, distance_m[at] / 5)  # type: ignore[arg-type]
+            for cure, x_fixed, y_fixed, crs_fixed in _likely_mistakes(
+                file, x[point], y[point], crs, location
+            )
+            if distance_from_site_m(x_fixed, y_fixed, crs_fixed)[0]
+            < min(MAX_FROM_LOCATION_M, distance_m[farthest] / 5)
         ),
         "Check this point for a typing mistake."
         if distance_m.min() <= MAX_FROM_LOCATION_M
         else "Check location, and that farm.crs is the file's coordinate reference system (CRS). "
         f"The UTM zone of the site is {utm_code(location)}.",
     )
-    raise file.error(f"Read in {crs.name}, '{names[at]}' {where}.", cure, file.points[at])
+    raise file.error(
+        f"Read in {crs.name}, '{names[farthest]}' {where}.", cure, file.points[farthest]
+    )
 
 
-def _other_readings(
+def _likely_mistakes(
     file: PointFile, x: Floats, y: Floats, crs: Crs, location: Location
 ) -> Iterator[tuple[str, Floats, Floats, Crs]]:
-    """The usual slips, each with its cure."""
+    """For each usual mistake in coordinates: its cure, and the corrected x, y and CRS."""
     if not crs.is_geographic:
         order = "x is the easting, and y the northing"
     else:

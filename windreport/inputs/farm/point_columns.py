@@ -1,4 +1,4 @@
-"""The columns of a layout and of a file of receptors, and those that one would expect to count."""
+"""The columns of a layout and of a receptor file, and which unused ones merit a warning."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -15,7 +15,7 @@ from windreport.model.neighbours import LIMIT_COLUMNS, LIMIT_RANGES
 from windreport.model.turbine import Turbine
 
 ELEVATION_RANGE_M = (-450, 6000)
-LEAST_SETBACK_M = 20
+MIN_SETBACK_M = 20
 
 # As in V112/3450, E-82 E2, SG 5.0-145 and Example 3.4 MW, but not T12 or WTG-101.
 _MODEL = re.compile(r"\d ?[mk]w\b|\d{2,3}[/-]\d(?:\.\d|\d{2,3})|\d\.\d+-\d{2,3}", re.IGNORECASE)
@@ -25,7 +25,9 @@ _SYSTEM = (
     r"|[\d.]++(?: [ns])?))*"
 )
 _COORDINATE = r"(?:coord\w*|koord\w*|pos(?:ition)?|utm|point|gps)"
-_MACHINE = r"(?:turbine|wtg|wt|wea|wec|eolienne|aerogenerador|anlage|receptor|house|dwelling|point)"
+_POINT_NOUN = (
+    r"(?:turbine|wtg|wt|wea|wec|eolienne|aerogenerador|anlage|receptor|house|dwelling|point)"
+)
 _LABEL = r"(?:name|nom|nombre|nome|naam|bezeichnung|label)"
 _NUMBER = r"(?:id|no|nr|n|num(?:ber|ero|mer)?)"
 
@@ -40,7 +42,7 @@ def _with_length(words: str) -> NameTest:
 
 
 def _are_names(cells: Sequence[str], heading: Heading) -> bool:
-    """Not if they are turbine types, which repeat."""
+    """Whether the cells name points, and are not repeated turbine models."""
     return len(set(cells)) == len(cells) or not all(map(_MODEL.search, filter(None, cells)))
 
 
@@ -85,8 +87,8 @@ PLACE_COLUMNS = (
         ("nom", "label"),
         (
             *("turbine", "receptor", "wtg", "turbine id", "wtg id", "id"),
-            rf"(?:{_MACHINE} )?{_LABEL}|{_LABEL} (?:de l |de la |del? |du )?{_MACHINE}",
-            rf"{_MACHINE}(?: {_NUMBER})?|recepteur|habitation|maison|vivienda|address",
+            rf"(?:{_POINT_NOUN} )?{_LABEL}|{_LABEL} (?:de l |de la |del? |du )?{_POINT_NOUN}",
+            rf"{_POINT_NOUN}(?: {_NUMBER})?|recepteur|habitation|maison|vivienda|address",
             rf"(?!n$){_NUMBER}",
         ),
         plausible=_are_names,
@@ -120,7 +122,7 @@ def receptor_columns(*, with_noise: bool) -> tuple[Field, ...]:
             (),
             (r"(?:min\w* )?set ?back(?: distance)?|recul|distance minimale|mindestabstand",),
             ("length",),
-            within(LEAST_SETBACK_M, LIMIT_RANGES["setback_m"][1]),
+            within(MIN_SETBACK_M, LIMIT_RANGES["setback_m"][1]),
         ),
         Field(
             LIMIT_COLUMNS["noise_dba"],
@@ -160,8 +162,8 @@ def has_coordinates(table: SmallTable) -> bool:
         return True
     if table.has_header:
         return False
-    columns = [table.values(at) for at in range(len(table.headings))]
-    for at, (first, second) in enumerate(pairwise(columns)):
+    columns = [table.values(start) for start in range(len(table.headings))]
+    for start, (first, second) in enumerate(pairwise(columns)):
         if first is None or second is None:
             continue
         pair = np.abs([first, second])
@@ -171,9 +173,9 @@ def has_coordinates(table: SmallTable) -> bool:
             keys = ("latitude", "longitude")
         else:
             continue
-        for position, key in enumerate(keys, at):
+        for position, key in enumerate(keys, start):
             table.take(key, position, inferred=True)
-        if at:
+        if start:
             table.take("name", 0, inferred=True)
         return True
     return False
@@ -184,41 +186,41 @@ def leave_coordinates(table: SmallTable, keys: Collection[str]) -> None:
         table.leave(table.positions[key], _("Another column is used in its place"))
 
 
-_OF_THE_TURBINE = re.compile(
+_TURBINE_HEADING = re.compile(
     r"hub|\bhh\b|naben|moyeu|buje|rotor|diam|durchmesser|model|\b(?:\w*typ|type|tipo)\b|rated"
     r"|capacity|power|puissance|leistung|potencia|height|hauteur|hohe|altura"
 )
-_OF_ITS_STATE = re.compile(r"exist|bestand|curtail|brid|night|nuit|nacht|folder|layer|phase")
-_OF_A_LIMIT = re.compile(
+_STATUS_HEADING = re.compile(r"exist|bestand|curtail|brid|night|nuit|nacht|folder|layer|phase")
+_LIMIT_HEADING = re.compile(
     r"limit|grenz|richtwert|set ?back|recul|\bdb|noise|bruit|ruido|flicker|shadow|schatten|night"
     r"|nuit|nocturn|nacht|noche|\b(?:day(?:time)?|evening|jour|diurn\w*|tag|dia|l ?den|la? ?eq)\b"
 )
-_OF_THE_PLACE = re.compile(r"elev|altitud(?!e mode)|height|hauteur|hohe|altura")
+_ELEVATION_HEADING = re.compile(r"elev|altitud(?!e mode)|height|hauteur|hohe|altura")
 
 
 def layout_concern(turbine: Turbine | None) -> Concern:
-    """A column may just repeat what is known of the farm's turbine: its figures then agree."""
+    """Judge a layout's unused columns. One that only repeats the turbine's sizes is harmless."""
     known = set()
     if turbine:
         sizes = (turbine.hub_height_m, turbine.rotor_diameter_m, turbine.rated_kw)
-        known = {*_figures(turbine.name), *sizes, turbine.rated_kw / 1000}
+        known = {*_numbers_in(turbine.name), *sizes, turbine.rated_kw / 1000}
 
     def concern(heading: Heading, cells: Sequence[str]) -> bool | None:
-        if _OF_THE_TURBINE.search(heading.words) or all(map(_MODEL.search, filter(None, cells))):
-            return varies(cells) or not known.issuperset(_figures(cells[0]))
-        if _OF_ITS_STATE.search(heading.words):
+        if _TURBINE_HEADING.search(heading.words) or all(map(_MODEL.search, filter(None, cells))):
+            return varies(cells) or not known.issuperset(_numbers_in(cells[0]))
+        if _STATUS_HEADING.search(heading.words):
             return varies(cells) or None
         return _place_concern(heading, cells)
 
     return concern
 
 
-def _figures(text: str) -> list[float]:
+def _numbers_in(text: str) -> list[float]:
     return [float(word) for word in words_of(text[:100]).split() if word[0] in "0123456789"]
 
 
 def receptor_concern(heading: Heading, cells: Sequence[str]) -> bool | None:
-    if heading.measures("level") or _OF_A_LIMIT.search(heading.words):
+    if heading.measures("level") or _LIMIT_HEADING.search(heading.words):
         return True
     return _place_concern(heading, cells)
 
@@ -226,5 +228,7 @@ def receptor_concern(heading: Heading, cells: Sequence[str]) -> bool | None:
 def _place_concern(heading: Heading, cells: Sequence[str]) -> bool | None:
     nameless_numbers = not heading.name and within(-np.inf, np.inf)(cells, heading)
     is_row_number = list(cells) == [str(row) for row in range(len(cells))]
-    telling = _OF_THE_PLACE.search(heading.words) or (nameless_numbers and not is_row_number)
-    return False if telling else None
+    may_be_elevation = _ELEVATION_HEADING.search(heading.words) or (
+        nameless_numbers and not is_row_number
+    )
+    return False if may_be_elevation else None

@@ -56,57 +56,59 @@ class PointFile:
 
 def read_points(path: Path, name: str, content: bytes, wanted: Sequence[Field]) -> PointFile:
     """The format goes by the content. `wanted` are the columns beside the coordinates."""
-    found = PointFile(path, name)
+    point_file = PointFile(path, name)
     if content.startswith(b"PK\x03\x04"):
-        content = _kml_within(content, found) or content
+        content = _kml_within(content, point_file) or content
     file = decode(path, name, content) if len(content) <= MAX_BYTES else None
     if file is None or len(file.text) > MAX_BYTES:
-        raise found.error(
+        raise point_file.error(
             f"The file holds over {MAX_BYTES // 1_000_000} MB.", "Export only the points."
         )
     if read_features := {"{": _read_geojson, "<": _read_kml}.get(file.text.lstrip()[:1]):
-        read_features(file, found)
-        _tabulate_attributes(file, wanted, found)
+        read_features(file, point_file)
+        _tabulate_attributes(file, wanted, point_file)
     else:
-        _read_table(file, wanted, found)
-    if not found.points:
-        raise found.error(
+        _read_table(file, wanted, point_file)
+    if not point_file.points:
+        raise point_file.error(
             "The file holds no points.", "Mark each position as a point, not a line or an area."
         )
-    return found
+    return point_file
 
 
-def _read_table(file: TextFile, wanted: Sequence[Field], found: PointFile) -> None:
-    found.table = table = open_table(file, (*COORDINATES, *wanted), has_coordinates)
+def _read_table(file: TextFile, wanted: Sequence[Field], point_file: PointFile) -> None:
+    point_file.table = table = open_table(file, (*COORDINATES, *wanted), has_coordinates)
     if not (table.has("x", "y") or table.has("latitude", "longitude")):
         raise table.error(
             "There is no pair of coordinate columns.",
             f"{table.describe()} The header is name,x_m,y_m or name,latitude,longitude.",
         )
-    found.is_table = True
+    point_file.is_table = True
     for line, *row in table.cells[list(table.positions.values())].itertuples(name=None):
         if any(row):
-            found.points.append(Point(dict(zip(table.positions, row, strict=True)), line))
+            point_file.points.append(Point(dict(zip(table.positions, row, strict=True)), line))
 
 
-def _tabulate_attributes(file: TextFile, wanted: Sequence[Field], found: PointFile) -> None:
+def _tabulate_attributes(file: TextFile, wanted: Sequence[Field], point_file: PointFile) -> None:
     """The features' attributes become columns, and are recognised as a table's are."""
-    names = {plain_name(name): name for feature in found.attributes for name in feature}
+    names = {plain_name(name): name for feature in point_file.attributes for name in feature}
     if len(names) > MAX_ATTRIBUTES:
-        raise found.error(
+        raise point_file.error(
             f"The points have over {MAX_ATTRIBUTES:,} attributes.", "Export only those needed."
         )
-    rows = [{plain_name(k): v.strip() for k, v in feature.items()} for feature in found.attributes]
+    rows = [
+        {plain_name(k): v.strip() for k, v in feature.items()} for feature in point_file.attributes
+    ]
     cells = [[row.get(name, "") for name in names] for row in rows]
     headings = [read_heading(name.encode(errors="replace").decode()) for name in names.values()]
     frame = pd.DataFrame(cells, columns=range(len(names)), dtype=object)
-    found.table = table = SmallTable(file, wanted, headings, frame)
+    point_file.table = table = SmallTable(file, wanted, headings, frame)
     for key in table.positions:
-        for point, text in zip(found.points, table.texts(key), strict=True):
+        for point, text in zip(point_file.points, table.texts(key), strict=True):
             point.cells[key] = text
 
 
-def _read_geojson(file: TextFile, found: PointFile) -> None:
+def _read_geojson(file: TextFile, point_file: PointFile) -> None:
     cure = "Export it again from the GIS, as GeoJSON."
     try:
         # Numbers stay text, so that every format's values pass the same checks.
@@ -116,17 +118,17 @@ def _read_geojson(file: TextFile, found: PointFile) -> None:
         raise InputError(file.path, "This is not valid JSON.", cure, line=line) from None
     try:
         # RFC 7946 dropped this member, but GDAL still writes it for projected points.
-        found.crs = str(root["crs"]["properties"]["name"]) if root.get("crs") else None
+        point_file.crs = str(root["crs"]["properties"]["name"]) if root.get("crs") else None
         features = root["features"] if root["type"] == "FeatureCollection" else [root]
         for number, feature in enumerate(features, 1):
             properties = {"id": feature.get("id"), **(feature.get("properties") or {})}
             attributes = {k: str(v) for k, v in properties.items() if v is not None}
             positions = list(_positions(feature.get("geometry", feature)))
-            found.shapes += not positions
+            point_file.shapes += not positions
             for position in positions:
-                found.add_feature(number, position, attributes)
+                point_file.add_feature(number, position, attributes)
     except (KeyError, TypeError, AttributeError, RecursionError):
-        raise found.error("This is JSON, but not a GeoJSON set of features.", cure) from None
+        raise point_file.error("This is JSON, but not a GeoJSON set of features.", cure) from None
 
 
 def _positions(geometry: Any) -> Iterator[list[str]]:
@@ -142,7 +144,7 @@ def _positions(geometry: Any) -> Iterator[list[str]]:
             yield ["" if value is None else str(value) for value in position]
 
 
-def _kml_within(content: bytes, found: PointFile) -> bytes | None:
+def _kml_within(content: bytes, point_file: PointFile) -> bytes | None:
     """A KMZ is a zip archive, whose first KML file is its document."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -152,10 +154,10 @@ def _kml_within(content: bytes, found: PointFile) -> bytes | None:
             with archive.open(min(names, key=lambda name: "/" in name)) as member:
                 return member.read(MAX_BYTES + 1)
     except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError):
-        raise found.error("The archive is damaged or locked.", "Save it again.") from None
+        raise point_file.error("The archive is damaged or locked.", "Save it again.") from None
 
 
-def _read_kml(file: TextFile, found: PointFile) -> None:
+def _read_kml(file: TextFile, point_file: PointFile) -> None:
     cure = "Save it again as KML."
     try:
         root = ElementTree.fromstring(file.text.lstrip())
@@ -163,27 +165,27 @@ def _read_kml(file: TextFile, found: PointFile) -> None:
         line = error.position[0]
         raise InputError(file.path, "This is not valid XML.", cure, line=line) from None
     except DefusedXmlException:
-        raise found.error("The file defines XML entities, which are not read.", cure) from None
+        raise point_file.error("The file defines XML entities, which are not read.", cure) from None
     folders = {
-        mark: name
+        placemark: name
         for folder in root.iterfind(".//{*}Folder")
-        for mark in folder.iterfind("{*}Placemark")
+        for placemark in folder.iterfind("{*}Placemark")
         if (name := _text(folder, "name"))
     }
-    for number, mark in enumerate(root.iterfind(".//{*}Placemark"), 1):
+    for number, placemark in enumerate(root.iterfind(".//{*}Placemark"), 1):
         attributes = {
-            **{e.get("name", ""): e.text or "" for e in mark.iterfind(".//{*}SimpleData")},
-            **{e.get("name", ""): _text(e, "value") for e in mark.iterfind(".//{*}Data")},
-            **{tag: text for tag in ("name", "description") if (text := _text(mark, tag))},
-            **({"Folder": folders[mark]} if mark in folders else {}),
+            **{e.get("name", ""): e.text or "" for e in placemark.iterfind(".//{*}SimpleData")},
+            **{e.get("name", ""): _text(e, "value") for e in placemark.iterfind(".//{*}Data")},
+            **{tag: text for tag in ("name", "description") if (text := _text(placemark, tag))},
+            **({"Folder": folders[placemark]} if placemark in folders else {}),
         }
-        points = mark.findall(".//{*}Point")
-        found.shapes += not points
+        points = placemark.findall(".//{*}Point")
+        point_file.shapes += not points
         for point in points:
             position = [part.strip() for part in _text(point, "coordinates").split(",")]
             # In any other mode the third value is a height over the ground, or nothing at all.
             absolute = _text(point, "altitudeMode") == "absolute"
-            found.add_feature(number, position[: 3 if absolute else 2], attributes)
+            point_file.add_feature(number, position[: 3 if absolute else 2], attributes)
 
 
 def _text(parent: Element, tag: str) -> str:

@@ -28,8 +28,8 @@ FREQUENCY = Field(
     ),
     ("ratio",),
 )
-_WHOLES = (100, 1, 1000)  # per cent, fractions and per mille
-_ROUNDING, _SLIP = 0.01, 0.1
+_FREQUENCY_TOTALS = (100, 1, 1000)  # per cent, fractions and per mille
+_WARN_SUM_ERROR, _MAX_SUM_ERROR = 0.01, 0.1
 _PER_CENT_SIGN = re.compile(r"\s*%$")
 
 
@@ -76,10 +76,12 @@ class FiguresTable:
         scale = self.source.scale(name) if self.source.heading(name).measures("speed") else 1
         values = values * scale
         wrong = unreadable | (values < low) | (values > high) | (np.isnan(values) & required)
-        for at in np.flatnonzero(wrong):
-            cause = f"'{texts[at]}' is not a possible {name}." if texts[at] else f"{name} is empty."
+        for row in np.flatnonzero(wrong):
+            cause = (
+                f"'{texts[row]}' is not a possible {name}." if texts[row] else f"{name} is empty."
+            )
             cure = f"Give a number from {low / scale:.4g} to {high / scale:.4g}, with no unit."
-            raise self.error(cause, cure, self.lines[at])
+            raise self.error(cause, cure, self.lines[row])
         return values
 
     def error(self, cause: str, cure: str, line: int | None = None) -> InputError:
@@ -89,26 +91,26 @@ class FiguresTable:
         """The column frequency_pct, as shares that sum to one."""
         values = self.numbers("frequency_pct", 0, 1000)
         total = float(values.sum())
-        whole = min(_WHOLES, key=lambda one: abs(total / one - 1))
-        off = abs(total / whole - 1)
-        if off > _SLIP:
+        expected_total = min(_FREQUENCY_TOTALS, key=lambda candidate: abs(total / candidate - 1))
+        relative_error = abs(total / expected_total - 1)
+        if relative_error > _MAX_SUM_ERROR:
             raise self.error(
                 f"The frequencies add up to {total:g}, not 100.",
                 "Give each row's own share of the time in per cent, and leave no row out.",
             )
-        if off > _ROUNDING + 1e-9:
+        if relative_error > _WARN_SUM_ERROR + 1e-9:
             message = _(
                 "The frequencies in {file} add up to {total}, and were scaled to 100 %. If the "
                 "time left out is calm, the wind is overstated.",
             )
-            if total > whole:
+            if total > expected_total:
                 message = _(
                     "The frequencies in {file} add up to {total}, and were scaled to 100 %."
                 )
             folder.warn(
                 "frequency-sum",
-                message.format(file=self.name, total=say.percent(100 * total / whole)),
+                message.format(file=self.name, total=say.percent(100 * total / expected_total)),
                 "Check the rows against their source. In a frequency table, calms are a row 0,0.",
-                serious=off > 0.03,
+                serious=relative_error > 0.03,
             )
         return values / total

@@ -36,12 +36,12 @@ BIN_COLUMNS = (
     ),
     FREQUENCY,
 )
-_FASTEST_MS = 100.0
+_MAX_SPEED_MS = 100.0
 _PRINTED_GAP_MS = 0.1 + 1e-9  # as between 0 to 0.9 and 1 to 1.9
 _OPEN_END = re.compile(r"\+?(inf|∞)?", re.IGNORECASE)
 _MAX_OPEN_SHARE = 0.01
-_WIDEST_MS = 2.0
-_FEWEST_SECTORS = 4
+_MAX_BIN_WIDTH_MS = 2.0
+_MIN_SECTORS = 4
 
 
 def read_frequency_table(
@@ -73,13 +73,13 @@ def _read_wasp(
     error_at: ErrorAt,
 ) -> FrequencyTable:
     tab = read_wasp_tab(file)
-    own_m = tab.height_m if 1 <= tab.height_m <= 500 else None
-    if not (used_m := height_m or own_m):
+    stated_m = tab.height_m if 1 <= tab.height_m <= 500 else None
+    if not (used_m := height_m or stated_m):
         raise error_at(f"{file.name} gives a height of {tab.height_m:g} m.", "Give height_m.")
-    if own_m and used_m != own_m:
+    if stated_m and used_m != stated_m:
         message = _(
             "The frequency table says that it holds at {own}, but is taken to hold at {used}.",
-            own=say.height(own_m),
+            own=say.height(stated_m),
             used=say.height(used_m),
         )
         cure = "Remove wind.frequency_table.height_m, unless the file is wrong."
@@ -87,7 +87,7 @@ def _read_wasp(
     shares = (tab.bin_shares * tab.sector_shares).T
     count = tab.sector_shares.size
     centres_deg = (tab.offset_deg + np.arange(count) * 360 / count) % 360
-    if count < _FEWEST_SECTORS:
+    if count < _MIN_SECTORS:
         return FrequencyTable(used_m, tab.edges_ms, shares.sum(axis=0, keepdims=True), None, source)
     return FrequencyTable(used_m, tab.edges_ms, shares / shares.sum(), centres_deg, source)
 
@@ -100,8 +100,8 @@ def read_bins(file: TextFile, folder: SiteFolder) -> tuple[Floats, Floats]:
     source.cells[source.positions["to_ms"]] = tops
     source.share_speed_unit()
     account_for(source, folder)
-    lows_ms = table.numbers("from_ms", 0, _FASTEST_MS)
-    highs_ms = table.numbers("to_ms", 0, _FASTEST_MS, required=False)
+    lows_ms = table.numbers("from_ms", 0, _MAX_SPEED_MS)
+    highs_ms = table.numbers("to_ms", 0, _MAX_SPEED_MS, required=False)
     order = np.lexsort((highs_ms, lows_ms))
     lows_ms, highs_ms, lines = lows_ms[order], highs_ms[order], np.array(table.lines)[order]
     if lows_ms.size < 3:
@@ -109,31 +109,31 @@ def read_bins(file: TextFile, folder: SiteFolder) -> tuple[Floats, Floats]:
     is_open = bool(np.isnan(highs_ms[-1]))
     if is_open:
         highs_ms[-1] = 2 * lows_ms[-1] - lows_ms[-2]
-    for at in np.flatnonzero(~(highs_ms > lows_ms) & (highs_ms + lows_ms != 0)).tolist():
+    for index in np.flatnonzero(~(highs_ms > lows_ms) & (highs_ms + lows_ms != 0)).tolist():
         raise table.error(
-            f"The bin from {lows_ms[at]:g} m/s does not end above its start.",
+            f"The bin from {lows_ms[index]:g} m/s does not end above its start.",
             "Give to_ms. Only the last bin may be open, and only calms go from 0 to 0.",
-            int(lines[at]),
+            int(lines[index]),
         )
     gaps_ms = lows_ms[1:] - highs_ms[:-1]
-    for at in np.flatnonzero(gaps_ms < -1e-9).tolist():
+    for index in np.flatnonzero(gaps_ms < -1e-9).tolist():
         raise table.error(
-            f"This bin starts at {lows_ms[at + 1]:g} m/s, inside the one that ends at "
-            f"{highs_ms[at]:g} m/s.",
+            f"This bin starts at {lows_ms[index + 1]:g} m/s, inside the one that ends at "
+            f"{highs_ms[index]:g} m/s.",
             "Let each bin start where the last one ends.",
-            int(lines[at + 1]),
+            int(lines[index + 1]),
         )
     shares = table.frequencies(folder)[order]
     if np.count_nonzero(shares) < 2:
         raise table.error("All the time lies in one bin.", "Give the whole table.")
     wide = gaps_ms > _PRINTED_GAP_MS
     if wide.sum() > gaps_ms.size / 2:
-        at = int(np.argmax(wide))
+        index = int(np.argmax(wide))
         raise table.error(
-            f"No bin holds the speeds from {highs_ms[at]:g} to {lows_ms[at + 1]:g} m/s, and most "
-            "bins are as far apart.",
+            f"No bin holds the speeds from {highs_ms[index]:g} to {lows_ms[index + 1]:g} m/s, "
+            "and most bins are as far apart.",
             "Let each bin start where the last one ends.",
-            int(lines[at + 1]),
+            int(lines[index + 1]),
         )
     if is_open and shares[-1] > _MAX_OPEN_SHARE:
         _warn_open(folder, file.name, lows_ms[-1], highs_ms[-1], float(shares[-1]))
@@ -141,11 +141,11 @@ def read_bins(file: TextFile, folder: SiteFolder) -> tuple[Floats, Floats]:
 
     # A bin that is left out had no wind: the sum of the frequencies has shown that.
     edges_ms, filled = ([0.0], [0.0]) if lows_ms[0] > 0 else ([], [])
-    for at, share in enumerate(shares.tolist()):
-        edges_ms.append(lows_ms[at])
+    for index, share in enumerate(shares.tolist()):
+        edges_ms.append(lows_ms[index])
         filled.append(share)
-        if at < wide.size and (wide[at] or (highs_ms[at] == 0 < lows_ms[at + 1])):
-            edges_ms.append(highs_ms[at])
+        if index < wide.size and (wide[index] or (highs_ms[index] == 0 < lows_ms[index + 1])):
+            edges_ms.append(highs_ms[index])
             filled.append(0.0)
     return np.array([*edges_ms, highs_ms[-1]]), np.array(filled)
 
@@ -163,7 +163,7 @@ def _warn_open(folder: SiteFolder, name: str, low_ms: float, high_ms: float, sha
 
 
 def _check_widths(folder: SiteFolder, name: str, widths_ms: Floats, shares: Floats) -> None:
-    share = float(shares[widths_ms > _WIDEST_MS + 1e-9].sum())
+    share = float(shares[widths_ms > _MAX_BIN_WIDTH_MS + 1e-9].sum())
     if share > _MAX_OPEN_SHARE:
         message = _(
             "In {file}, {share} of the time lies in bins over 2 m/s wide. Each is taken at its "

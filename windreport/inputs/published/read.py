@@ -14,7 +14,7 @@ from windreport.inputs.published.statistics_tables import (
     read_months,
     read_sectors,
     read_years,
-    row_fault,
+    row_problem,
 )
 from windreport.language import N_
 from windreport.model.published import FrequencyTable, Published, Row, Statistics
@@ -35,8 +35,8 @@ class OverallConfig(Block):
 
     @model_validator(mode="after")
     def _describes_a_wind(self) -> Self:
-        if fault := row_fault(Row(**self.model_dump())):
-            raise ValueError(" ".join(fault))
+        if problem := row_problem(Row(**self.model_dump())):
+            raise ValueError(" ".join(problem))
         return self
 
 
@@ -61,17 +61,17 @@ def read_published(
     folder: SiteFolder,
     yaml: YamlFile,
 ) -> Published:
-    faults = []
+    errors = []
     frequencies = figures = None
     try:
         frequencies = _read_table(table, folder, yaml) if table else None
-    except InputError as fault:
-        faults.append(fault)
+    except InputError as error:
+        errors.append(error)
     try:
         figures = _read_statistics(statistics, folder, yaml) if statistics else None
-    except InputError as fault:
-        faults.append(fault)
-    raise_together(faults)
+    except InputError as error:
+        errors.append(error)
+    raise_together(errors)
     first = frequencies or figures
     assert first
     return Published(first.height_m, frequencies, figures)

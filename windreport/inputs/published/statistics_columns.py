@@ -114,15 +114,15 @@ def has_figures(table: SmallTable) -> bool:
 
 def is_by_month(table: SmallTable) -> bool:
     """Months are known by their names too, and a lone column beside twelve of them is the mean."""
-    for at in table.unused[:1] if not table.has("month") else ():
-        cells = [cell for cell in table.cells[at] if not is_whole_period(cell)]
+    for position in table.unused[:1] if not table.has("month") else ():
+        cells = [cell for cell in table.cells[position] if not is_whole_period(cell)]
         named = len(cells) > 2 and not any(cell[:1].isdigit() for cell in cells)
         if (named or len(cells) == 12) and all(map(month_number, cells)):
-            table.take("month", at, inferred=not named)
+            table.take("month", position, inferred=not named)
     if table.has("month") and len(table.positions) == len(table.unused) == 1:
-        (at,) = table.unused
-        if not table.headings[at].name and table.values(at) is not None:
-            table.take("mean_ms", at, inferred=True)
+        (position,) = table.unused
+        if not table.headings[position].name and table.values(position) is not None:
+            table.take("mean_ms", position, inferred=True)
     return table.has("month") and has_figures(table)
 
 
@@ -130,9 +130,9 @@ def is_year_by_month(table: SmallTable) -> bool:
     """A row for each year, and a column of means for each month."""
     if not table.has(*(month.key for month in MONTHS_ACROSS)):
         return False
-    for at in table.unused[:1] if not table.has("year") else ():
-        if _are_years(list(table.cells[at]), table.headings[at]):
-            table.take("year", at)
+    for position in table.unused[:1] if not table.has("year") else ():
+        if _are_years(list(table.cells[position]), table.headings[position]):
+            table.take("year", position)
     return table.has("year")
 
 
@@ -144,19 +144,26 @@ def stated_height_m(heading: Heading) -> float | None:
 def choose_height(table: SmallTable, height_m: float | None, folder: SiteFolder) -> None:
     """Of columns for several heights, take those for the site's. Warn if there is none."""
     for key in [key for key in LIMITS if table.has(key) and height_m]:
-        heights_m = {at: stated_height_m(table.headings[at]) for at in table.rivals.get(key, ())}
-        fitting = [at for at, own in heights_m.items() if own and abs(own - (height_m or 0)) < 0.5]
-        own_m = heights_m.get(table.positions[key])
-        if own_m and fitting:
-            for at in heights_m:
-                if heights_m[at] and at not in fitting:
-                    table.leave(at, _("For another height"))
+        heights_m = {
+            position: stated_height_m(table.headings[position])
+            for position in table.rivals.get(key, ())
+        }
+        fitting = [
+            position
+            for position, stated_m in heights_m.items()
+            if stated_m and abs(stated_m - (height_m or 0)) < 0.5
+        ]
+        current_m = heights_m.get(table.positions[key])
+        if current_m and fitting:
+            for position in heights_m:
+                if heights_m[position] and position not in fitting:
+                    table.leave(position, _("For another height"))
             table.take(key, fitting[0])
-        elif own_m:
+        elif current_m:
             message = _(
                 "{file} says that it holds at {own}, but is taken to hold at {used}.",
                 file=table.file.name,
-                own=say.height(own_m),
+                own=say.height(current_m),
                 used=say.height(height_m or 0),
             )
             folder.warn("table-height", message, "Correct wind.statistics.height_m.", serious=True)
@@ -172,7 +179,7 @@ def month_number(text: str) -> int | None:
         return int(number[1])
     word = words_of(text[:40].casefold())
     for languages in _LANGUAGES if len(word) >= 3 else ():
-        if months := {at for name, at in _month_names(languages) if name.startswith(word)}:
+        if months := {month for name, month in _month_names(languages) if name.startswith(word)}:
             return months.pop() if len(months) == 1 else None
     return None
 

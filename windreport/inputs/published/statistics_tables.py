@@ -37,13 +37,13 @@ YEARLY_COLUMNS = (YEAR, *FIGURES)
 SECTOR_COLUMNS = (CENTRE, FREQUENCY, *FIGURES)
 
 _YEARS_BY_MONTH = (YEAR, *MONTHS_ACROSS)
-_DEVIATION_OVER_MEAN = (0.06, 1.4)  # what those shapes allow
+_DEVIATION_OVER_MEAN = (0.06, 1.4)  # the range that the limits of Weibull k allow
 _YEARS = (1800, 2200)
 _SECTOR_COUNTS = range(4, 37)
 _CENTRE_ROUNDING_DEG = 0.51
 
 
-def row_fault(row: Row) -> tuple[str, str] | None:
+def row_problem(row: Row) -> tuple[str, str] | None:
     """The cause and the cure, where a row's figures describe no wind."""
     if not row.mean_ms and not (row.k and row.c_ms):
         return "These figures don't fix the wind speed.", "Give mean_ms, or both k and c_ms."
@@ -89,10 +89,10 @@ def holds_years_by_month(file: TextFile) -> bool:
 
 def _read_years_by_month(file: TextFile, folder: SiteFolder) -> tuple[Row, ...]:
     table = FiguresTable(file, _YEARS_BY_MONTH, is_year_by_month, "year,Jan,Feb,Mar")
-    _settle(table, "year", folder)
+    _finish_table(table, "year", folder)
     years = _years(table)
-    for at in (at for at, year in enumerate(years) if year in years[:at]):
-        raise table.error("This year is given twice.", "Keep one row a year.", table.lines[at])
+    for index in (index for index, year in enumerate(years) if year in years[:index]):
+        raise table.error("This year is given twice.", "Keep one row a year.", table.lines[index])
     means_ms = [table.numbers(m.key, *LIMITS["mean_ms"], required=False) for m in MONTHS_ACROSS]
     rows = tuple(
         Row(year=year, month=month, mean_ms=float(column[years.index(year)]))
@@ -120,12 +120,12 @@ def read_sectors(
     table = FiguresTable(file, SECTOR_COLUMNS, is_by_sector, "centre_deg,frequency_pct,k,c_ms")
     _prepare(table, "centre_deg", height_m, folder)
     given_deg = _centres_deg(table) % 360
-    for at in range(given_deg.size):
-        if given_deg[at] in given_deg[:at]:
+    for index in range(given_deg.size):
+        if given_deg[index] in given_deg[:index]:
             raise table.error(
-                f"The sector at {given_deg[at]:g}° is given twice.",
+                f"The sector at {given_deg[index]:g}° is given twice.",
                 "Keep one row for each. 360° is 0°.",
-                table.lines[at],
+                table.lines[index],
             )
     first_deg = float(given_deg.min())
 
@@ -158,10 +158,10 @@ def _prepare(table: FiguresTable, key: str, height_m: float | None, folder: Site
     choose_height(table.source, height_m, folder)
     if not has_figures(table.source) and not table.has("c_ms"):
         table.texts("mean_ms")  # refuses the table, and lists its columns
-    _settle(table, key, folder)
+    _finish_table(table, key, folder)
 
 
-def _settle(table: FiguresTable, key: str, folder: SiteFolder) -> None:
+def _finish_table(table: FiguresTable, key: str, folder: SiteFolder) -> None:
     """Account for the columns, and drop a closing row for the whole period."""
     table.source.share_speed_unit()
     account_for(table.source, folder)
@@ -191,15 +191,19 @@ def _rows(table: FiguresTable, keys: Sequence[Row], kind: str, cure_for_repeat: 
     """Each key with the figures of its line. A period whose figures are all empty is left out."""
     columns = {name: table.numbers(name, *LIMITS[name], required=False) for name in LIMITS}
     rows: dict[Row, Row] = {}
-    for at, key in enumerate(keys):
-        figures = {name: float(one[at]) for name, one in columns.items() if not isnan(one[at])}
+    for index, key in enumerate(keys):
+        figures = {
+            name: float(values[index])
+            for name, values in columns.items()
+            if not isnan(values[index])
+        }
         if not figures and key.centre_deg is None:
             continue
         row = replace(key, **figures)  # type: ignore[arg-type]
-        if fault := row_fault(row):
-            raise table.error(*fault, table.lines[at])
+        if problem := row_problem(row):
+            raise table.error(*problem, table.lines[index])
         if rows.setdefault(key, row) != row:
-            raise table.error(f"This {kind} is given twice.", cure_for_repeat, table.lines[at])
+            raise table.error(f"This {kind} is given twice.", cure_for_repeat, table.lines[index])
     if not rows:
         raise table.error("No row has figures.", "Give mean_ms, or both k and c_ms.")
     return list(rows.values())
@@ -207,8 +211,10 @@ def _rows(table: FiguresTable, keys: Sequence[Row], kind: str, cure_for_repeat: 
 
 def _years(table: FiguresTable) -> list[int]:
     years = table.numbers("year", *_YEARS)
-    for at in np.flatnonzero(years % 1):
-        raise table.error(f"{years[at]:g} is not a year.", "Give four digits.", table.lines[at])
+    for index in np.flatnonzero(years % 1):
+        raise table.error(
+            f"{years[index]:g} is not a year.", "Give four digits.", table.lines[index]
+        )
     return [int(year) for year in years]
 
 

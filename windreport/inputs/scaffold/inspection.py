@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from windreport.inputs.channels.sensors import Sensor, no_speed_fault
+from windreport.inputs.channels.sensors import Sensor, no_speed_problem
 from windreport.inputs.detect.file_layout import StatedLocation
 from windreport.inputs.detect.formats.iea43 import read_iea43
 from windreport.inputs.detect.formats.wasp_tab import read_wasp_tab
@@ -91,12 +91,12 @@ def _summary(facts: Facts) -> Iterator[tuple[str, str]]:
 
 
 def _series(file: LooseFile, hints: Hints) -> Facts:
-    found = read_loose_series([file], hints, None, needs_heights=False)
-    reading, series = found.reading, found.reading.loaded.series
-    notes = [f"{caveat.message} {caveat.cure}" for caveat in found.warnings]
+    loose_series = read_loose_series([file], hints, None, needs_heights=False)
+    reading, series = loose_series.reading, loose_series.reading.loaded.series
+    notes = [f"{caveat.message} {caveat.cure}" for caveat in loose_series.warnings]
     speeds = series.of("speed")
     if not speeds:
-        notes.append(" ".join(no_speed_fault(reading.layout, flag_keys(file.path))))
+        notes.append(" ".join(no_speed_problem(reading.layout, flag_keys(file.path))))
     elif all(channel.height_m is None for channel in speeds):
         notes.append("The file doesn't give its height. windreport new will need --height.")
     dropped = {
@@ -121,7 +121,9 @@ def _series(file: LooseFile, hints: Hints) -> Facts:
         "dropped": {reason: count for reason, count in dropped.items() if count},
         "columns": list(map(asdict, series.columns)),
         "other_columns": [
-            n for at, n in enumerate(reading.layout.table.header) if n and at not in used
+            n
+            for position, n in enumerate(reading.layout.table.header)
+            if n and position not in used
         ],
         **vars(reading.loaded.place),
     }

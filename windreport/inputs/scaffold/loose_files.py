@@ -127,13 +127,13 @@ def _kind(path: Path, file: TextFile) -> str:
     for kind, test in (("wtg", is_wasp_wtg), ("metadata", is_iea43), ("tab", is_wasp_tab)):
         if test(file):
             return kind
-    small = table_kind(file)
-    if small is None or small in ("exclusions", "monthly"):
-        return small or "series"
+    small_table_kind = table_kind(file)
+    if small_table_kind is None or small_table_kind in ("exclusions", "monthly"):
+        return small_table_kind or "series"
     try:  # a short record can look like a small table
         read_loose_series([LooseFile(path, [file], "series")], Hints(), None, needs_heights=False)
     except InputError:
-        return small
+        return small_table_kind
     return "series"
 
 

@@ -27,7 +27,7 @@ from windreport.inputs.scaffold.loose_files import (
 from windreport.inputs.scaffold.new_site_yaml import SCHEMA_NAME, Draft, site_yaml_text
 from windreport.inputs.scaffold.table_inspection import describe_table
 from windreport.inputs.scaffold.table_kinds import STATISTICS_KINDS
-from windreport.inputs.series.assemble import far_from
+from windreport.inputs.series.assemble import warning_if_far
 from windreport.inputs.tables.headings import read_heading
 from windreport.language import wording as say
 from windreport.methods.resource.direction import logging_step_deg
@@ -100,16 +100,16 @@ def _draft(
     given: StatedLocation,
     notes: list[str],
 ) -> Draft:
-    def of(*kinds: str) -> list[LooseFile]:
+    def of_kind(*kinds: str) -> list[LooseFile]:
         return [file for file in files if file.kind in kinds]
 
-    published = of(*_FREQUENCY_KINDS, *STATISTICS_KINDS)
-    wind = [*of("series"), *published]
+    published = of_kind(*_FREQUENCY_KINDS, *STATISTICS_KINDS)
+    wind = [*of_kind("series"), *published]
     if not wind:
         raise UsageError(
             "--from names no wind data. Add a time series, a frequency table or monthly means."
         )
-    if published and of("series"):
+    if published and of_kind("series"):
         raise UsageError(
             f"{published[0].path.name} holds published figures, which can't be joined to a time "
             "series. Give one or the other."
@@ -118,36 +118,40 @@ def _draft(
         _FREQUENCY_KINDS,
         *([kind] for kind in (*STATISTICS_KINDS, "layout", "receptors")),
     ):
-        if len(alike := of(*kinds)) > 1:
-            names = " and ".join(file.path.name for file in alike[:2])
+        if len(same_kind := of_kind(*kinds)) > 1:
+            names = " and ".join(file.path.name for file in same_kind[:2])
             raise UsageError(f"{names} are tables of one kind. Give one of them.")
     for kind in ("metadata", "exclusions"):
-        if len(of(kind)) > bool(of("series")):
+        if len(of_kind(kind)) > bool(of_kind("series")):
             raise UsageError(f"A site takes one file of {kind}, and only beside a time series.")
 
     draft = Draft(name)
-    if of("series"):
-        found = _add_series(draft, of("series"), of("metadata"), copies, hints, given, notes)
+    if of_kind("series"):
+        stated = _add_series(
+            draft, of_kind("series"), of_kind("metadata"), copies, hints, given, notes
+        )
     else:
-        found = _add_published(draft, published, copies, hints, notes)
-    if not given and not found:
+        stated = _add_published(draft, published, copies, hints, notes)
+    if not given and not stated:
         raise _no_coordinates(wind[0].path)
-    place = given or found
-    elevation_m = found.elevation_m if given.elevation_m is None else given.elevation_m
+    place = given or stated
+    elevation_m = stated.elevation_m if given.elevation_m is None else given.elevation_m
     location = Location(latitude=place.latitude or 0, longitude=place.longitude or 0)
-    if far := far_from(found, location, modelled=False):
-        notes.append(f"{far.message} Check --latitude and --longitude, with their signs.")
+    if distance_warning := warning_if_far(stated, location, modelled=False):
+        notes.append(
+            f"{distance_warning.message} Check --latitude and --longitude, with their signs."
+        )
         elevation_m = given.elevation_m
     draft.place = StatedLocation(place.latitude, place.longitude, elevation_m)
     if elevation_m is None:
         notes.append(
             "The elevation is unknown, and air density depends on it. Set location.elevation_m."
         )
-    draft.exclusions = next((copies[file.path] for file in of("exclusions")), None)
+    draft.exclusions = next((copies[file.path] for file in of_kind("exclusions")), None)
     draft.turbines = [
-        _turbine(file, copies[file.path], notes) for file in of("wtg", "pow", "curve")
+        _turbine(file, copies[file.path], notes) for file in of_kind("wtg", "pow", "curve")
     ]
-    draft.points = {file.kind: copies[file.path] for file in of("layout", "receptors")}
+    draft.points = {file.kind: copies[file.path] for file in of_kind("layout", "receptors")}
     if draft.points:
         notes.append(
             f"To use {' and '.join(draft.points.values())}, choose the farm's turbine, and "
@@ -167,29 +171,29 @@ def _add_series(
 ) -> StatedLocation:
     metadata = read_iea43(metadata_files[0].texts[0]) if metadata_files else None
     try:
-        found = read_loose_series(files, hints, metadata, needs_heights=True)
-    except InputError as fault:
-        faults = [fault]
+        loose_series = read_loose_series(files, hints, metadata, needs_heights=True)
+    except InputError as error:
+        errors = [error]
         with contextlib.suppress(InputError):  # so that one run names every flag that is needed
             lenient = read_loose_series(files, hints, metadata, needs_heights=False).reading.loaded
             if lenient.series.of("speed") and not given and not lenient.place:
-                faults.append(_no_coordinates(files[0].path))
-        raise_together(faults)
+                errors.append(_no_coordinates(files[0].path))
+        raise_together(errors)
         raise
-    draft.series = {"files": ["data/*"], **found.keys}
+    draft.series = {"files": ["data/*"], **loose_series.keys}
     if metadata_files:
         draft.series["metadata"] = copies[metadata_files[0].path]
-    draft.channel_lines = channel_lines(found.reading)
-    series = found.reading.loaded.series
+    draft.channel_lines = channel_lines(loose_series.reading)
+    series = loose_series.reading.loaded.series
     draft.remark = f"{', '.join(series.formats)}: {series.time.size:,} rows when this was written."
     draft.sectors = _compass_points(series)
-    notes += [f"{caveat.message} {caveat.cure}" for caveat in found.warnings]
+    notes += [f"{caveat.message} {caveat.cure}" for caveat in loose_series.warnings]
     if (days := (series.elapsed_s[-1] + series.step_s[-1]) / 86_400) < 364:
         notes.append(
             f"The record spans only {say.span(days)}, which is too short to tell a year's wind. "
             "Add the other files to the data folder."
         )
-    return found.reading.loaded.place
+    return loose_series.reading.loaded.place
 
 
 def _compass_points(series: Series) -> int | None:

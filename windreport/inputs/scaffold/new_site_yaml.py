@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from windreport.inputs.channels.channel_list import flow
+from windreport.inputs.channels.channel_list import flow_yaml
 from windreport.inputs.detect.file_layout import StatedLocation
 
 SCHEMA_NAME = "schema.json"
@@ -59,41 +59,41 @@ def site_yaml_text(draft: Draft) -> str:
 def _lines(draft: Draft) -> Iterator[str]:
     title = " ".join(draft.name.replace("_", " ").replace("-", " ").split()) or draft.name
     yield f"# yaml-language-server: $schema=./{SCHEMA_NAME}"
-    yield f"name: {flow(title.title() if title.islower() else draft.name)}"
+    yield f"name: {flow_yaml(title.title() if title.islower() else draft.name)}"
     yield "# client: Example Energy"
     yield "# language: fr"
     yield "location:"
-    yield f"  latitude: {flow(draft.place.latitude)}  # degrees north"
-    yield f"  longitude: {flow(draft.place.longitude)}  # degrees east"
+    yield f"  latitude: {flow_yaml(draft.place.latitude)}  # degrees north"
+    yield f"  longitude: {flow_yaml(draft.place.longitude)}  # degrees east"
     if draft.place.elevation_m is None:
         yield "  # elevation_m: 100  # of the ground above the sea. Air density depends on it"
     else:
-        yield f"  elevation_m: {flow(draft.place.elevation_m)}"
+        yield f"  elevation_m: {flow_yaml(draft.place.elevation_m)}"
     yield "\nwind:"
     if draft.series:
         yield from _series(draft)
     if draft.frequency_table:
-        yield f"  frequency_table: {flow(draft.frequency_table)}"
+        yield f"  frequency_table: {flow_yaml(draft.frequency_table)}"
     if draft.statistics:
         yield "  statistics:"
-        yield from (f"    {key}: {flow(value)}" for key, value in draft.statistics.items())
+        yield from (f"    {key}: {flow_yaml(value)}" for key, value in draft.statistics.items())
         yield "    # source: National wind atlas, table 4"
     if draft.exclusions:
-        yield f"\nquality:\n  exclusions: {flow(draft.exclusions)}"
+        yield f"\nquality:\n  exclusions: {flow_yaml(draft.exclusions)}"
     elif draft.series:
         yield "\n# quality:\n#   exclusions: exclusions.csv  # Sensor,Start,Stop,Reason"
     yield ""
     if draft.turbines:
         yield "turbines:"
-        yield from (f"  - {flow(turbine)}" for turbine in draft.turbines)
+        yield from (f"  - {flow_yaml(turbine)}" for turbine in draft.turbines)
     else:
         yield _TURBINE_EXAMPLE
     if "layout" in draft.points:
         yield "# farm:  # built of the first turbine, which needs a rotor_diameter_m"
-        yield f"#   layout: {flow(draft.points['layout'])}"
+        yield f"#   layout: {flow_yaml(draft.points['layout'])}"
         yield "#   # crs: EPSG:32629  # the system of x and y, if they are not degrees"
     if "receptors" in draft.points:
-        yield f"# planning:\n#   receptors: {flow(draft.points['receptors'])}"
+        yield f"# planning:\n#   receptors: {flow_yaml(draft.points['receptors'])}"
     if draft.series:
         yield _SERIES_EXAMPLE
     if draft.sectors:
@@ -109,5 +109,5 @@ def _series(draft: Draft) -> Iterator[str]:
     for key, value in draft.series.items():
         if key != "channels":
             remark = f"  # {_REMARKS[key]}" if key in _REMARKS else ""
-            yield f"    {key}: {flow(value)}{remark}"
+            yield f"    {key}: {flow_yaml(value)}{remark}"
     yield from (f"    {line}" for line in draft.channel_lines)

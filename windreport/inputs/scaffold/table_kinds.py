@@ -30,12 +30,14 @@ from windreport.inputs.turbines.curve_columns import CURVE_COLUMNS, is_curve
 
 STATISTICS_KINDS = ("monthly", "yearly", "sectors")  # also their keys in wind.statistics
 
-_MOST_LINES = 5000
-_MOST_CHARACTERS = 300_000
+_MAX_LINES = 5000
+_MAX_CHARACTERS = 300_000
 _TITLE_LINES = 40
 _STAMP = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{2,4}|\d:\d\d|(?<![\d.])(?:19|20)\d\d[01]\d[0-3]\d")
-_OF_A_RECORD = re.compile(r"(?:date|time)\w*(?: \w+)?|hour|hr|heure|hora|doy")
-_OF_RECEPTORS = re.compile(r"rec[eé]pt|house|dwelling|habitat|maison|riverain|limit|setback", re.I)
+_TIME_HEADING = re.compile(r"(?:date|time)\w*(?: \w+)?|hour|hr|heure|hora|doy")
+_RECEPTOR_WORDS = re.compile(
+    r"rec[eé]pt|house|dwelling|habitat|maison|riverain|limit|setback", re.I
+)
 _KINDS: dict[str, tuple[Sequence[Field], Callable[[SmallTable], bool]]] = {
     "frequencies": (BIN_COLUMNS, has_bins),
     "sectors": (SECTOR_COLUMNS, is_by_sector),
@@ -58,7 +60,7 @@ def table_kind(file: TextFile) -> str | None:
         with contextlib.suppress(InputError):
             if has_periods(open_table(file, EXCLUSION_COLUMNS, has_periods)):
                 return "exclusions"
-    if len(file.text) > _MOST_CHARACTERS or file.text.count("\n") > _MOST_LINES:
+    if len(file.text) > _MAX_CHARACTERS or file.text.count("\n") > _MAX_LINES:
         return None
     tail = file.text.strip().split("\n")[-10:]
     if 2 * sum(bool(_STAMP.search(line)) for line in tail) > len(tail):
@@ -70,17 +72,17 @@ def table_kind(file: TextFile) -> str | None:
             table = open_table(file, fields, complete, may_be_transposed=kind != "layout")
         except InputError:
             if count_named(file, fields) > 1:
-                return kind  # whose reader will name the fault
+                return kind  # whose reader will name the error
             continue
-        if complete(table) and not _is_record(table):
+        if complete(table) and not _is_time_series(table):
             names = " ".join(heading.name for heading in table.headings)
             return _points_kind(file, names) if kind == "layout" else kind
     return None
 
 
-def _is_record(table: SmallTable) -> bool:
+def _is_time_series(table: SmallTable) -> bool:
     """Whether it has a column of times, or many rows for one period or place."""
-    if any(_OF_A_RECORD.fullmatch(words_of(heading.name)) for heading in table.headings):
+    if any(_TIME_HEADING.fullmatch(words_of(heading.name)) for heading in table.headings):
         return True
     keys = ("year", "month", "x", "y", "latitude", "longitude")
     labels = [table.texts(key) for key in keys if table.has(key)]
@@ -88,4 +90,4 @@ def _is_record(table: SmallTable) -> bool:
 
 
 def _points_kind(file: TextFile, names: str) -> str:
-    return "receptors" if _OF_RECEPTORS.search(f"{file.name} {names}") else "layout"
+    return "receptors" if _RECEPTOR_WORDS.search(f"{file.name} {names}") else "layout"

@@ -8,10 +8,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from windreport.inputs.channels.apply_flags import verdict_keys
+from windreport.inputs.channels.apply_flags import flag_result_keys
 from windreport.inputs.channels.column_roles import without_sea_level_pressure
 from windreport.inputs.channels.column_uses import account_for_columns
-from windreport.inputs.channels.directions import settle_directions
+from windreport.inputs.channels.directions import convert_directions
 from windreport.inputs.channels.selection import listed_channels, recognised_channels, with_heights
 from windreport.inputs.channels.sensors import Sensor
 from windreport.inputs.config.yaml_file import Key, YamlFile, dotted
@@ -25,10 +25,10 @@ from windreport.inputs.series.config import SeriesConfig, SeriesKeys
 from windreport.inputs.series.data_files import list_stations, read_data_files
 from windreport.inputs.series.merged_rows import (
     MergedRows,
-    onto_one_year,
     place_in_zone,
     read_stamps,
-    refuse_strays,
+    refuse_outlying_times,
+    to_nominal_year,
 )
 from windreport.inputs.series.merging import merge_rows
 from windreport.inputs.series.one_file import FileRows
@@ -60,7 +60,7 @@ class LoadedSeries:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """A series with how it was read, for the commands that show that."""
+    """A loaded series and how it was read, for `inspect` and `new`."""
 
     loaded: LoadedSeries
     sensors: tuple[Sensor, ...]  # one for each channel
@@ -82,14 +82,14 @@ def read_series(
         for index, pattern in enumerate(config.files)
         for path in folder.find(pattern, keys.error_at("files", index))
     }
-    described_by = (
+    metadata_paths = (
         [folder.find_one(config.metadata, keys.error_at("metadata"))] if config.metadata else []
     )
-    data_paths = [path for path in paths.values() if path not in described_by] or described_by
+    data_paths = [path for path in paths.values() if path not in metadata_paths] or metadata_paths
     role = N_("reference") if key[0] == "reference" else N_("wind data")
 
     def assemble() -> LoadedSeries:
-        texts = [folder.read(path, N_("sensor metadata")) for path in described_by]
+        texts = [folder.read(path, N_("sensor metadata")) for path in metadata_paths]
         groups = (partial(folder.read_all, path, role) for path in data_paths)
         metadata = read_iea43(texts[0]) if texts else None
         needs_heights = key[0] != "reference"
@@ -97,9 +97,11 @@ def read_series(
             groups, config, metadata, keys, folder, needs_heights=needs_heights
         ).loaded
 
-    loaded = folder.derive(assemble, [*data_paths, *described_by], config, key)
-    if location and (far := far_from(loaded.place, location, modelled=loaded.series.modelled)):
-        folder.warnings.append(far)
+    loaded = folder.derive(assemble, [*data_paths, *metadata_paths], config, key)
+    if location and (
+        distance_warning := warning_if_far(loaded.place, location, modelled=loaded.series.modelled)
+    ):
+        folder.warnings.append(distance_warning)
     if location and location.elevation_m:
         series, warnings = without_sea_level_pressure(loaded.series, location.elevation_m)
         folder.warnings.extend(warnings)
@@ -129,43 +131,44 @@ def assemble_series(
     if config.timestamp.marks is None:
         shift_s = merged_rows.per_row([file.layout.shift_s for file in files])
         clock = clock + pd.to_timedelta(shift_s, unit="s").as_unit("us") if shift_s.any() else clock
-    stated = all(file.layout.typical_year for file in files)
-    nominal = onto_one_year(clock, stated=stated)
+    is_typical_year = all(file.layout.typical_year for file in files)
+    nominal = to_nominal_year(clock, stated=is_typical_year)
     if nominal is not None:
         clock = _with_last_hour(nominal) if config.timestamp.marks == "end" else nominal
     time = place_in_zone(
         merged_rows, Stamps(clock, written.offset), config.timestamp.timezone, folder
     )
     _require_one_station(merged_rows, time, config, folder)
-    sensors = settle_directions(sensors, files, (time.max() - time.min()).days, keys, folder)
+    sensors = convert_directions(sensors, files, (time.max() - time.min()).days, keys, folder)
 
     names = [column.name for sensor in sensors for column in sensor.columns]
     can_be_listed = _can_be_listed(names, files)
-    verdicts = (key for sensor in sensors for key in verdict_keys(sensor.mean.name))
-    names += [key for key in verdicts if any(key in file.values for file in files)]
+    result_keys = (key for sensor in sensors for key in flag_result_keys(sensor.mean.name))
+    names += [key for key in result_keys if any(key in file.values for file in files)]
     first_rows, merged = merge_rows(merged_rows, time, names, folder)
-    stamped = time[first_rows]
-    if stamped.size < 2:
+    record_time = time[first_rows]
+    if record_time.size < 2:
         raise files[0].layout.table.error(
             "The data holds fewer than two different times.",
             f"Supply a longer record, or name the right column in {keys.name('timestamp.column')}.",
         )
-    refuse_strays(merged_rows, stamped, first_rows)
+    refuse_outlying_times(merged_rows, record_time, first_rows)
     marks = config.timestamp.marks or _marks(merged_rows, folder)
-    step_s = _steps_s(stamped, marks)
+    step_s = _steps_s(record_time, marks)
     channels = (
-        _channel(sensor, merged, merged_rows, time, stamped, step_s, marks) for sensor in sensors
+        _channel(sensor, merged, merged_rows, time, record_time, step_s, marks)
+        for sensor in sensors
     )
     dropped = sum((file.dropped for file in all_files), Counter[str]())
     speeds = [sensor.mean for sensor in sensors if sensor.quantity == "speed"]
     modelled = any(file.layout.modelled for file in files)
     modelled |= bool(speeds) and all(map(is_modelled, speeds))
     series = Series(
-        time=stamped - pd.to_timedelta(_SHARE_BEFORE_STAMP[marks] * step_s, unit="s"),
+        time=record_time - pd.to_timedelta(_SHARE_BEFORE_STAMP[marks] * step_s, unit="s"),
         step_s=step_s,
         channels=tuple(channels),
         timezone=str(time.tz) if time.tz else None,
-        repeated_rows=time.size - stamped.size,
+        repeated_rows=time.size - record_time.size,
         text_rows=sum(file.text_rows for file in files),
         other_dropped_rows=tuple(dropped.items()),
         formats=tuple(dict.fromkeys(file.layout.format for file in files)),
@@ -183,7 +186,7 @@ def assemble_series(
     loaded = LoadedSeries(
         series,
         written_clock=clock[first_rows] + unshifted,
-        written_time=stamped + unshifted,
+        written_time=record_time + unshifted,
         file_columns=frozenset(name for file in files for name in file.layout.table.header),
         place=next((file.place for file in files if file.place), StatedLocation()),
     )
@@ -191,17 +194,17 @@ def assemble_series(
 
 
 def _can_be_listed(names: list[str], files: list[FileRows]) -> bool:
-    """Not if two sensors share a column, or if a fault was passed over in any file."""
-    has_faults = any(
+    """Whether `channels` accepts these columns: none is shared, unusable or empty in a file."""
+    has_bad_columns = any(
         name in file.unusable or (name in file.empty and name not in file.values)
         for file in files
         for name in names
     )
-    return len(set(names)) == len(names) and not has_faults
+    return len(set(names)) == len(names) and not has_bad_columns
 
 
-def far_from(place: StatedLocation, location: Location, *, modelled: bool) -> Caveat | None:
-    """A warning, if the data says that it is from somewhere else than the site."""
+def warning_if_far(place: StatedLocation, location: Location, *, modelled: bool) -> Caveat | None:
+    """A warning if the data's stated location is far from the site, else None."""
     if place.latitude is None or place.longitude is None:
         return None
     north, other_north = np.radians([place.latitude, location.latitude])
@@ -227,7 +230,7 @@ def far_from(place: StatedLocation, location: Location, *, modelled: bool) -> Ca
 
 
 def _with_last_hour(clock: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """A stamp at the end of a nominal year belongs to the next one."""
+    """Move an end-of-interval stamp at midnight on 1 January to the end of the nominal year."""
     at_new_year = (clock.dayofyear == 1) & (clock == clock.normalize())
     return clock.where(~at_new_year, clock + pd.DateOffset(years=1))
 
@@ -270,8 +273,8 @@ def _require_one_station(
 def _steps_s(time: pd.DatetimeIndex, marks: str) -> Floats:
     """The length of each record."""
     elapsed_s = np.asarray((time - time[0]).total_seconds())
-    way = -1 if marks == "end" else 1  # a stamp at the end looks back to the record before
-    return record_steps_s(way * elapsed_s[::way])[::way]
+    order = -1 if marks == "end" else 1  # a stamp at the end looks back to the record before
+    return record_steps_s(order * elapsed_s[::order])[::order]
 
 
 def _channel(
@@ -279,22 +282,22 @@ def _channel(
     merged: dict[str, Floats],
     merged_rows: MergedRows,
     time: pd.DatetimeIndex,
-    stamped: pd.DatetimeIndex,
+    record_time: pd.DatetimeIndex,
     step_s: Floats,
     marks: str,
 ) -> Channel:
     name, values = sensor.mean.name, merged[sensor.mean.name]
-    holders = [at for at, file in enumerate(merged_rows.files) if name in file.values]
-    # A sensor may have a longer step than others, in a file of its own or in theirs.
-    own = np.ones(stamped.size, dtype=bool)
-    if len(holders) < len(merged_rows.files):
-        own = np.asarray(stamped.isin(time[np.isin(merged_rows.origin, holders)]))
-    if sensor.quantity != "direction" and _fills_every_nth_row(values[own]):
-        own &= ~np.isnan(values)
-    if 1 < own.sum() < own.size:
-        step_s = np.zeros(own.size)
-        step_s[own] = _steps_s(stamped[own], marks)
-    flagged, availability_pct, quality_pct = map(merged.get, verdict_keys(name))
+    file_indices = [index for index, file in enumerate(merged_rows.files) if name in file.values]
+    # A sensor may have a longer step than others, in a separate file or a shared one.
+    has_record = np.ones(record_time.size, dtype=bool)
+    if len(file_indices) < len(merged_rows.files):
+        has_record = np.asarray(record_time.isin(time[np.isin(merged_rows.origin, file_indices)]))
+    if sensor.quantity != "direction" and _fills_every_nth_row(values[has_record]):
+        has_record &= ~np.isnan(values)
+    if 1 < has_record.sum() < has_record.size:
+        step_s = np.zeros(has_record.size)
+        step_s[has_record] = _steps_s(record_time[has_record], marks)
+    flagged, availability_pct, quality_pct = map(merged.get, flag_result_keys(name))
     units = (file.units[name] for file in merged_rows.files if name in file.units)
     return Channel(
         column=name,

@@ -10,7 +10,7 @@ from windreport.inputs.channels.column_roles import drop_false_sensors
 from windreport.inputs.channels.sensors import (
     Sensor,
     listed_sensors,
-    no_speed_fault,
+    no_speed_problem,
     peak_speeds,
     recognised_sensors,
 )
@@ -27,9 +27,9 @@ from windreport.inputs.tables.header import plain_name
 from windreport.language import _
 from windreport.language import wording as say
 
-_MAX_FAULTS = 10  # further files mostly repeat them
+_MAX_ERRORS = 10  # further files mostly repeat them
 
-_Plan = tuple[FileLayout, list[Sensor]]
+_TableSensors = tuple[FileLayout, list[Sensor]]
 
 
 def read_data_files(
@@ -42,28 +42,30 @@ def read_data_files(
     """Each of `groups` opens one file, or the files of one archive."""
     groups = list(groups)
     files = _read_all(groups, config, metadata, keys, folder)
-    rejecting = {
+    rejecting_flags = {
         file.layout.table.header[outcome.flag.position]: None
         for file in files
         for outcome in file.flag_outcomes
         if outcome.bad_rows
     }
     speeds = (f.values[s.mean.name] for f in files for s in f.sensors if s.quantity == "speed")
-    if not rejecting or sum(np.count_nonzero(~np.isnan(values)) for values in speeds) > 1:
+    if not rejecting_flags or sum(np.count_nonzero(~np.isnan(values)) for values in speeds) > 1:
         return files
     folder.warn(
         "all-flagged",
         _(
             "By {columns}, the data rejects all of its own wind speeds. They were used all the "
             "same, and may be worthless.",
-            columns=say.listing(rejecting, most=6),
+            columns=say.listing(rejecting_flags, most=6),
         ),
         f"Get another record, or give the values of good records in {keys.name('flags')}.",
         serious=True,
     )
-    unflagged = config.model_copy(update={"ignore_columns": (*config.ignore_columns, *rejecting)})
+    unflagged = config.model_copy(
+        update={"ignore_columns": (*config.ignore_columns, *rejecting_flags)}
+    )
     files = _read_all(groups, unflagged, metadata, keys, folder)
-    return [replace(file, overruled_flags=tuple(rejecting)) for file in files]
+    return [replace(file, overruled_flags=tuple(rejecting_flags)) for file in files]
 
 
 def _read_all(
@@ -74,27 +76,27 @@ def _read_all(
     folder: SiteFolder,
 ) -> list[FileRows]:
     files: list[FileRows] = []
-    faults: list[InputError] = []
+    errors: list[InputError] = []
     rows, characters, has_sheets = 0, 0, False
     for open_group in groups:
         try:
             group = open_group()
             has_sheets |= any(file.sheet for file in group)
-            for layout, sensors in _plans(group, config, metadata, keys, folder):
+            for layout, sensors in _detect_tables(group, config, metadata, keys, folder):
                 files.append(read_series_file(layout, sensors, config, keys, folder))
                 rows += files[-1].lines.size
                 characters += len(layout.table.file.text)
-        except InputError as fault:
-            faults.append(fault)
+        except InputError as error:
+            errors.append(error)
         if rows > limits.MAX_ROWS or characters > 2 * limits.MAX_FILE_BYTES:
             raise keys.error_at("files")(
                 f"Together the files pass the limit of {limits.MAX_ROWS:,} rows or "
                 f"{2 * limits.MAX_FILE_BYTES // limits.MB:,} MB.",
                 "Average them to ten minutes, or keep a shorter period.",
             )
-        if len(faults) == _MAX_FAULTS:
+        if len(errors) == _MAX_ERRORS:
             break
-    raise_together(faults)
+    raise_together(errors)
     if config.sheet and not has_sheets:
         raise keys.error_at("sheet")("No data file is a workbook.", "Remove this setting.")
     _require_stations(files, config, keys)
@@ -102,19 +104,19 @@ def _read_all(
     return files
 
 
-def _plans(
+def _detect_tables(
     group: list[TextFile],
     config: SeriesConfig,
     metadata: Metadata | None,
     keys: SeriesKeys,
     folder: SiteFolder,
-) -> Iterator[_Plan]:
+) -> Iterator[_TableSensors]:
     wanted = [
         *config.timestamp.column,
         *(c for channel in config.channels for c in channel.columns),
     ]
 
-    def plan(file: TextFile) -> _Plan:
+    def detect(file: TextFile) -> _TableSensors:
         layout = detect_layout(file, wanted or (list(metadata.columns) if metadata else []))
         if metadata:
             metadata.apply(layout)
@@ -123,9 +125,9 @@ def _plans(
             return layout, listed_sensors(layout, config, folder)
         return layout, recognised_sensors(layout, config)
 
-    plans = []
+    tables = []
     for file in group:
-        sheets = [plan(sheet) for sheet in _named_sheets(file, config, keys)]
+        sheets = [detect(sheet) for sheet in _named_sheets(file, config, keys)]
         if not config.sheet:
             sheets = [sheet for sheet in sheets if _has_wind(sheet, config)] or sheets[:1]
             if len(sheets) > 1:
@@ -135,24 +137,24 @@ def _plans(
                     f"Several sheets hold wind data: {names}.",
                     f"Name one, or all that belong together, with {keys.name('sheet')}.",
                 )
-        plans += sheets
-    if len(group) > 1 and any(_has_wind(found, config) for found in plans):
-        passed_over = [
+        tables += sheets
+    if len(group) > 1 and any(_has_wind(table, config) for table in tables):
+        skipped = [
             layout.table.file.name
-            for layout, sensors in plans
+            for layout, sensors in tables
             if not _has_wind((layout, sensors), config)
         ]
-        plans = [found for found in plans if _has_wind(found, config)]
-        if passed_over:
+        tables = [table for table in tables if _has_wind(table, config)]
+        if skipped:
             folder.warn(
                 "files-unused",
                 _(
                     "These files in an archive hold no wind data, and were not read: {files}.",
-                    files=say.listing(passed_over[:5]),
+                    files=say.listing(skipped[:5]),
                 ),
                 "If they hold some, unpack the archive and look at them with windreport inspect.",
             )
-    for layout, sensors in plans:
+    for layout, sensors in tables:
         if not sensors and config.channels:
             cure = f"Correct {keys.name('channels.column')}, or leave this file out."
             layout.table.require(config.channels[0].column, cure)
@@ -161,12 +163,12 @@ def _plans(
                 f"No column is one that {metadata.file.name} describes.", layout.table.describe()
             )
         if not sensors and not peak_speeds(layout):
-            raise layout.table.error(*no_speed_fault(layout, keys))
+            raise layout.table.error(*no_speed_problem(layout, keys))
         yield layout, sensors
 
 
-def _has_wind(plan: _Plan, config: SeriesConfig) -> bool:
-    return any(sensor.listed or sensor.quantity in ("speed", "direction") for sensor in plan[1])
+def _has_wind(table: _TableSensors, config: SeriesConfig) -> bool:
+    return any(sensor.listed or sensor.quantity in ("speed", "direction") for sensor in table[1])
 
 
 def _named_sheets(file: TextFile, config: SeriesConfig, keys: SeriesKeys) -> list[TextFile]:
@@ -190,23 +192,23 @@ def list_stations(names: Iterable[str]) -> str:
 
 
 def _require_named_columns(files: list[FileRows], config: SeriesConfig, keys: SeriesKeys) -> None:
-    held = {plain_name(name) for file in files for name in file.layout.table.header}
+    columns = {plain_name(name) for file in files for name in file.layout.table.header}
     flags = [flag.column for flag in config.flags]
     for key, names in (("flags", flags), ("ignore_columns", config.ignore_columns)):
         for name in names:
-            if plain_name(name) not in held:
+            if plain_name(name) not in columns:
                 cure = files[0].layout.table.describe(name)
                 raise keys.error_at(key)(f"The data has no column '{name}'.", cure)
 
 
 def _require_stations(files: list[FileRows], config: SeriesConfig, keys: SeriesKeys) -> None:
-    held = {same_station(name): name for file in files for name in file.all_stations}
+    stations = {same_station(name): name for file in files for name in file.all_stations}
     for name in config.station:
-        if same_station(name) not in held:
+        if same_station(name) not in stations:
             raise keys.error_at("station")(
                 f"The data has no station '{name}'.",
-                f"Its stations are: {list_stations(held.values())}."
-                if held
+                f"Its stations are: {list_stations(stations.values())}."
+                if stations
                 else "No column names a station: remove this setting.",
             )
     if not any(file.lines.size or any(o.bad_rows for o in file.flag_outcomes) for file in files):

@@ -62,12 +62,14 @@ def open_exclusions(file: TextFile, folder: SiteFolder) -> SmallTable:
     table = open_table(file, EXCLUSION_COLUMNS, has_periods)
     for key in ("Sensor", "Start", "Stop"):
         table.require(key, _HEADER_CURE)
-    account_for(table, folder, _concern, "Every period in the file is left out of the record.")
+    account_for(
+        table, folder, _column_concern, "Every period in the file is left out of the record."
+    )
     warn_of_encoding(table, "Reason", folder)
     return table
 
 
-def _concern(heading: Heading, cells: Sequence[str]) -> bool | None:
+def _column_concern(heading: Heading, cells: Sequence[str]) -> bool | None:
     return True if _CORRECTION.search(heading.words) else None
 
 
@@ -96,9 +98,9 @@ def read_exclusions(
             )
         records = np.ones(loaded.written_clock.size, dtype=bool)
         if texts[start]:
-            records &= ~_before(loaded, stamps, start, table, line)
+            records &= ~_records_before(loaded, stamps, start, table, line)
         if texts[stop]:
-            records &= _before(loaded, stamps, stop, table, line)
+            records &= _records_before(loaded, stamps, stop, table, line)
         columns = _matching_columns(entry["Sensor"], loaded, file, line, folder)
         exclusions.append(Exclusion(columns, records, entry.get("Reason") or _("No reason given")))
     if not any(exclusion.records.any() for exclusion in exclusions):
@@ -124,31 +126,35 @@ def _read_times(
     try:
         stamps = parse_stamps(texts)
     except AmbiguousDates as ambiguity:
-        at = ambiguity.position
-        raise table.error(f"'{texts[at]}' could be {ambiguity}.", _TIME_CURE, lines[at]) from None
-    for at in np.flatnonzero(given & stamps.clock.isna()).tolist():
-        raise table.error(f"'{texts[at]}' is not a date and time.", _TIME_CURE, lines[at])
+        index = ambiguity.position
+        raise table.error(
+            f"'{texts[index]}' could be {ambiguity}.", _TIME_CURE, lines[index]
+        ) from None
+    for index in np.flatnonzero(given & stamps.clock.isna()).tolist():
+        raise table.error(f"'{texts[index]}' is not a date and time.", _TIME_CURE, lines[index])
     return stamps
 
 
-def _before(loaded: LoadedSeries, stamps: Stamps, at: int, table: SmallTable, line: int) -> Mask:
-    """The records stamped before one limit."""
-    if pd.isna(stamps.offset[at]):
-        return np.asarray(loaded.written_clock < stamps.clock[at])
+def _records_before(
+    loaded: LoadedSeries, stamps: Stamps, index: int, table: SmallTable, line: int
+) -> Mask:
+    """The records stamped before the Start or Stop at `index`."""
+    if pd.isna(stamps.offset[index]):
+        return np.asarray(loaded.written_clock < stamps.clock[index])
     if loaded.written_time.tz is None:
         raise table.error(
             "This time has a UTC offset, but the data's time zone is unknown.",
             "Remove the offset, or set wind.series.timestamp.timezone.",
             line,
         )
-    limit = (stamps.clock[at] - stamps.offset[at]).tz_localize("UTC")
+    limit = (stamps.clock[index] - stamps.offset[index]).tz_localize("UTC")
     return np.asarray(loaded.written_time < limit)
 
 
 def _matching_columns(
     sensor: str, loaded: LoadedSeries, file: TextFile, line: int, folder: SiteFolder
 ) -> frozenset[str]:
-    """A whole name means that column alone, so that WS1 doesn't take WS10 with it."""
+    """The columns that a Sensor cell names. An exact match beats a prefix: WS1 is not WS10."""
     used = {channel.column for channel in loaded.series.channels}
     known = used | loaded.file_columns
     name = plain_name(sensor)

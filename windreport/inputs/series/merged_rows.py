@@ -1,4 +1,4 @@
-"""The rows of all data files, end to end, and the time of each."""
+"""The rows of all data files, concatenated, and their timestamps."""
 
 import datetime
 import re
@@ -17,7 +17,7 @@ from windreport.inputs.time.timezones import find_zone, localize, standard_zone
 from windreport.language import _
 from windreport.methods.arrays import Floats, Ints, Mask
 
-_STRAY_GAP = pd.Timedelta(days=3 * 365)
+_OUTLIER_GAP = pd.Timedelta(days=3 * 365)
 
 
 class MergedRows:
@@ -29,7 +29,7 @@ class MergedRows:
         self._starts = np.cumsum([0, *self._sizes])
 
     def column(self, name: str) -> Floats:
-        """NaN in the files that lack it."""
+        """A column's values over all files, NaN in the files that lack it."""
         parts = [
             file.values[name] if name in file.values else np.full(file.lines.size, np.nan)
             for file in self.files
@@ -66,7 +66,7 @@ class MergedRows:
 
 
 def read_stamps(merged_rows: MergedRows, config: TimestampConfig, folder: SiteFolder) -> Stamps:
-    """All files at once, so that one can settle the order of day and month for the others."""
+    """Parse all files' timestamps together, so that one file can settle the day-month order."""
     clock = np.concatenate(
         [
             np.full(file.lines.size, "NaT", "datetime64[us]")
@@ -76,52 +76,56 @@ def read_stamps(merged_rows: MergedRows, config: TimestampConfig, folder: SiteFo
         ]
     )
     offset = np.full(clock.size, "NaT", "timedelta64[us]")
-    written = np.flatnonzero(
+    text_rows = np.flatnonzero(
         merged_rows.per_row([file.times.texts is not None for file in merged_rows.files])
     )
-    if written.size:
-        stamps = _parse_texts(merged_rows, written, config.format)
-        clock[written], offset[written] = stamps.clock.to_numpy(), stamps.offset.to_numpy()
-        _undo_swaps(merged_rows, clock, folder)
+    if text_rows.size:
+        stamps = _parse_texts(merged_rows, text_rows, config.format)
+        clock[text_rows], offset[text_rows] = stamps.clock.to_numpy(), stamps.offset.to_numpy()
+        _undo_day_month_swaps(merged_rows, clock, folder)
     added_s = np.concatenate([file.times.added_s for file in merged_rows.files])
     if added_s.any():
         clock = clock + pd.to_timedelta(added_s, unit="s").as_unit("us").to_numpy()
-    unread = np.flatnonzero(np.isnat(clock))
-    if unread.size:
-        text, pattern = merged_rows.text(unread[0]), config.format
-        fault = f'does not fit the format "{pattern}"' if pattern else "is not a date and time"
-        if np.isnan(added_s[unread[0]]):
-            fault = "has no possible hour and minute"
+    unparsed = np.flatnonzero(np.isnat(clock))
+    if unparsed.size:
+        text, pattern = merged_rows.text(unparsed[0]), config.format
+        problem = f'does not fit the format "{pattern}"' if pattern else "is not a date and time"
+        if np.isnan(added_s[unparsed[0]]):
+            problem = "has no possible hour and minute"
         column_key, format_key = (
             merged_rows.keys.name(f"timestamp.{k}") for k in ("column", "format")
         )
         raise merged_rows.error(
-            unread[0],
-            f"'{text}' {fault}." if text else "This row has values but no time.",
+            unparsed[0],
+            f"'{text}' {problem}." if text else "This row has values but no time.",
             "Correct or delete the row."
-            if unread.size < clock.size / 10
+            if unparsed.size < clock.size / 10
             else f"Check {column_key} and {format_key}.",
         )
     return Stamps(pd.DatetimeIndex(clock), pd.TimedeltaIndex(offset))
 
 
-def _undo_swaps(merged_rows: MergedRows, clock: Clock, folder: SiteFolder) -> None:
-    """A spreadsheet of another country swaps day and month where it can, and leaves the rest text.
+def _undo_day_month_swaps(merged_rows: MergedRows, clock: Clock, folder: SiteFolder) -> None:
+    """Undo, in place, the swap of day and month by a spreadsheet in another locale.
 
-    It is proved if swapping them back puts the rows in order.
+    It converts only days up to the 12th. The swap is undone if that puts the rows in order.
     """
-    for file, own in zip(merged_rows.files, merged_rows.by_file(clock), strict=True):
-        if file.times.texts is None or _in_order(own) or np.isnat(own).any():
+    for file, file_clock in zip(merged_rows.files, merged_rows.by_file(clock), strict=True):
+        if file.times.texts is None or _in_order(file_clock) or np.isnat(file_clock).any():
             continue
         converted = np.char.endswith(file.times.texts.astype("U5"), "-")  # as in 2021-
-        time = pd.DatetimeIndex(own)
+        time = pd.DatetimeIndex(file_clock)
         if converted.all() or not np.array_equal(converted, time.day <= 12):
             continue
-        months = own.astype("datetime64[Y]").astype("datetime64[M]") + (time.day.to_numpy() - 1)
+        months = file_clock.astype("datetime64[Y]").astype("datetime64[M]") + (
+            time.day.to_numpy() - 1
+        )
         days = months.astype("datetime64[D]") + (time.month.to_numpy() - 1)
-        swapped = np.where(converted, days + (own - own.astype("datetime64[D]")), own)
+        swapped = np.where(
+            converted, days + (file_clock - file_clock.astype("datetime64[D]")), file_clock
+        )
         if _in_order(swapped):
-            own[:] = swapped
+            file_clock[:] = swapped
             folder.warn(
                 "dates-swapped",
                 _(
@@ -134,7 +138,7 @@ def _undo_swaps(merged_rows: MergedRows, clock: Clock, folder: SiteFolder) -> No
 
 
 def _in_order(clock: Clock) -> bool:
-    """By their days, oldest or newest first."""
+    """Whether the dates are sorted, oldest or newest first."""
     steps = np.diff(clock.astype("datetime64[D]").astype(np.int64))
     return bool(np.all(steps >= 0) or np.all(steps <= 0))
 
@@ -159,10 +163,10 @@ def _parse_texts(merged_rows: MergedRows, rows: Ints, pattern: str | None) -> St
         ) from None
 
 
-def onto_one_year(clock: pd.DatetimeIndex, *, stated: bool) -> pd.DatetimeIndex | None:
-    """The clock on one nominal year, if it is that of a typical year.
+def to_nominal_year(clock: pd.DatetimeIndex, *, stated: bool) -> pd.DatetimeIndex | None:
+    """The timestamps moved to one nominal year if they are a typical year (TMY), else None.
 
-    Such a year runs once through the calendar, with its months taken from several years.
+    A typical year runs once through the calendar, with its months taken from several years.
     """
     if not stated and not (360 <= clock.size <= 110_000 and clock.year.nunique() > 2):
         return None
@@ -184,8 +188,10 @@ def place_in_zone(
         stated_h = [
             np.nan if (h := f.layout.utc_offset_h) is None else h for f in merged_rows.files
         ]
-        if len(known := {h for h in stated_h if not np.isnan(h)}) == 1:
-            stated_h = [*known] * len(stated_h)  # a file that doesn't say is taken to agree
+        if len(stated_offsets_h := {h for h in stated_h if not np.isnan(h)}) == 1:
+            stated_h = [*stated_offsets_h] * len(
+                stated_h
+            )  # a file that doesn't say is taken to agree
         stated = pd.to_timedelta(3600 * merged_rows.per_row(stated_h), unit="s").as_unit("us")
         offset = offset.where(offset.notna(), stated)
     has_offset = np.asarray(offset.notna())
@@ -207,8 +213,8 @@ def _localize(
     repeats = merged_rows.repeats_in_file(clock)
     if repeats.any():  # in a file that runs newest first, the repeat is the earlier hour
         frame = pd.DataFrame({"file": merged_rows.origin, "time": clock})
-        ends = frame.groupby("file")["time"]
-        backwards = (ends.transform("first") > ends.transform("last")).to_numpy()
+        times_by_file = frame.groupby("file")["time"]
+        backwards = (times_by_file.transform("first") > times_by_file.transform("last")).to_numpy()
         repeats = np.where(backwards, frame.duplicated(keep="last"), repeats)
     time = localize(clock, zone, repeats)
     key = merged_rows.keys.name("timestamp.timezone")
@@ -247,9 +253,9 @@ def _localize(
     return time
 
 
-def refuse_strays(merged_rows: MergedRows, time: pd.DatetimeIndex, rows: Ints) -> None:
-    """A few records years from all others are a mistyped year or a reset clock."""
-    breaks = np.flatnonzero(time[1:] - time[:-1] > _STRAY_GAP) + 1
+def refuse_outlying_times(merged_rows: MergedRows, time: pd.DatetimeIndex, rows: Ints) -> None:
+    """Refuse a few records years from the rest (a typo or a reset clock), or too long a span."""
+    breaks = np.flatnonzero(time[1:] - time[:-1] > _OUTLIER_GAP) + 1
     smallest = min(np.split(rows, breaks), key=len)
     if breaks.size and smallest.size <= max(1, 0.005 * rows.size):
         raise merged_rows.error(

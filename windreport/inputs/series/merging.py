@@ -9,25 +9,27 @@ from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Ints
 
-_SAME_VALUE = 0.051  # two exports of one record may be rounded differently
+_ROUNDING_TOLERANCE = 0.051  # two exports of one record may be rounded differently
 
 
 def merge_rows(
     merged_rows: MergedRows, time: pd.DatetimeIndex, names: list[str], folder: SiteFolder
 ) -> tuple[Ints, dict[str, Floats]]:
     """The first row of each time, in time order, and each column's first value at that time."""
-    ticks = time if time.tz is None else time.tz_convert(None)
-    _times, first_rows, record = np.unique(ticks.to_numpy(), return_index=True, return_inverse=True)
+    naive_time = time if time.tz is None else time.tz_convert(None)
+    _times, first_rows, record = np.unique(
+        naive_time.to_numpy(), return_index=True, return_inverse=True
+    )
     merged, conflicts = {}, np.zeros(time.size, dtype=bool)
     in_order = np.array_equal(first_rows, np.arange(time.size))
     for name in names:
         values = merged_rows.column(name)
         merged[name] = values if in_order else values[first_rows]
         if first_rows.size < time.size:  # one file's gaps are filled from the next
-            held = np.flatnonzero(~np.isnan(values))
-            records, firsts = np.unique(record[held], return_index=True)
-            merged[name][records] = values[held[firsts]]
-            conflicts |= np.abs(values - merged[name][record]) > _SAME_VALUE
+            valid_rows = np.flatnonzero(~np.isnan(values))
+            records, first_valid = np.unique(record[valid_rows], return_index=True)
+            merged[name][records] = values[valid_rows[first_valid]]
+            conflicts |= np.abs(values - merged[name][record]) > _ROUNDING_TOLERANCE
     if conflicts.any():
         _report_conflicts(merged_rows, time, conflicts, folder)
     return first_rows, merged
@@ -36,7 +38,7 @@ def merge_rows(
 def _report_conflicts(
     merged_rows: MergedRows, time: pd.DatetimeIndex, conflicts: np.ndarray, folder: SiteFolder
 ) -> None:
-    """Rows that share a time but not their values."""
+    """Warn of rows that share a time but differ in value, or raise if there are many."""
     within_file = conflicts & merged_rows.repeats_in_file(time)
     expected = within_file & (
         merged_rows.per_row([f.layout.overlapping_reports for f in merged_rows.files]) > 0

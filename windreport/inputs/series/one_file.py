@@ -11,7 +11,7 @@ from windreport.inputs.channels.apply_flags import FlagFilter, FlagOutcome, flag
 from windreport.inputs.channels.flags import Flag, find_flags
 from windreport.inputs.channels.sensors import Sensor
 from windreport.inputs.channels.values import (
-    Unusable,
+    UnusableSensor,
     choose_unit,
     convert,
     convert_spread,
@@ -39,7 +39,7 @@ from windreport.model.caveat import Caveat
 
 NOMINAL_YEAR = 2001
 
-_MAX_LIKE_WARNINGS = 3
+_MAX_WARNINGS_PER_CODE = 3
 _LIKE_A_DATE = re.compile(r"\d|(?:[^\W\d]{2,9}\.?,? ){1,2}\d+,? (?:\w+ )?\d{2}")
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub ?)?totals?|sum|somme|summe|mean|average|avg|moyenne|mittel\w*|media|count"
@@ -69,7 +69,7 @@ class FileRows:
     roles: dict[int, str]  # by position, of the columns that say when and where a row is from
     flags: list[Flag]
     flag_outcomes: list[FlagOutcome]
-    # The names of the columns that hold no readings, and of those with faults.
+    # The names of the columns that hold no readings, and of those that can't be read.
     empty: set[str]
     unusable: set[str]
     overruled_flags: tuple[str, ...] = ()  # which would have rejected every speed
@@ -84,13 +84,20 @@ def read_series_file(
 ) -> FileRows:
     table = layout.table
     columns = [column for sensor in sensors for column in sensor.columns]
-    positions = {at for c in columns for at in (c.position, c.north_position) if at is not None}
+    positions = {
+        position
+        for c in columns
+        for position in (c.position, c.north_position)
+        if position is not None
+    }
     time_columns = _time_columns(layout, positions, config, keys)
-    whereabouts = {k: at for k, at in station_columns(layout).items() if at not in positions}
-    unwanted_at = layout.unwanted_rows[0] if layout.unwanted_rows else None
+    station_positions = {
+        k: position for k, position in station_columns(layout).items() if position not in positions
+    }
+    record_kind_position = layout.unwanted_rows[0] if layout.unwanted_rows else None
     roles = {
-        **dict.fromkeys(whereabouts.values(), _("Station or position")),
-        **({} if unwanted_at is None else {unwanted_at: _("Kind of record")}),
+        **dict.fromkeys(station_positions.values(), _("Station or position")),
+        **({} if record_kind_position is None else {record_kind_position: _("Kind of record")}),
         **dict.fromkeys(time_columns.positions, _("Date or time")),
     }
     all_flags = find_flags(layout, config, positions | set(roles))
@@ -98,18 +105,22 @@ def read_series_file(
     texts = [
         *(flag.position for flag in flags if flag.sense != "availability"),
         *time_columns.texts,
-        *(at for key, at in time_columns.parts.items() if key == "clock"),
-        *(at for key, at in whereabouts.items() if key == "station" or layout.modelled),
+        *(position for key, position in time_columns.parts.items() if key == "clock"),
+        *(
+            position
+            for key, position in station_positions.items()
+            if key == "station" or layout.modelled
+        ),
         # Only a pressure is large enough for 1,013 to be a grouped thousand.
         *(column.position for column in columns if column.unpack or column.kind == "pressure"),
-        *([] if unwanted_at is None else [unwanted_at]),
+        *([] if record_kind_position is None else [record_kind_position]),
     ]
-    numbers = [*positions, *time_columns.positions, *whereabouts.values()]
+    numbers = [*positions, *time_columns.positions, *station_positions.values()]
     numbers += [flag.position for flag in flags]
     cells = Cells(table, texts, numbers, layout.label_lines)
     parsed = {column.name: parse_column(cells, column, config.missing_values) for column in columns}
     times = (
-        _one_year(cells)
+        _nominal_year_times(cells)
         if layout.undated
         else read_times(cells, time_columns, by_pattern=bool(config.timestamp.format))
     )
@@ -124,20 +135,22 @@ def read_series_file(
         kept[rows] = False
 
     drop(is_summary, _SUMMARY_ROWS)
-    stations = stations_of(cells, whereabouts, layout)
+    stations = stations_of(cells, station_positions, layout)
     all_stations = [] if stations is None else list(filter(None, pd.unique(stations[kept])))
     if stations is not None and config.station:
         chosen = set(map(same_station, config.station))
         others = [name for name in all_stations if same_station(name) not in chosen]
         drop(pd.Series(stations).isin(others).to_numpy(), _OTHER_STATIONS)
-    if layout.unwanted_rows and unwanted_at is not None:
-        unwanted = pd.Series(cells.text(unwanted_at)).str.fullmatch(layout.unwanted_rows[1])
+    if layout.unwanted_rows and record_kind_position is not None:
+        unwanted = pd.Series(cells.text(record_kind_position)).str.fullmatch(
+            layout.unwanted_rows[1]
+        )
         drop(unwanted.to_numpy(), layout.unwanted_rows[2])
-    verdicts = FlagFilter(cells, flags, sensors, parsed, kept)
-    drop(verdicts.bad_rows(), _FLAGGED_ROWS)
+    flag_filter = FlagFilter(cells, flags, sensors, parsed, kept)
+    drop(flag_filter.bad_rows(), _FLAGGED_ROWS)
     _warn_of_short_rows(cells, kept, folder)
 
-    reader = _SensorReader(cells, parsed, verdicts, kept, sensors, keys, folder)
+    reader = _SensorReader(cells, parsed, flag_filter, kept, sensors, keys, folder)
     usable = [sensor for sensor in sensors if reader.read(sensor)]
     return FileRows(
         layout=layout,
@@ -147,13 +160,13 @@ def read_series_file(
         sensors=usable,
         values=reader.values,
         units=reader.units,
-        place=layout.place or place_of(cells, whereabouts, kept),
+        place=layout.place or place_of(cells, station_positions, kept),
         all_stations=all_stations,
         text_rows=int(is_text.sum()) + len(layout.labels),
         dropped=+dropped,
         roles=roles,
         flags=all_flags,
-        flag_outcomes=verdicts.outcomes,
+        flag_outcomes=flag_filter.outcomes,
         empty=reader.empty,
         unusable=reader.unusable,
     )
@@ -164,7 +177,7 @@ class _SensorReader:
         self,
         cells: Cells,
         parsed: dict[str, tuple[Floats, Mask]],
-        verdicts: FlagFilter,
+        flag_filter: FlagFilter,
         kept: Mask,
         sensors: list[Sensor],
         keys: SeriesKeys,
@@ -174,27 +187,27 @@ class _SensorReader:
         self.units: dict[str, str] = {}
         self.empty: set[str] = set()
         self.unusable: set[str] = set()
-        self._verdicts = verdicts
+        self._flag_filter = flag_filter
         self._cells, self._parsed, self._kept = cells, parsed, kept
         self._keys, self._folder = keys, folder
         self._imperial = any((s.given_unit or s.mean.unit) == "mph" for s in sensors)
 
     def read(self, sensor: Sensor) -> bool:
-        """False for a sensor that is left out. One that nobody asked for never stops a build."""
+        """Whether the sensor is usable. Only a speed or a listed channel raises an error."""
         try:
             return self._read(sensor)
-        except Unusable as fault:
-            line = None if fault.row is None else int(self._cells.lines[self._kept][fault.row])
+        except UnusableSensor as error:
+            line = None if error.row is None else int(self._cells.lines[self._kept][error.row])
             if sensor.listed or sensor.quantity == "speed":
-                raise self._cells.table.error(fault.cause, fault.cure, line) from None
-            cure = f"{f'Line {line}: ' if line else ''}{fault.cause} {fault.cure}"
+                raise self._cells.table.error(error.cause, error.cure, line) from None
+            cure = f"{f'Line {line}: ' if line else ''}{error.cause} {error.cure}"
             self.unusable.add(sensor.mean.name)
             warn_unusable(sensor.mean.name, self._cells.table.file, cure, self._folder)
             return False
 
     def _read(self, sensor: Sensor) -> bool:
         name, logged = sensor.mean.name, {}
-        verdicts = self._verdicts.apply(sensor)
+        flag_results = self._flag_filter.apply(sensor)
         for column in sensor.columns:
             values, unreadable = self._parsed[column.name]
             logged[column.name] = values[self._kept]
@@ -204,7 +217,7 @@ class _SensorReader:
                 self.unusable.add(column.name)
             elif bad_rows.size:
                 later = bad_rows.size - 1
-                raise Unusable(
+                raise UnusableSensor(
                     f"'{self._cells.cell(column.position, bad_rows[0])[:40]}' in column "
                     f"{column.name} is not a number"
                     + (f", nor are {later:,} later cells." if later else "."),
@@ -223,7 +236,7 @@ class _SensorReader:
         self.units[name] = unit
         for column in filter(None, (sensor.std, sensor.gust)):
             self.values[column.name] = convert_spread(logged[column.name], sensor, column, unit)
-        self.values |= {key: values[self._kept] for key, values in verdicts.items()}
+        self.values |= {key: values[self._kept] for key, values in flag_results.items()}
         return True
 
 
@@ -233,12 +246,12 @@ def warn_unusable(column: str, file: TextFile, cure: str, folder: SiteFolder) ->
         column=column,
         file=file.name,
     )
-    _warn_of_first_files(Caveat("column-unusable", message, cure), folder)
+    _warn_capped(Caveat("column-unusable", message, cure), folder)
 
 
-def _warn_of_first_files(caveat: Caveat, folder: SiteFolder) -> None:
-    """A logger's daily files would repeat one fault hundreds of times."""
-    if sum(earlier.code == caveat.code for earlier in folder.warnings) < _MAX_LIKE_WARNINGS:
+def _warn_capped(caveat: Caveat, folder: SiteFolder) -> None:
+    """Cap the warnings of one code, which a logger's daily files would repeat."""
+    if sum(earlier.code == caveat.code for earlier in folder.warnings) < _MAX_WARNINGS_PER_CODE:
         folder.warn(caveat.code, caveat.message, caveat.cure)
     else:
         more = _("Further files or columns have the same fault.")
@@ -251,21 +264,21 @@ def _time_columns(
     table, stamp = layout.table, config.timestamp
     if layout.undated:
         return TimeColumns()
-    found = find_time_columns(table, table.first_rows[len(layout.labels) :], taken)
-    if not stamp.column and not stamp.format and is_by_month(table, found):
+    detected = find_time_columns(table, table.first_rows[len(layout.labels) :], taken)
+    if not stamp.column and not stamp.format and is_by_month(table, detected):
         raise table.error(
             "The rows are months, not a time series.",
             "Get hourly data, or give monthly means under wind.statistics.monthly.",
         )
     given = [table.require(n, f"Correct {keys.name('timestamp.column')}.") for n in stamp.column]
-    if found and (not given or set(given) == set(found.positions)) and not stamp.format:
-        return found
+    if detected and (not given or set(given) == set(detected.positions)) and not stamp.format:
+        return detected
     if given:
         return TimeColumns(given)
-    if stamp.format and found:
+    if stamp.format and detected:
         # A pattern of the date alone leaves a column of hours to be added to it.
-        of_date_alone = found.texts and not re.search("%[HI]", stamp.format)
-        return found if of_date_alone else TimeColumns(found.positions)
+        of_date_alone = detected.texts and not re.search("%[HI]", stamp.format)
+        return detected if of_date_alone else TimeColumns(detected.positions)
     if stamp.format:
         return TimeColumns([min(set(range(len(table.header))) - taken, default=0)])
     raise table.error(
@@ -274,7 +287,7 @@ def _time_columns(
     )
 
 
-def _one_year(cells: Cells) -> WrittenTimes:
+def _nominal_year_times(cells: Cells) -> WrittenTimes:
     """Times for rows that have none, and that must therefore fill a year."""
     rows = cells.lines.size
     per_hour, rest = divmod(rows, HOURS_PER_YEAR)
@@ -291,7 +304,7 @@ def _one_year(cells: Cells) -> WrittenTimes:
 def _rows_without_time(
     cells: Cells, times: WrittenTimes, parsed: dict[str, tuple[Floats, Mask]]
 ) -> tuple[Mask, Mask]:
-    """Titles and closing remarks, which have no number either, and rows of totals."""
+    """Masks of the undated rows: plain text such as titles, and totals or averages."""
     is_text, is_summary = (np.zeros(cells.lines.size, dtype=bool) for _unused in range(2))
     if times.texts is not None:
         initials = times.texts.astype("U1")
@@ -322,4 +335,4 @@ def _warn_of_short_rows(cells: Cells, kept: Mask, folder: SiteFolder) -> None:
             line=short[0],
         )
         cure = "Check that no cell is lost from the middle of those rows."
-        _warn_of_first_files(Caveat("short-rows", message, cure), folder)
+        _warn_capped(Caveat("short-rows", message, cure), folder)

@@ -66,9 +66,9 @@ def _warn_of_unused_keys(config: ReferenceConfig, folder: SiteFolder) -> None:
 
 
 def _as_calendar_months(loaded: LoadedSeries, marks: str | None) -> Series:
-    """A monthly mean is that of its whole month, whichever of its days the stamp shows."""
-    within = loaded.written_clock - pd.Timedelta(seconds=int(marks == "end"))
-    starts = within.to_period("M").to_timestamp()
+    """Make each monthly mean cover its calendar month, whichever day its timestamp shows."""
+    time_in_month = loaded.written_clock - pd.Timedelta(seconds=int(marks == "end"))
+    starts = time_in_month.to_period("M").to_timestamp()
     hours = 24.0 * starts.days_in_month.to_numpy()
     channels = tuple(replace(channel, hours=hours) for channel in loaded.series.channels)
     return replace(

@@ -31,20 +31,20 @@ DEFAULT_TURBINES = (
 def read_turbines(
     configs: tuple[TurbineConfig, ...], folder: SiteFolder, yaml: YamlFile
 ) -> tuple[Turbine, ...]:
-    turbines, faults = [], []
+    turbines, errors = [], []
     for index, config in enumerate(configs or DEFAULT_TURBINES):
         try:
             turbines.append(_read_turbine(config, folder, yaml.error_at("turbines", index)))
-        except InputError as fault:
-            faults.append(fault)
-    raise_together(faults)
+        except InputError as error:
+            errors.append(error)
+    raise_together(errors)
 
-    uses = Counter(turbine.name for turbine in turbines)
+    name_counts = Counter(turbine.name for turbine in turbines)
     named = [
         replace(
             t, name=_("{turbine} at {height}", turbine=t.name, height=say.height(t.hub_height_m))
         )
-        if uses[t.name] > 1
+        if name_counts[t.name] > 1
         else t
         for t in turbines
     ]
@@ -107,8 +107,12 @@ def library_turbines() -> tuple[Turbine, ...]:
 def _find_model(model: str, error_at: ErrorAt) -> LibraryTurbine:
     if entry := find_model(model):
         return entry
-    near = [turbine.model for turbine in search(model)]
-    hint = f"Did you mean {' or '.join(near[:4])}? " if near else did_you_mean(model, library())
+    similar_models = [turbine.model for turbine in search(model)]
+    hint = (
+        f"Did you mean {' or '.join(similar_models[:4])}? "
+        if similar_models
+        else did_you_mean(model, library())
+    )
     raise error_at(
         f"The library has no model '{model}'.", f"{hint}List the models with: windreport turbines"
     )

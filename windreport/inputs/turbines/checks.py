@@ -15,7 +15,7 @@ _IMPOSSIBLE_POWER_COEFFICIENT = 1.5
 _MAX_RATED_KW = 40_000
 
 
-def _oddity(turbine: Turbine) -> str | None:
+def _typo_warning(turbine: Turbine) -> str | None:
     """What looks mistyped in a curve, though a real one could have it."""
     speed_ms, power_kw = turbine.curve.speed_ms, turbine.curve.power_kw
     peak_kw = power_kw.max()
@@ -28,15 +28,15 @@ def _oddity(turbine: Turbine) -> str | None:
     rise, gap_ms = np.diff(power_kw) / peak_kw, np.diff(speed_ms)
     leaps = (rise > 0.5) & (gap_ms <= 1)
     spikes = np.r_[(rise[:-1] > 0.08) & (rise[1:] < -0.08) & (gap_ms[1:] <= 1), False]
-    odd = np.flatnonzero(leaps | spikes) + 1
-    if not odd.size:
+    suspect_points = np.flatnonzero(leaps | spikes) + 1
+    if not suspect_points.size:
         return None
     return _(
         "The power curve of {turbine} jumps to {power} kW at {speed} m/s, so its yield may be "
         "wrong.",
         turbine=turbine.name,
-        power=say.plain(power_kw[odd[0]]),
-        speed=say.plain(speed_ms[odd[0]]),
+        power=say.plain(power_kw[suspect_points[0]]),
+        speed=say.plain(speed_ms[suspect_points[0]]),
     )
 
 
@@ -67,10 +67,10 @@ def check_plausible(turbine: Turbine, folder: SiteFolder, error_at: ErrorAt) -> 
             "For a derated turbine, give its derated curve.",
             serious=True,
         )
-    if turbine.source != "data_sheet" and (oddity := _oddity(turbine)):
+    if turbine.source != "data_sheet" and (message := _typo_warning(turbine)):
         folder.warn(
             "doubtful-curve",
-            oddity,
+            message,
             "Check the file for a typing mistake, and that its powers are in kW.",
             serious=True,
         )

@@ -17,7 +17,7 @@ from windreport.methods.arrays import Floats
 from windreport.methods.resource.air_density import STANDARD_DENSITY_KG_M3
 
 SPEED, POWER, THRUST, DENSITY = "speed_ms", "power_kw", "thrust_coefficient", "air_density_kg_m3"
-HIGHEST = {SPEED: 60.0, POWER: 1e9, THRUST: 2.0}
+MAX_VALUES = {SPEED: 60.0, POWER: 1e9, THRUST: 2.0}
 BETZ_LIMIT = 16 / 27
 
 _COEFFICIENT = r"co? ?e?ff?\w*|\w*beiwert|\w*koeffizient"
@@ -60,7 +60,9 @@ def _plausible_thrust(cells: Sequence[str], heading: Heading) -> bool:
     values, unreadable = parse_numbers(pd.Series(cells, dtype=object))
     values = values * (heading.unit.scale if heading.unit else 1)
     if _THRUST_COEFFICIENT.search(heading.words):
-        return not unreadable.any() and float(np.median(np.nan_to_num(values))) <= HIGHEST[THRUST]
+        return (
+            not unreadable.any() and float(np.median(np.nan_to_num(values))) <= MAX_VALUES[THRUST]
+        )
     return looks_like_thrust_coefficient(values)
 
 
@@ -98,12 +100,12 @@ def require_curve(table: SmallTable) -> None:
         )
     table.require(SPEED, cure)
     table.require(POWER, f"{cure} A file holds one turbine.")
-    for at in table.unused:
-        words = table.headings[at].words
+    for position in table.unused:
+        words = table.headings[position].words
         if _POWER_COEFFICIENT.search(words):
-            table.leave(at, _("A power coefficient, which follows from the power"))
+            table.leave(position, _("A power coefficient, which follows from the power"))
         elif re.search(_THRUST, words) and not _THRUST_COEFFICIENT.search(words):
-            table.leave(at, _("A thrust force, not a thrust coefficient"))
+            table.leave(position, _("A thrust force, not a thrust coefficient"))
 
 
 def choose_air_density(table: SmallTable) -> float:
@@ -115,16 +117,16 @@ def choose_air_density(table: SmallTable) -> float:
     chosen = {}
     for key in (POWER, THRUST):
         densities = {
-            at: density
-            for at in table.rivals.get(key, ())
-            if (density := _density_in(table.headings[at].name))
+            position: density
+            for position in table.rivals.get(key, ())
+            if (density := _density_in(table.headings[position].name))
         }
         if table.positions.get(key) in densities:
-            nearest = min(densities, key=lambda at: off_standard(densities[at]))
+            nearest = min(densities, key=lambda position: off_standard(densities[position]))
             chosen[key] = densities[nearest]
-            for at in densities:
-                if densities[at] != densities[nearest]:
-                    table.leave(at, _("For another air density"))
+            for position in densities:
+                if densities[position] != densities[nearest]:
+                    table.leave(position, _("For another air density"))
             table.take(key, nearest)
     if table.has(DENSITY):
         column = table.values(table.positions[DENSITY])
@@ -153,37 +155,49 @@ def _density_in(name: str) -> float | None:
 
 
 def is_curve(table: SmallTable) -> bool:
-    """Where names are lacking, the speeds come first and one column can only be the power."""
+    """Whether the table is a power curve. Infers unnamed speed, power and thrust columns."""
     if table.has(SPEED, POWER):
         return True
-    numeric = {at: values for at in table.unused if (values := table.values(at)) is not None}
+    numeric = {
+        position: values
+        for position in table.unused
+        if (values := table.values(position)) is not None
+    }
     if not table.has(SPEED):
         speeds = numeric.pop(first := min(table.unused, default=0), np.zeros(0))
         rising = speeds.size > 2 and np.all(np.diff(speeds) >= 0)
-        if not (rising and 0 <= speeds[0] <= 6 and 10 <= speeds[-1] <= HIGHEST[SPEED]):
+        if not (rising and 0 <= speeds[0] <= 6 and 10 <= speeds[-1] <= MAX_VALUES[SPEED]):
             return False
         table.take(SPEED, first, inferred=True)
     if table.has(POWER):
         return True
     if table.values(table.positions[SPEED]) is None:
         return False
-    names = {at: table.headings[at].name for at in numeric}
+    names = {position: table.headings[position].name for position in numeric}
     if by_density := [
-        at for at in numeric if _density_in(names[at]) and np.nanmax(numeric[at]) > 2
+        position
+        for position in numeric
+        if _density_in(names[position]) and np.nanmax(numeric[position]) > 2
     ]:
         table.rivals[POWER] = by_density
         table.take(POWER, by_density[0])
         return True
     # A name that tells of something else rules a column out. A turbine's or a mode's doesn't.
     unnamed = {
-        at: values
-        for at, values in numeric.items()
-        if re.fullmatch(r"|values?|y|.*\d.*", table.headings[at].words)
-        and not table.headings[at].unit
-        and not _OTHER_POWER.search(table.headings[at].words)
+        position: values
+        for position, values in numeric.items()
+        if re.fullmatch(r"|values?|y|.*\d.*", table.headings[position].words)
+        and not table.headings[position].unit
+        and not _OTHER_POWER.search(table.headings[position].words)
     }
-    thrusts = [at for at, values in unnamed.items() if looks_like_thrust_coefficient(values)]
-    powers = [at for at in unnamed if at not in thrusts and np.nanmax(unnamed[at]) > BETZ_LIMIT]
+    thrusts = [
+        position for position, values in unnamed.items() if looks_like_thrust_coefficient(values)
+    ]
+    powers = [
+        position
+        for position in unnamed
+        if position not in thrusts and np.nanmax(unnamed[position]) > BETZ_LIMIT
+    ]
     if len(powers) != 1:
         return False
     table.take(POWER, powers[0], inferred=True)

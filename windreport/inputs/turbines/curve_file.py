@@ -18,7 +18,7 @@ from windreport.inputs.tables.numbers import parse_numbers
 from windreport.inputs.tables.small_table import SmallTable
 from windreport.inputs.turbines.curve_columns import (
     BETZ_LIMIT,
-    HIGHEST,
+    MAX_VALUES,
     POWER,
     SPEED,
     THRUST,
@@ -31,15 +31,13 @@ from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Mask
 from windreport.methods.resource.air_density import STANDARD_DENSITY_KG_M3
 
-_LARGEST_KW = 40_000
-_SPECIFIC_POWER_WM2 = (
-    20,
-    2000,
-)  # wider than any real turbine's, and narrower than a factor of 1,000
+_MAX_POWER_KW = 40_000
+# Wider than the range of real turbines, and narrower than a factor of 1,000.
+_SPECIFIC_POWER_WM2 = (20, 2000)
 _STANDBY_SHARE = 0.05
 
-# Makes an error from a cause, a cure and the position of the point at fault.
-_Fault = Callable[[str, str, int], InputError]
+# Makes an error from a cause, a cure and the index of the wrong point.
+_PointError = Callable[[str, str, int], InputError]
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,16 +91,16 @@ def _from_table(
             table.leave(table.positions[THRUST], _("Its values don’t fit its name"), doubtful=True)
             del columns[THRUST]
     for key, values in columns.items():
-        for at in np.flatnonzero(~_possible(values, key)):
+        for point in np.flatnonzero(~_possible(values, key)):
             raise table.error(
-                f"'{table.texts(key)[at]}' is not a possible {key}.",
+                f"'{table.texts(key)[point]}' is not a possible {key}.",
                 "Give a number, zero or more, with no unit.",
-                table.lines[at],
+                table.lines[point],
             )
     lines = [*table.lines, None]
-    curve = _checked(
+    curve = _sorted_and_checked(
         CurveTable(columns[SPEED], columns[POWER], columns.get(THRUST)),
-        lambda cause, cure, at: table.error(cause, cure, lines[at]),
+        lambda cause, cure, point: table.error(cause, cure, lines[point]),
     )
     if density_kg_m3 != STANDARD_DENSITY_KG_M3:
         table.reasons[table.positions[POWER]] = _(
@@ -113,7 +111,7 @@ def _from_table(
 
 
 def _possible(values: Floats, key: str) -> Mask:
-    return (values >= 0) & (values <= HIGHEST[key])
+    return (values >= 0) & (values <= MAX_VALUES[key])
 
 
 def _numbers(table: SmallTable, key: str) -> Floats:
@@ -144,7 +142,7 @@ def _power_scale(
     rated_kw: float | None,
     rotor_diameter_m: float | None,
 ) -> float:
-    """What turns the column of powers into kW."""
+    """The factor that converts the column of powers to kW."""
     heading, position = table.heading(POWER), table.positions[POWER]
     if heading.measures("power"):
         return table.scale(POWER)
@@ -171,7 +169,7 @@ def _power_scale(
             )
         table.reasons[position] = _("Power, as a share of the rated power")
         return rated_kw * table.scale(POWER)
-    unit = units[0] if units else WATT if peak > _LARGEST_KW else KILOWATT
+    unit = units[0] if units else WATT if peak > _MAX_POWER_KW else KILOWATT
     table.headings[position] = with_unit(replace(heading, unit=None), unit)
     if not units or unit != KILOWATT:
         message = _(
@@ -186,7 +184,7 @@ def _power_scale(
 
 
 def _without_standby(speed_ms: Floats, power_kw: Floats) -> Floats:
-    """A turbine at rest draws a little power, which the electrical loss covers."""
+    """Set standby consumption to zero, since the electrical loss covers it."""
     running_ms = speed_ms[power_kw > 0]
     if running_ms.size < 2:
         return power_kw
@@ -205,10 +203,10 @@ def _from_pow(file: TextFile) -> CurveTable:
         rotor_diameter_m=turbine.rotor_diameter_m,
         cut_out_ms=turbine.cut_out_ms,
     )
-    curve = _checked(
+    curve = _sorted_and_checked(
         curve,
-        lambda cause, cure, at: InputError(
-            file.path, cause, cure, line=turbine.first_line + max(int(at), 0)
+        lambda cause, cure, point: InputError(
+            file.path, cause, cure, line=turbine.first_line + max(int(point), 0)
         ),
     )
     # The power rises from the cut-in, and not from the last whole speed below it.
@@ -225,12 +223,12 @@ def _from_wtg(file: TextFile) -> CurveTable:
     thrust = turbine.thrust_coefficient if np.nansum(turbine.thrust_coefficient) else None
     # A turbine at rest draws a little power, which the electrical loss covers.
     power_kw = np.maximum(turbine.power_kw, 0)
-    for name, values in zip(HIGHEST, (turbine.speed_ms, power_kw, thrust), strict=True):
+    for name, values in zip(MAX_VALUES, (turbine.speed_ms, power_kw, thrust), strict=True):
         if values is not None and not _possible(values, name).all():
             raise InputError(
                 file.path, f"A data point has no possible {name}.", "Export the turbine again."
             )
-    curve = _checked(
+    curve = _sorted_and_checked(
         CurveTable(
             turbine.speed_ms,
             power_kw,
@@ -240,7 +238,7 @@ def _from_wtg(file: TextFile) -> CurveTable:
             turbine.cut_out_ms,
             turbine.hub_height_m,
         ),
-        lambda cause, cure, at: InputError(file.path, cause, cure),
+        lambda cause, cure, point: InputError(file.path, cause, cure),
     )
     return _in_standard_air(curve, turbine.air_density_kg_m3)
 
@@ -251,27 +249,28 @@ def _in_standard_air(curve: CurveTable, density_kg_m3: float) -> CurveTable:
     return replace(curve, speed_ms=curve.speed_ms * factor)
 
 
-def _checked(curve: CurveTable, fault: _Fault) -> CurveTable:
+def _sorted_and_checked(curve: CurveTable, point_error: _PointError) -> CurveTable:
     """The curve in order of speed, if it has a curve's shape."""
     order = np.argsort(curve.speed_ms, kind="stable")
     speed_ms, power_kw = curve.speed_ms[order], curve.power_kw[order]
-    for at in np.flatnonzero(np.diff(speed_ms) == 0):
-        raise fault(
-            f"{speed_ms[at]:g} m/s is given twice, with different powers.",
+    for point in np.flatnonzero(np.diff(speed_ms) == 0):
+        raise point_error(
+            f"{speed_ms[point]:g} m/s is given twice, with different powers.",
             "Keep one row for each speed. Set cut_out_ms to say where the turbine stops.",
-            order[at + 1],
+            order[point + 1],
         )
     if np.count_nonzero(power_kw) < 2:
-        raise fault("The curve has under two rows with power.", "Give the whole curve.", -1)
+        raise point_error("The curve has under two rows with power.", "Give the whole curve.", -1)
     # A valley between two higher parts is a slipped digit or separator.
-    rims_kw = np.minimum(
+    envelope_kw = np.minimum(
         np.maximum.accumulate(power_kw), np.maximum.accumulate(power_kw[::-1])[::-1]
     )
-    for at in np.flatnonzero(rims_kw - power_kw > 0.3 * power_kw.max()):
-        raise fault(
-            f"Power falls to {power_kw[at]:g} kW at {speed_ms[at]:g} m/s and then rises again.",
+    for point in np.flatnonzero(envelope_kw - power_kw > 0.3 * power_kw.max()):
+        raise point_error(
+            f"Power falls to {power_kw[point]:g} kW at {speed_ms[point]:g} m/s "
+            "and then rises again.",
             "Check this row and the one before for a typing mistake.",
-            order[at],
+            order[point],
         )
     thrust = None if curve.thrust_coefficient is None else curve.thrust_coefficient[order]
     return replace(curve, speed_ms=speed_ms, power_kw=power_kw, thrust_coefficient=thrust)

@@ -58,10 +58,10 @@ class LibraryTurbine:
 
 @cache
 def library() -> dict[str, LibraryTurbine]:
-    return {turbine.model: turbine for turbine in (*_tabulated(), *_modelled())}
+    return {turbine.model: turbine for turbine in (*_oedb_turbines(), *_data_sheet_turbines())}
 
 
-def _modelled() -> Iterator[LibraryTurbine]:
+def _data_sheet_turbines() -> Iterator[LibraryTurbine]:
     for maker, model, rated_kw, rotor_m, hub_m, cut_in_ms, rated_ms, cut_out_ms in _DATA_SHEETS:
         curve = data_sheet_curve(rated_kw, cut_in_ms, rated_ms, cut_out_ms)
         yield LibraryTurbine(
@@ -76,7 +76,7 @@ def _modelled() -> Iterator[LibraryTurbine]:
         )
 
 
-def _tabulated() -> Iterator[LibraryTurbine]:
+def _oedb_turbines() -> Iterator[LibraryTurbine]:
     sheets = {row["turbine_type"]: row for row in _rows("turbine_data.csv")}
     coefficients = _curves("power_coefficient_curves.csv")
     for model, points in _curves("power_curves.csv").items():
@@ -113,24 +113,26 @@ def _from_coefficients(turbine: LibraryTurbine, points: _Points) -> LibraryTurbi
 def find_model(name: str) -> LibraryTurbine | None:
     """The turbine of this name, with or without its maker, whatever the case and punctuation."""
     for turbine in library().values():
-        maker = _bare(turbine.manufacturer)
-        if _bare(name).removeprefix(maker) == _bare(turbine.model).removeprefix(maker):
+        maker = _normalise(turbine.manufacturer)
+        if _normalise(name).removeprefix(maker) == _normalise(turbine.model).removeprefix(maker):
             return turbine
     return None
 
 
 def search(text: str) -> list[LibraryTurbine]:
     """The turbines whose maker or model holds every word, by maker and size."""
-    words = [_bare(word) for word in text.split()]
-    found = [
+    words = [_normalise(word) for word in text.split()]
+    matches = [
         turbine
         for turbine in library().values()
-        if all(word in _bare(turbine.manufacturer + turbine.model) for word in words)
+        if all(word in _normalise(turbine.manufacturer + turbine.model) for word in words)
     ]
-    return sorted(found, key=lambda t: (t.manufacturer.casefold(), t.rotor_diameter_m, t.rated_kw))
+    return sorted(
+        matches, key=lambda t: (t.manufacturer.casefold(), t.rotor_diameter_m, t.rated_kw)
+    )
 
 
-def _bare(text: str) -> str:
+def _normalise(text: str) -> str:
     return re.sub(r"\W", "", text.casefold())
 
 
