@@ -14,11 +14,11 @@ from windreport.inputs.tables.small_table import SmallTable
 from windreport.inputs.tables.table_shapes import open_table
 from windreport.language import N_, _
 from windreport.methods.arrays import Floats
+from windreport.methods.energy.power_curve import BETZ_LIMIT
 from windreport.methods.resource.air_density import STANDARD_DENSITY_KG_M3
 
 SPEED, POWER, THRUST, DENSITY = "speed_ms", "power_kw", "thrust_coefficient", "air_density_kg_m3"
 MAX_VALUES = {SPEED: 60.0, POWER: 1e9, THRUST: 2.0}
-BETZ_LIMIT = 16 / 27
 
 _COEFFICIENT = r"co? ?e?ff?\w*|\w*beiwert|\w*koeffizient"
 _POWER = re.compile(

@@ -17,7 +17,6 @@ from windreport.inputs.tables.headings import KILOWATT, POWER_UNITS, WATT, with_
 from windreport.inputs.tables.numbers import parse_numbers
 from windreport.inputs.tables.small_table import SmallTable
 from windreport.inputs.turbines.curve_columns import (
-    BETZ_LIMIT,
     MAX_VALUES,
     POWER,
     SPEED,
@@ -29,6 +28,7 @@ from windreport.inputs.turbines.curve_columns import (
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Mask
+from windreport.methods.energy.power_curve import BETZ_LIMIT, equivalent_speed_ms
 from windreport.methods.resource.air_density import STANDARD_DENSITY_KG_M3
 
 _MAX_POWER_KW = 40_000
@@ -245,8 +245,7 @@ def _from_wtg(file: TextFile) -> CurveTable:
 
 def _in_standard_air(curve: CurveTable, density_kg_m3: float) -> CurveTable:
     """At the speeds that carry the same power in standard air, as in IEC 61400-12-1."""
-    factor = (density_kg_m3 / STANDARD_DENSITY_KG_M3) ** (1 / 3)
-    return replace(curve, speed_ms=curve.speed_ms * factor)
+    return replace(curve, speed_ms=equivalent_speed_ms(curve.speed_ms, density_kg_m3))
 
 
 def _sorted_and_checked(curve: CurveTable, point_error: _PointError) -> CurveTable:
