@@ -3,20 +3,30 @@
 from math import gamma, sqrt
 
 import printed
+import production
 import pytest
 import validation
 from published_sites import write_published
 from pytest import approx
-from support import at_height, codes, column, results_of
+from support import at_height, codes, column, needs_corpus, results_of
 from validation import PAGE, TABLES, Pair, site
 
 SITES = ["taza", "dakhla", "annaba", "tantan", *printed.PROVINCES, *printed.TETUAN]
 
 
-def test_the_page_is_current():
+@pytest.mark.parametrize(
+    "tables", [TABLES, pytest.param(production.TABLES, marks=needs_corpus)], ids=["papers", "farms"]
+)
+def test_the_page_is_current(tables):
     page = PAGE.read_text("utf-8")
-    assert all(f"<!-- {name} -->" in page for name in TABLES)
-    assert page == validation.with_fresh_tables(page), "Run: python tests/helpers/validation.py"
+    assert all(f"<!-- {name} -->" in page for name in tables)
+    fresh = validation.with_fresh_tables(page, tables)
+    assert page == fresh, "Run: python tests/helpers/validation.py"
+
+
+@needs_corpus
+def test_each_withheld_height_is_within_the_stated_interval():
+    assert [row[-1] for row in production.withheld_heights()][1:] == ["Yes"] * 3
 
 
 @pytest.mark.parametrize("name", TABLES)

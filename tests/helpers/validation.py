@@ -1,4 +1,4 @@
-"""Sets windreport's values beside the papers'. Run it to rewrite the tables of the docs."""
+"""Sets our values beside published and measured ones. Run it to rewrite the docs' tables."""
 
 import re
 import tempfile
@@ -9,8 +9,9 @@ from math import log
 from pathlib import Path
 
 import printed
+import production
 from published_sites import table, write_published
-from support import ROOT, at_height, column, results_of
+from support import CORPUS, ROOT, at_height, column, results_of
 
 PAGE = ROOT / "docs" / "validation.md"
 MONTHS = month_abbr[1:]
@@ -210,11 +211,13 @@ TABLES = {
 }
 
 
-def with_fresh_tables(page):
-    """Each table stands under a comment that names it."""
+def with_fresh_tables(page, tables):
+    """Each table stands under a comment that names it. Those not in `tables` stay."""
 
     def fresh(match):
-        header, *rows = TABLES[match[1]]()
+        if match[1] not in tables:
+            return match[0]
+        header, *rows = tables[match[1]]()
         lines = [f"| {' | '.join(map(str, row))} |\n" for row in (header, *rows)]
         lines.insert(1, "|---" * len(header) + "|\n")
         return f"<!-- {match[1]} -->\n{''.join(lines)}"
@@ -223,4 +226,7 @@ def with_fresh_tables(page):
 
 
 if __name__ == "__main__":
-    PAGE.write_text(with_fresh_tables(PAGE.read_text("utf-8")), "utf-8")
+    if not CORPUS.exists():
+        print("Without WINDREPORT_CORPUS, the tables of real farms stay as they are.")
+    available = TABLES | production.TABLES if CORPUS.exists() else TABLES
+    PAGE.write_text(with_fresh_tables(PAGE.read_text("utf-8"), available), "utf-8")
