@@ -23,7 +23,7 @@ def assess(site: Site) -> Assessment:
 
 def _assess(site: Site) -> Assessment:
     wind = assess_wind(site)
-    evidence = wind.record.evidence if wind.record else None
+    measurements = wind.record.evidence if wind.record else None
     top_m = wind.distribution.height_m
     long_term, profile, long_term_warnings = correct_to_long_term(site, wind)
     levels = {height_m: describe_height(profile, height_m) for height_m in site.heights_m}
@@ -32,11 +32,11 @@ def _assess(site: Site) -> Assessment:
     ranked = rank_candidates(yields, conditions)
     farm, farm_warnings = assess_farm(site, profile, yields[0])
     neighbours, neighbour_warnings = assess_neighbours(site)
-    project_results, outlook_warnings = assess_project(
+    project_results, project_warnings = assess_project(
         site, wind, profile, long_term, conditions, yields, ranked, farm
     )
     project = project_results.project
-    grade = grade_evidence(evidence, long_term, top_m, project.turbine.hub_height_m)
+    grade = grade_evidence(measurements, long_term, top_m, project.turbine.hub_height_m)
     warnings = [
         *project_caveats(site, conditions, project),
         *wind.warnings,
@@ -44,14 +44,14 @@ def _assess(site: Site) -> Assessment:
         *long_term_warnings,
         *turbine_caveats(site, top_m),
         *condition_warnings,
-        *outlook_warnings,
+        *project_warnings,
         *farm_warnings,
         *neighbour_warnings,
         *site.warnings,
     ]
     return Assessment(
         site=site,
-        evidence=evidence,
+        evidence=measurements,
         distribution=wind.distribution,
         periods=wind.periods,
         rose=wind.rose,

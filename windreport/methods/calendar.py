@@ -35,19 +35,19 @@ def record_steps_s(time_s: Floats) -> Floats:
 
 
 def _steady_steps_s(time_s: Floats) -> Floats:
-    """The step, at each record where a steady rhythm begins; else zero.
+    """The step, at each record where a repeating cycle of intervals begins; else zero.
 
-    An airport that reports at :00 and :51 has a rhythm of two records, and a step of 51 minutes.
+    An airport that reports at :00 and :51 has a cycle of two records, and a step of 51 minutes.
     """
     intervals_s = np.diff(time_s)
     steps_s = np.zeros(time_s.size)
-    for beat in (1, 2, 3):
-        cycles_s = time_s[beat:] - time_s[:-beat]
+    for cycle_records in (1, 2, 3):
+        cycles_s = time_s[cycle_records:] - time_s[:-cycle_records]
         starts, lengths = equal_runs(cycles_s)
-        starts = starts[lengths >= beat * _STEADY_RUN]
-        if beat > 1:
+        starts = starts[lengths >= cycle_records * _STEADY_RUN]
+        if cycle_records > 1:
             starts = starts[cycles_s[starts] <= 3600]
-        steps_s[starts] = intervals_s[starts[:, None] + np.arange(beat)].max(axis=1)
+        steps_s[starts] = intervals_s[starts[:, None] + np.arange(cycle_records)].max(axis=1)
     return steps_s
 
 
@@ -57,10 +57,12 @@ def fill_from_overlap(values: Floats, time_s: Floats, hours: Floats, middle_s: F
     This joins a sensor from a file with other stamps, or a longer step. A true gap stays one.
     """
     missing = np.isnan(values)
-    own, gaps = np.flatnonzero(~missing), np.flatnonzero(missing)
-    if not own.size or not gaps.size:
+    present, gaps = np.flatnonzero(~missing), np.flatnonzero(missing)
+    if not present.size or not gaps.size:
         return values
-    source = own[np.maximum(np.searchsorted(time_s[own], middle_s[gaps], side="right") - 1, 0)]
+    source = present[
+        np.maximum(np.searchsorted(time_s[present], middle_s[gaps], side="right") - 1, 0)
+    ]
     into_s = middle_s[gaps] - time_s[source]
     filled = values.copy()
     filled[gaps] = np.where((into_s >= 0) & (into_s < 3600 * hours[source]), values[source], np.nan)
@@ -77,12 +79,12 @@ def usual_step_s(intervals_s: Floats) -> float:
 
 def thin_months(month: Ints, hours: Floats) -> list[int]:
     """Calendar months with less than half a month of data, all years taken together."""
-    held_hours = np.bincount(month - 1, hours, minlength=12)
-    return [int(index) + 1 for index in np.flatnonzero(held_hours < MONTH_HOURS / 2 - 1e-6)]
+    data_hours = np.bincount(month - 1, hours, minlength=12)
+    return [int(index) + 1 for index in np.flatnonzero(data_hours < MONTH_HOURS / 2 - 1e-6)]
 
 
 def seasonal_weights(month: Ints, hours: Floats) -> Floats:
     """Weights under which each calendar month counts by its length in an average year."""
     average_hours = MONTH_HOURS + 6.0 * (np.arange(12) == 1)  # a quarter of a leap day
-    held_hours = np.bincount(month - 1, hours, minlength=12)
-    return np.asarray(hours * average_hours[month - 1] / held_hours[month - 1])
+    data_hours = np.bincount(month - 1, hours, minlength=12)
+    return np.asarray(hours * average_hours[month - 1] / data_hours[month - 1])

@@ -1,4 +1,4 @@
-"""All that the assessment finds. None stands wherever the evidence supports no value."""
+"""All of the assessment's results. A value that the data cannot support is None."""
 
 from dataclasses import dataclass
 

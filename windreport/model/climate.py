@@ -1,4 +1,4 @@
-"""The one description of the wind that everything after the evidence step works on."""
+"""The wind climate: what a time series or published figures become for all later steps."""
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -78,13 +78,13 @@ class WindClimate:
         """The components that these states come from."""
         if self.component is None:
             return []
-        return [self.components[at] for at in np.flatnonzero(np.bincount(self.component))]
+        return [self.components[index] for index in np.flatnonzero(np.bincount(self.component))]
 
     def where(self, keep: Mask) -> "WindClimate":
         states = {field.name: getattr(self, field.name) for field in fields(self)}
-        places = np.flatnonzero(keep)  # one pass over the mask, not one for each array
+        indices = np.flatnonzero(keep)  # one pass over the mask, not one for each array
         kept = {
-            name: value[places] if isinstance(value, np.ndarray) else value
+            name: value[indices] if isinstance(value, np.ndarray) else value
             for name, value in states.items()
         }
         return WindClimate(**kept)  # type: ignore[arg-type]

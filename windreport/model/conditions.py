@@ -31,7 +31,7 @@ class Turbulence:
 
     @property
     def at_15(self) -> TurbulenceBin | None:
-        return next((one for one in self.bins if one.centre == 15), None)
+        return next((speed_bin for speed_bin in self.bins if speed_bin.centre == 15), None)
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class Extreme:
 
 @dataclass(frozen=True)
 class HubConditions:
-    """What the wind at one turbine's hub asks of it."""
+    """The wind conditions at one turbine's hub height, and the IEC class that they require."""
 
     turbine: Turbine
     mean_ms: float

@@ -1,4 +1,4 @@
-"""What a turbine would yield."""
+"""Annual energy production (AEP): gross, net and by month, for each turbine and the project."""
 
 from dataclasses import dataclass
 
@@ -38,7 +38,7 @@ class MonthYield:
 
 @dataclass(frozen=True)
 class TurbineYield:
-    """A year's energy from one turbine."""
+    """The gross and net AEP of one turbine, with its losses."""
 
     turbine: Turbine
     hub_mean_ms: float
@@ -56,13 +56,13 @@ class TurbineYield:
     def cautious_capacity_factor_pct(self) -> float:
         """The net capacity factor that holds under every profile considered."""
         cross_check = self.one_seventh_net_capacity_factor_pct
-        own = self.net_capacity_factor_pct
-        return own if cross_check is None else min(own, cross_check)
+        factor_pct = self.net_capacity_factor_pct
+        return factor_pct if cross_check is None else min(factor_pct, cross_check)
 
 
 @dataclass(frozen=True)
 class EnergyCase:
-    """How sure the yield of one turbine, or of a farm of them, is, and what it is worth."""
+    """The net AEP of one turbine or of a farm, with its uncertainty and economics."""
 
     turbine: Turbine
     count: int
@@ -99,7 +99,7 @@ class EnergyCase:
 
 @dataclass(frozen=True)
 class HubYield:
-    """The project's turbine, alone, on another tower."""
+    """The AEP of the project's turbine, without wakes, at another hub height."""
 
     hub_height_m: float
     hub_mean_ms: float
@@ -131,7 +131,7 @@ class LibrarySearch:
 
 @dataclass(frozen=True, eq=False)
 class ProjectResults:
-    """How sure the yields are, what they are worth, and what else could stand here."""
+    """Uncertainty and economics of each candidate, and other hub heights and turbines."""
 
     turbines: tuple[EnergyCase, ...]  # single machines, in the order of site.yaml
     ranked: tuple[Turbine, ...]  # best first, and those that the site rules out last
@@ -146,7 +146,7 @@ class ProjectResults:
     @property
     def others(self) -> list[EnergyCase]:
         """The single machines beside the project, in the order of the table of yields."""
-        return [one for one in map(self.of, self.ranked) if one is not self.project]
+        return [case for case in map(self.of, self.ranked) if case is not self.project]
 
     def of(self, turbine: Turbine) -> EnergyCase:
         return next(energy_case for energy_case in self.turbines if energy_case.turbine is turbine)

@@ -70,7 +70,7 @@ class Farm:
 
 @dataclass(frozen=True)
 class PositionYield:
-    """A year's energy from one turbine of the farm. A lone one has no neighbour."""
+    """The AEP and wake loss of one turbine of the farm. A lone one has no neighbour."""
 
     place: Place
     gross_mwh: float
@@ -109,7 +109,7 @@ class FarmYield:
 
     @property
     def tightest(self) -> PositionYield:
-        return min(self.places, key=lambda one: one.spacing_m or 0)
+        return min(self.places, key=lambda position: position.spacing_m or 0)
 
 
 def missing_extra(config_path: Path, library: str | None) -> InputError:

@@ -1,4 +1,4 @@
-"""The reference series, and the long-term correction that follows from it."""
+"""The reference series, and the long-term correction by measure-correlate-predict (MCP)."""
 
 import datetime
 from dataclasses import dataclass
@@ -85,7 +85,7 @@ class HeldOutMonth:
 
 @dataclass(frozen=True, eq=False)
 class Correlation:
-    """Means of the same days, or months, at the site and in the reference."""
+    """The MCP regression on concurrent daily or monthly means, and its cross-validation."""
 
     period: Literal["day", "month"]
     dates: tuple[datetime.date, ...]
@@ -102,7 +102,7 @@ class Correlation:
 
 @dataclass(frozen=True, eq=False)
 class LongTerm:
-    """The comparison with the reference. `obstacle` says why it corrects nothing."""
+    """The result of MCP. `obstacle` says why no correction was applied."""
 
     settings: ReferenceSettings
     reference: ReferenceSummary

@@ -1,4 +1,4 @@
-"""The dwellings near a farm, their limits, and what the farm would mean for them."""
+"""Receptors near a farm, their planning limits, and their noise and shadow flicker."""
 
 import datetime
 from collections.abc import Mapping
@@ -43,12 +43,12 @@ class NoiseSettings(Block):
 
     @field_validator("sound_power_dba", mode="before")
     @classmethod
-    def _one_figure_needs_no_brackets(cls, given: Any) -> Any:
+    def _wrap_single_level(cls, given: Any) -> Any:
         return [given] if isinstance(given, str | int | float) else given
 
     @field_validator("sound_power_dba")
     @classmethod
-    def _a_turbines_sound_power(cls, levels_dba: tuple[float, ...]) -> tuple[float, ...]:
+    def _check_sound_power(cls, levels_dba: tuple[float, ...]) -> tuple[float, ...]:
         if len(levels_dba) not in (1, len(OCTAVES_HZ)):
             raise ValueError(
                 f"There are {len(levels_dba)} values. Give the eight octave bands from 63 Hz to "
@@ -80,7 +80,7 @@ class Receptor:
 
 @dataclass(frozen=True)
 class Clock:
-    """By which flicker's days and hours are told."""
+    """The time zone in which shadow flicker's days and hours are given."""
 
     name: str
     zone: datetime.tzinfo
@@ -98,7 +98,7 @@ class Planning:
 
 @dataclass(frozen=True, eq=False)
 class ReceptorImpact:
-    """What the farm would mean at one receptor."""
+    """Distance, noise and shadow flicker at one receptor."""
 
     receptor: Receptor
     nearest_turbine: str
@@ -128,7 +128,7 @@ class ReceptorImpact:
 
     @property
     def limits_kept(self) -> bool | None:
-        return all(one.met for one in self.criteria.values()) if self.criteria else None
+        return all(criterion.met for criterion in self.criteria.values()) if self.criteria else None
 
 
 def margin(criterion: Criterion) -> float:

@@ -1,4 +1,4 @@
-"""How a report is signed and dressed. None of it bears on a number."""
+"""A report's branding, text and templates. None of it bears on a number."""
 
 import datetime
 import re
@@ -59,7 +59,7 @@ class ReportDetails(Block):
 
     @field_validator("date", mode="before")
     @classmethod
-    def _written_in_full(cls, value: Any) -> Any:
+    def _check_iso_date(cls, value: Any) -> Any:
         # Pydantic would read a number as seconds since 1970.
         if not re.fullmatch(r"\d{4}-\d\d-\d\d", str(value)):
             raise ValueError(f"'{value}' is not a date. Write it as 2026-03-31.")
@@ -67,7 +67,7 @@ class ReportDetails(Block):
 
     @field_validator("colour")
     @classmethod
-    def _hexadecimal(cls, colour: str) -> str:
+    def _normalise_colour(cls, colour: str) -> str:
         digits = colour.strip().lower().removeprefix("#")
         if not re.fullmatch(r"[0-9a-f]{3}|[0-9a-f]{6}", digits):
             raise ValueError(f"'{colour}' is not a colour. Write it as \"#0e5a7a\".")
@@ -75,7 +75,7 @@ class ReportDetails(Block):
 
     @field_validator("paper", mode="before")
     @classmethod
-    def _in_any_case(cls, paper: Any) -> Any:
+    def _normalise_paper(cls, paper: Any) -> Any:
         return paper.capitalize() if isinstance(paper, str) else paper
 
     @field_validator("chapters", "omit", "text")
@@ -92,7 +92,7 @@ class ReportDetails(Block):
         return names
 
     @model_validator(mode="after")
-    def _something_to_print(self) -> Self:
+    def _check_chapters_remain(self) -> Self:
         if not self.printed_chapters:
             raise ValueError("Every chapter is left out. Take one off 'omit'.")
         return self
@@ -100,7 +100,7 @@ class ReportDetails(Block):
 
 @dataclass(frozen=True)
 class Picture:
-    """An image that is fit to publish: inert, of modest size and with no metadata."""
+    """An image that is fit to publish: with no scripts, of modest size and with no metadata."""
 
     content: bytes
     suffix: str  # png, jpg or svg
@@ -150,7 +150,7 @@ class Presentation:
 
 @dataclass(frozen=True, eq=False)
 class HouseStyle:
-    """What the defaults say of the look of every report. It dresses the portfolio."""
+    """The branding in the defaults file, which the portfolio page uses."""
 
     language: str | None = None
     details: ReportDetails = field(default_factory=ReportDetails)

@@ -66,8 +66,8 @@ class Series:
 
     def of(self, quantity: Quantity) -> list[Channel]:
         """The sensors of one kind, highest first."""
-        found = [channel for channel in self.channels if channel.quantity == quantity]
-        return sorted(found, key=lambda channel: -(channel.height_m or 0))
+        channels = [channel for channel in self.channels if channel.quantity == quantity]
+        return sorted(channels, key=lambda channel: -(channel.height_m or 0))
 
 
 @dataclass(frozen=True, eq=False)

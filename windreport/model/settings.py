@@ -97,7 +97,7 @@ class Losses(Block):
 
     @field_validator("availability", "electrical", "performance")
     @classmethod
-    def _a_loss_not_an_efficiency(cls, loss_pct: float) -> float:
+    def _reject_efficiency(cls, loss_pct: float) -> float:
         if loss_pct > 50:
             raise ValueError(
                 f"A loss of {loss_pct:g} % would take most of the energy. "

@@ -1,4 +1,4 @@
-"""How sure a yield is."""
+"""The uncertainty budget of the AEP, and its exceedance levels (P50 to P99)."""
 
 from dataclasses import dataclass
 from typing import Annotated, Literal
@@ -38,7 +38,7 @@ class UncertaintyTerm:
         return self.name in SPEED_TERMS
 
     def over(self, years: int) -> float:
-        """Good and bad years cancel out. No other term does."""
+        """The term over so many years. Only interannual variability falls with their number."""
         return float(self.value_pct / years**0.5) if self.name == "variability" else self.value_pct
 
     def energy_pct(self, sensitivity: float, years: int) -> float:
@@ -47,7 +47,7 @@ class UncertaintyTerm:
 
 @dataclass(frozen=True)
 class Exceedance:
-    """The mean yearly yield over some years. A level that is not positive is None."""
+    """P50 to P99 of the mean AEP over some years. A level that is not positive is None."""
 
     years: int
     uncertainty_pct: float

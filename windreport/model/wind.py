@@ -1,4 +1,4 @@
-"""What is found about the wind. None stands wherever the evidence supports no value."""
+"""The results on the wind resource. A value that the data cannot support is None."""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -18,7 +18,7 @@ LONGEST_PEAK_HOURS = 3  # longer records miss a storm's peak altogether
 STORMS_A_YEAR = 10
 _MIN_STORMS = 5
 _MIN_VALID_DAYS = 270
-_LEAST_ALPHA = 0.11  # of the extreme wind model of IEC 61400-1
+_MIN_ALPHA = 0.11  # of the extreme wind model of IEC 61400-1
 
 
 def assess_extreme(record: Record, shear: Shear, long_term: LongTerm | None) -> Extreme | None:
@@ -31,7 +31,7 @@ def assess_extreme(record: Record, shear: Shear, long_term: LongTerm | None) -> 
     year = start.astype("datetime64[Y]").astype(np.int64) + 1970
     years = whole_years(year, records.speed_ms, records.hours)
     if len(years) >= MIN_YEARS_FOR_SPREAD:
-        fits.append(_fit("yearly_maxima", np.array([one.max_ms for one in years])))
+        fits.append(_fit("yearly_maxima", np.array([whole_year.max_ms for whole_year in years])))
     else:
         # Storms keep to their season, so part of a year says little of them.
         if record.evidence.full_year and record.evidence.valid_days >= _MIN_VALID_DAYS:
@@ -39,19 +39,19 @@ def assess_extreme(record: Record, shear: Shear, long_term: LongTerm | None) -> 
             per_year = peaks_ms.size * HOURS_PER_YEAR / float(records.hours.sum())
             fits.append(_fit("independent_storms", peaks_ms, per_year))
         if long_term and long_term.peak_ratio:
-            maxima_ms = np.array([one.max_ms for one in long_term.reference.years])
+            maxima_ms = np.array([whole_year.max_ms for whole_year in long_term.reference.years])
             if maxima_ms.size >= MIN_YEARS_FOR_SPREAD:
                 fits.append(_fit("reference_yearly_maxima", long_term.peak_ratio * maxima_ms))
-    found = sorted(filter(None, fits), key=lambda fit: -fit.v50_ms)
-    if not found:
+    valid_fits = sorted(filter(None, fits), key=lambda fit: -fit.v50_ms)
+    if not valid_fits:
         return None
     # The empirical rule and the log law describe the mean wind, not a storm.
-    power_law = shear.alpha if shear.method == "power_law" else None
-    usual_alpha = _LEAST_ALPHA if shear.offshore else ONE_SEVENTH
+    power_law_alpha = shear.alpha if shear.method == "power_law" else None
+    usual_alpha = _MIN_ALPHA if shear.offshore else ONE_SEVENTH
     return Extreme(
         height_m=mast.top_m,
-        fits=tuple(found),
-        alpha=usual_alpha if power_law is None else max(power_law, _LEAST_ALPHA),
+        fits=tuple(valid_fits),
+        alpha=usual_alpha if power_law_alpha is None else max(power_law_alpha, _MIN_ALPHA),
         understated=series.modelled or logged.step_hours > 1.01 * TEN_MINUTES_HOURS,
     )
 

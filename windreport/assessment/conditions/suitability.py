@@ -21,8 +21,8 @@ from windreport.model.site import Site
 from windreport.model.turbine import IecClass, Turbine
 
 # How many times the top measured height a hub may be, for a measurement to class it.
-_EXTREME_REACH = 2.0
-_TURBULENCE_REACH = 1.5
+_MAX_EXTREME_HUB_RATIO = 2.0
+_MAX_TURBULENCE_HUB_RATIO = 1.5
 
 
 def assess_conditions(
@@ -59,27 +59,37 @@ def judge_hub(
     """`chosen` is true for a turbine of site.yaml, and false for one that windreport offers."""
     hub_m = turbine.hub_height_m
     v50_ms = low_ms = high_ms = category = needed = None
-    least = iec.speed_class(mean_ms)
+    min_class = iec.speed_class(mean_ms)
     # Turbulence grows towards the ground, so a low hub is out of reach as well.
-    if turbulence and 1 / _TURBULENCE_REACH <= hub_m / turbulence.height_m <= _TURBULENCE_REACH:
+    if (
+        turbulence
+        and 1 / _MAX_TURBULENCE_HUB_RATIO
+        <= hub_m / turbulence.height_m
+        <= _MAX_TURBULENCE_HUB_RATIO
+    ):
         category = turbulence.iec_category
     if extreme:
         fit, ratio = extreme.fits[0], power_law_ratio(extreme.alpha, extreme.height_m, hub_m)
         v50_ms, low_ms, high_ms = ratio * fit.v50_ms, ratio * fit.low_ms, ratio * fit.high_ms
-        if hub_m <= _EXTREME_REACH * extreme.height_m:
+        if hub_m <= _MAX_EXTREME_HUB_RATIO * extreme.height_m:
             # Understated peaks can rule a class out, though they can't rule one in.
-            least = iec.speed_class(mean_ms, v50_ms)
-            needed = None if extreme.understated else IecClass(least, category)
+            min_class = iec.speed_class(mean_ms, v50_ms)
+            needed = None if extreme.understated else IecClass(min_class, category)
     outcomes = {
-        _judge(built, _holds_speeds(built, least, mean_ms, v50_ms), category, bool(needed))
-        for built in turbine.iec_classes
+        _class_suitability(
+            design_class,
+            _withstands_speeds(design_class, min_class, mean_ms, v50_ms),
+            category,
+            bool(needed),
+        )
+        for design_class in turbine.iec_classes
     }
     order: tuple[Suitability, ...] = ("suits", "suits_speed", "unknown", "unsuited")
-    suitability = next((one for one in order if one in outcomes), order[2])
+    suitability = next((outcome for outcome in order if outcome in outcomes), order[2])
     # Beyond class I only T or S can serve, and many of class S are built for light winds.
-    special = any(built.speed == iec.SPECIAL for built in turbine.iec_classes)
-    hub = HubConditions(turbine, mean_ms, v50_ms, low_ms, high_ms, least, needed, suitability)
-    if least == iec.SPECIAL and not (special and chosen) and not has_fitting_class(hub):
+    special = any(design_class.speed == iec.SPECIAL for design_class in turbine.iec_classes)
+    hub = HubConditions(turbine, mean_ms, v50_ms, low_ms, high_ms, min_class, needed, suitability)
+    if min_class == iec.SPECIAL and not (special and chosen) and not has_fitting_class(hub):
         return replace(hub, suitability="unsuited")
     return hub
 
@@ -87,26 +97,34 @@ def judge_hub(
 def has_fitting_class(hub: HubConditions) -> bool:
     """Whether the turbine is sold in a standard class that the wind doesn't rule out."""
     return any(
-        built.speed != iec.SPECIAL
-        and _holds_speeds(built, hub.least_class, hub.mean_ms, hub.v50_ms)
-        for built in hub.turbine.iec_classes
+        design_class.speed != iec.SPECIAL
+        and _withstands_speeds(design_class, hub.least_class, hub.mean_ms, hub.v50_ms)
+        for design_class in hub.turbine.iec_classes
     )
 
 
-def _holds_speeds(built: IecClass, least: str, mean_ms: float, v50_ms: float | None) -> bool:
+def _withstands_speeds(
+    design_class: IecClass, min_class: str, mean_ms: float, v50_ms: float | None
+) -> bool:
     """T raises the 50-year speed, not the mean. Alone, it is taken to have class I's mean."""
-    if built.tropical and (v50_ms or 0) <= iec.TROPICAL_REFERENCE_SPEED_MS:
-        least = iec.speed_class(mean_ms)
-    return iec.withstands("I" if built.speed == "T" else built.speed, least)
+    if design_class.tropical and (v50_ms or 0) <= iec.TROPICAL_REFERENCE_SPEED_MS:
+        min_class = iec.speed_class(mean_ms)
+    return iec.withstands("I" if design_class.speed == "T" else design_class.speed, min_class)
 
 
-def _judge(built: IecClass, holds_speeds: bool, category: str | None, classed: bool) -> Suitability:
-    if built.speed == iec.SPECIAL:  # built to figures that only its maker knows
+def _class_suitability(
+    design_class: IecClass, withstands_speeds: bool, category: str | None, site_class_known: bool
+) -> Suitability:
+    if design_class.speed == iec.SPECIAL:  # built to figures that only its maker knows
         return "unknown"
-    if not holds_speeds:
+    if not withstands_speeds:
         return "unsuited"
-    if category and built.turbulence and not iec.withstands(built.turbulence, category):
+    if (
+        category
+        and design_class.turbulence
+        and not iec.withstands(design_class.turbulence, category)
+    ):
         return "unsuited"
-    if not classed:
+    if not site_class_known:
         return "unknown"
-    return "suits" if category and built.turbulence else "suits_speed"
+    return "suits" if category and design_class.turbulence else "suits_speed"

@@ -42,27 +42,27 @@ def assess_turbulence(
         return None, []
     typical = float(np.median(intensity))
     if not _USUAL_INTENSITY[0] <= typical <= _USUAL_INTENSITY[1]:
-        return None, [_implausible(typical)]
+        return None, [_implausible_turbulence(typical)]
     low_ms, high_ms = iec.turbulence_range_ms(speed_class)
     tested = {
-        one.centre: one.representative
-        for one in bins
-        if low_ms <= one.centre <= high_ms and one.records >= WELL_FILLED
+        speed_bin.centre: speed_bin.representative
+        for speed_bin in bins
+        if low_ms <= speed_bin.centre <= high_ms and speed_bin.records >= WELL_FILLED
     }
     if len(tested) < _MIN_TESTED_BINS or mast.hours[known].sum() < 24 * _MIN_DAYS:
         tested = {}
-    pointed = ~np.isnan(direction_deg) & (speed_ms >= SECTOR_MIN_SPEED_MS)
-    sector = sector_index(direction_deg[pointed], sectors)
+    has_direction = ~np.isnan(direction_deg) & (speed_ms >= SECTOR_MIN_SPEED_MS)
+    sector = sector_index(direction_deg[has_direction], sectors)
     return Turbulence(
         height_m=mast.top_m,
         bins=bins,
-        sectors=tuple(_bins(sector, intensity[pointed], 360 / sectors, WELL_FILLED)),
+        sectors=tuple(_bins(sector, intensity[has_direction], 360 / sectors, WELL_FILLED)),
         tested_ms=tuple(tested),
         iec_category=iec.turbulence_category(tested) if tested else None,
     ), []
 
 
-def _implausible(intensity: float) -> Caveat:
+def _implausible_turbulence(intensity: float) -> Caveat:
     return Caveat(
         "implausible-turbulence",
         _(
@@ -75,13 +75,15 @@ def _implausible(intensity: float) -> Caveat:
     )
 
 
-def _groups(index: Ints, least: int) -> Iterator[tuple[int, Mask]]:
-    for number in np.flatnonzero(np.bincount(index) >= least).tolist():
+def _groups(index: Ints, min_records: int) -> Iterator[tuple[int, Mask]]:
+    for number in np.flatnonzero(np.bincount(index) >= min_records).tolist():
         yield number, index == number
 
 
-def _bins(index: Ints, intensity: Floats, width: float, least: int) -> Iterator[TurbulenceBin]:
-    for number, within in _groups(index, least):
+def _bins(
+    index: Ints, intensity: Floats, width: float, min_records: int
+) -> Iterator[TurbulenceBin]:
+    for number, within in _groups(index, min_records):
         values = intensity[within]
         mean, spread = float(values.mean()), float(values.std(ddof=1))
         representative = mean + iec.REPRESENTATIVE_DEVIATIONS * spread
@@ -110,8 +112,10 @@ def shear_patterns(
             for number, within in _groups(index, WELL_FILLED)
         )
 
-    pointed = windy & ~np.isnan(mast.direction_deg)
-    by_sector = fits(pointed, sector_index(mast.direction_deg[pointed], sectors), 360 / sectors)
+    has_direction = windy & ~np.isnan(mast.direction_deg)
+    by_sector = fits(
+        has_direction, sector_index(mast.direction_deg[has_direction], sectors), 360 / sectors
+    )
     if record.climate.hour is None:
         return by_sector, ()
     return by_sector, fits(windy, record.series.clock.hour.to_numpy(np.int64)[windy], 1)

@@ -1,4 +1,4 @@
-"""A year's gross and net energy from each turbine."""
+"""Annual energy production (AEP) of each turbine, gross and net of losses."""
 
 from dataclasses import dataclass
 from math import prod
@@ -19,7 +19,7 @@ _BINS_PER_MS = 20
 
 @dataclass(frozen=True, eq=False)
 class BinnedWind:
-    """A climate in narrow bins of speed, on which a yield costs next to nothing."""
+    """A wind climate in narrow speed bins, for computing many AEPs quickly."""
 
     speed_ms: Floats
     density_kg_m3: Floats
@@ -30,12 +30,12 @@ class BinnedWind:
         # Each bin holds its upper edge, as a power curve holds its cut-out speed.
         index = np.ceil(_BINS_PER_MS * climate.speed_ms).astype(np.int64)
         weight = np.bincount(index, climate.weight)
-        held = weight > 0
+        filled = weight > 0
         speed_ms, density_kg_m3 = (
-            np.bincount(index, climate.weight * values)[held] / weight[held]
+            np.bincount(index, climate.weight * values)[filled] / weight[filled]
             for values in (climate.speed_ms, climate.density_kg_m3)
         )
-        return cls(speed_ms, density_kg_m3, weight[held] / weight.sum())
+        return cls(speed_ms, density_kg_m3, weight[filled] / weight.sum())
 
     @property
     def mean_ms(self) -> float:
@@ -51,18 +51,19 @@ def kept_share(losses: Losses) -> float:
 
 
 def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> TurbineYield:
+    """The AEP of one turbine: its power curve applied to the wind at hub height, less losses."""
     hub = profile.at(turbine.hub_height_m)
     output_kw = _output_kw(turbine, hub)
     mean_kw = hub.sample.average(output_kw)
-    gross_mwh, kept = mean_kw * HOURS_PER_YEAR / 1000, kept_share(losses)
+    gross_mwh, net_share = mean_kw * HOURS_PER_YEAR / 1000, kept_share(losses)
 
     def net_pct(gross_kw: float) -> float:
-        return 100 * kept * gross_kw / turbine.rated_kw
+        return 100 * net_share * gross_kw / turbine.rated_kw
 
-    check_pct = None
+    cross_check_pct = None
     if profile.cross_check:
-        check = profile.cross_check.at(turbine.hub_height_m)
-        check_pct = net_pct(check.sample.average(_output_kw(turbine, check)))
+        cross_check = profile.cross_check.at(turbine.hub_height_m)
+        cross_check_pct = net_pct(cross_check.sample.average(_output_kw(turbine, cross_check)))
     months_kw = (
         _published_months_kw(turbine, profile, mean_kw)
         if profile.months
@@ -72,14 +73,14 @@ def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> Turb
         turbine=turbine,
         hub_mean_ms=hub.sample.mean_ms,
         gross_mwh=gross_mwh,
-        net_mwh=gross_mwh * kept,
+        net_mwh=gross_mwh * net_share,
         gross_capacity_factor_pct=100 * mean_kw / turbine.rated_kw,
         net_capacity_factor_pct=net_pct(mean_kw),
-        one_seventh_net_capacity_factor_pct=check_pct,
+        one_seventh_net_capacity_factor_pct=cross_check_pct,
         producing_pct=100 * hub.sample.average((output_kw > 0).astype(float)),
         losses=_loss_steps(gross_mwh, losses),
         monthly=tuple(
-            MonthYield(month, kept * kw * float(MONTH_HOURS[month - 1]) / 1000, net_pct(kw))
+            MonthYield(month, net_share * kw * float(MONTH_HOURS[month - 1]) / 1000, net_pct(kw))
             for month, kw in months_kw.items()
         ),
         hub_frequency_pct=tuple((100 * hub.sample.histogram[1]).tolist()),

@@ -11,7 +11,7 @@ from windreport.model.energy import LOSS_TITLES, EnergyCase
 from windreport.model.site import Site
 
 _MAX_HUB_RATIO = 1.5
-_MOST_NAMES = 4
+_MAX_NAMES = 4
 # About the highest net capacity factors that real farms reach.
 _HIGHEST_ON_LAND_PCT, _HIGHEST_AT_SEA_PCT = 55, 60
 
@@ -36,23 +36,25 @@ def setting_caveats(site: Site) -> Iterator[Caveat]:
 
 
 def project_caveats(site: Site, conditions: Conditions, project: EnergyCase) -> Iterator[Caveat]:
-    own = conditions.of(project.turbine)
+    project_hub = conditions.of(project.turbine)
     if unsuited := [hub for hub in conditions.hubs if hub.suitability == "unsuited"]:
-        names = say.listing([hub.turbine.name for hub in unsuited], _MOST_NAMES)
-        beyond = [hub.least_class == iec.SPECIAL for hub in unsuited]
+        names = say.listing([hub.turbine.name for hub in unsuited], _MAX_NAMES)
+        beyond_classes = [hub.least_class == iec.SPECIAL for hub in unsuited]
         yield Caveat(
             "turbine-unsuited",
             _(
                 "The estimated wind is beyond the standard IEC classes, which rules out {names}.",
                 names=names,
             )
-            if all(beyond)
+            if all(beyond_classes)
             else _("The estimated wind is too harsh for the IEC class of {names}.", names=names),
             "Choose a turbine of a stronger class, or have the maker check the loads and then give "
             "its iec_class.",
-            serious=not site.default_turbines or any(beyond) or own.suitability == "unsuited",
+            serious=not site.default_turbines
+            or any(beyond_classes)
+            or project_hub.suitability == "unsuited",
         )
-    if own.least_class == iec.SPECIAL and own.suitability != "unsuited":
+    if project_hub.least_class == iec.SPECIAL and project_hub.suitability != "unsuited":
         yield Caveat(
             "special-class-unconfirmed",
             _(
@@ -94,7 +96,7 @@ def turbine_caveats(site: Site, top_m: float) -> Iterator[Caveat]:
                 top=say.height(top_m),
                 ratio=say.plain(_MAX_HUB_RATIO),
                 turbines=say.listing(
-                    [f"{t.name} ({say.height(t.hub_height_m)})" for t in tall], _MOST_NAMES
+                    [f"{t.name} ({say.height(t.hub_height_m)})" for t in tall], _MAX_NAMES
                 ),
             ),
             "Measure at two thirds of hub height or higher.",
@@ -106,7 +108,7 @@ def turbine_caveats(site: Site, top_m: float) -> Iterator[Caveat]:
             _(
                 "The power curve is modelled from data-sheet figures for {turbines}. Such a curve "
                 "can give 10 to 30 % less energy than a pitch-regulated turbine’s real one.",
-                turbines=say.listing(names, _MOST_NAMES),
+                turbines=say.listing(names, _MAX_NAMES),
             ),
             "Give the manufacturer's curve with 'curve'.",
             serious=len(names) == len(site.turbines),

@@ -1,4 +1,4 @@
-"""What a yield is worth, before tax and financing."""
+"""Economics before tax and financing: LCOE, NPV, IRR, payback and NPV sensitivity."""
 
 from collections.abc import Callable, Iterator
 
@@ -10,9 +10,9 @@ from windreport.methods.energy.cash_flow import discounted, irr, payback_years, 
 from windreport.model.caveat import Caveat
 from windreport.model.finance import CashYear, Driver, Economics, FinanceSettings, NpvSensitivity
 
-_WIND_SWING_PCT = 10.0
-_PRICE_SWING_PCT = 20.0
-_RATE_SWING_POINTS = 2.0
+_WIND_CHANGE_PCT = 10.0
+_PRICE_CHANGE_PCT = 20.0
+_RATE_CHANGE_POINTS = 2.0
 
 
 def appraise(finance: FinanceSettings, rated_kw: float, net_mwh: float) -> Economics:
@@ -65,17 +65,24 @@ def npv_sensitivities(
         return appraise(finance.model_copy(update=changes.get(driver)), rated_kw, energy_mwh).npv
 
     ranges: dict[Driver, tuple[float, float]] = {
-        "wind": (-_WIND_SWING_PCT, _WIND_SWING_PCT),
-        "tariff": (-_PRICE_SWING_PCT, _PRICE_SWING_PCT),
-        "capex": (-_PRICE_SWING_PCT, _PRICE_SWING_PCT),
-        "opex": (-_PRICE_SWING_PCT, _PRICE_SWING_PCT),
-        "discount_rate": (-min(_RATE_SWING_POINTS, finance.discount_rate_pct), _RATE_SWING_POINTS),
+        "wind": (-_WIND_CHANGE_PCT, _WIND_CHANGE_PCT),
+        "tariff": (-_PRICE_CHANGE_PCT, _PRICE_CHANGE_PCT),
+        "capex": (-_PRICE_CHANGE_PCT, _PRICE_CHANGE_PCT),
+        "opex": (-_PRICE_CHANGE_PCT, _PRICE_CHANGE_PCT),
+        "discount_rate": (
+            -min(_RATE_CHANGE_POINTS, finance.discount_rate_pct),
+            _RATE_CHANGE_POINTS,
+        ),
     }
-    swings = (
+    sensitivities = (
         NpvSensitivity(driver, down, up, npv(driver, down), npv(driver, up))
         for driver, (down, up) in ranges.items()
     )
-    return tuple(sorted(swings, key=lambda swing: -abs(swing.npv_up - swing.npv_down)))
+    return tuple(
+        sorted(
+            sensitivities, key=lambda sensitivity: -abs(sensitivity.npv_up - sensitivity.npv_down)
+        )
+    )
 
 
 def finance_caveats(finance: FinanceSettings) -> Iterator[Caveat]:

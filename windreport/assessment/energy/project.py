@@ -1,4 +1,4 @@
-"""How sure the yields are, what they are worth, and what else could stand here."""
+"""Uncertainty and economics of each AEP, and the search for other hub heights and turbines."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -34,7 +34,7 @@ from windreport.model.turbine import Turbine
 
 _CLASSED_MATCHES = 5
 _UNCLASSED_MATCHES = 3
-_LEAST_TOTAL_PCT = 5.0  # half of what a good mast gives
+_MIN_TOTAL_UNCERTAINTY_PCT = 5.0  # half of what a good mast gives
 _USUAL_HUB_M = 100.0
 _TIP_CLEARANCE_M = 15.0
 _TALLEST_HUB_M = 200.0
@@ -43,7 +43,7 @@ _SIZE_RATIO = 2.0  # of rated power, within which a library model is an alternat
 
 @dataclass(frozen=True)
 class _Study:
-    """What every step below needs."""
+    """A site's wind and settings, from which the AEP of any turbine can be computed."""
 
     site: Site
     wind: Wind
@@ -61,10 +61,10 @@ class _Study:
 
     def match(self, hub: HubConditions) -> LibraryMatch:
         """Worked out in full, so that a candidate has one yield in every table."""
-        found, finance = self.exact_yield(hub.turbine), self.site.finance
-        worth = finance and appraise(finance, hub.turbine.rated_kw, found.net_mwh)
-        cost = worth.lcoe_per_mwh if worth else None
-        figures = found.net_mwh, found.net_capacity_factor_pct, cost
+        turbine_yield, finance = self.exact_yield(hub.turbine), self.site.finance
+        economics = finance and appraise(finance, hub.turbine.rated_kw, turbine_yield.net_mwh)
+        lcoe_per_mwh = economics.lcoe_per_mwh if economics else None
+        figures = turbine_yield.net_mwh, turbine_yield.net_capacity_factor_pct, lcoe_per_mwh
         return LibraryMatch(hub.turbine, *figures, hub.suitability, has_fitting_class(hub))
 
     def energy_case(self, single: TurbineYield, farm: FarmYield | None = None) -> EnergyCase:
@@ -73,7 +73,7 @@ class _Study:
         budget = assess_uncertainty(self.site, self.wind, self.long_term, single, ratio, farm)
         count, net_mwh = (farm.turbines, farm.net_mwh) if farm else (1, single.net_mwh)
 
-        def worth(energy_mwh: float | None) -> Economics | None:
+        def economics_at(energy_mwh: float | None) -> Economics | None:
             if finance is None or energy_mwh is None:
                 return None
             return appraise(finance, count * turbine.rated_kw, energy_mwh)
@@ -81,7 +81,7 @@ class _Study:
         p90_mwh = budget.lifetime.p90_mwh if budget else None
         check_mwh = self._one_seventh_net_mwh(single, farm)
         return EnergyCase(
-            turbine, count, net_mwh, check_mwh, budget, worth(net_mwh), worth(p90_mwh)
+            turbine, count, net_mwh, check_mwh, budget, economics_at(net_mwh), economics_at(p90_mwh)
         )
 
     def _one_seventh_net_mwh(self, single: TurbineYield, farm: FarmYield | None) -> float | None:
@@ -110,37 +110,39 @@ def assess_project(
     binned = cache(lambda height_m: BinnedWind.of(profile.at(height_m)))
     study = _Study(site, wind, profile, long_term, binned)
     turbines = tuple(map(study.energy_case, yields))
-    of_farm = study.energy_case(yields[0], farm) if farm else None
+    farm_case = study.energy_case(yields[0], farm) if farm else None
     single = yields[0] if farm else ranked[0]
-    project = of_farm or next(one for one in turbines if one.turbine is single.turbine)
+    project = farm_case or next(case for case in turbines if case.turbine is single.turbine)
     ratio = study.energy_ratio(project.turbine)
     project_results = ProjectResults(
         turbines=turbines,
-        ranked=tuple(one.turbine for one in ranked),
-        farm=of_farm,
+        ranked=tuple(candidate.turbine for candidate in ranked),
+        farm=farm_case,
         project=project,
         single=single,
         swings=npv_sensitivities(site.finance, project.rated_kw, project.net_mwh, ratio)
         if site.finance
         else (),
         month_hour_capacity_factor_pct=month_hour_pct(single.turbine, profile, site.losses_pct),
-        hub_heights=tuple(_other_towers(study, single)) if single.net_mwh else (),
+        hub_heights=tuple(_hub_height_yields(study, single)) if single.net_mwh else (),
         library=_search_library(study, conditions),
     )
     return project_results, list(_caveats(site, project))
 
 
-def _other_towers(study: _Study, single: TurbineYield) -> Iterator[HubYield]:
-    own_m, rotor_m = single.turbine.hub_height_m, single.turbine.rotor_diameter_m or 0
-    step_m = 20 if own_m >= 70 else 10 if own_m >= 30 else 5
-    lowest_m = rotor_m / 2 + min(_TIP_CLEARANCE_M, own_m / 3)
-    for hub_m in (own_m + step_m * np.arange(-2, 3)).round(2).tolist():
+def _hub_height_yields(study: _Study, single: TurbineYield) -> Iterator[HubYield]:
+    project_hub_m, rotor_m = single.turbine.hub_height_m, single.turbine.rotor_diameter_m or 0
+    step_m = 20 if project_hub_m >= 70 else 10 if project_hub_m >= 30 else 5
+    lowest_m = rotor_m / 2 + min(_TIP_CLEARANCE_M, project_hub_m / 3)
+    for hub_m in (project_hub_m + step_m * np.arange(-2, 3)).round(2).tolist():
         roughness_m = study.profile.shear.roughness_m or 0
-        if hub_m == own_m or max(lowest_m, 2 * roughness_m, 2) <= hub_m <= _TALLEST_HUB_M:
-            found = study.exact_yield(replace(single.turbine, hub_height_m=hub_m))
-            change_pct = 100 * (found.net_mwh / single.net_mwh - 1)
-            p90_mwh = study.energy_case(found).p90_mwh
-            yield HubYield(hub_m, found.hub_mean_ms, found.net_mwh, change_pct, p90_mwh)
+        if hub_m == project_hub_m or max(lowest_m, 2 * roughness_m, 2) <= hub_m <= _TALLEST_HUB_M:
+            turbine_yield = study.exact_yield(replace(single.turbine, hub_height_m=hub_m))
+            change_pct = 100 * (turbine_yield.net_mwh / single.net_mwh - 1)
+            p90_mwh = study.energy_case(turbine_yield).p90_mwh
+            yield HubYield(
+                hub_m, turbine_yield.hub_mean_ms, turbine_yield.net_mwh, change_pct, p90_mwh
+            )
 
 
 def _search_library(study: _Study, conditions: Conditions) -> LibrarySearch:
@@ -149,35 +151,40 @@ def _search_library(study: _Study, conditions: Conditions) -> LibrarySearch:
     hubs_m = [turbine.hub_height_m for turbine in site.turbines]
     tallest_m = max(1.5 * study.profile.top.height_m, _USUAL_HUB_M, *hubs_m)
     sizes_kw = np.array([turbine.rated_kw for turbine in site.turbines])
-    alike = (
+    similar_size = (
         model
         for model in site.library
         if np.any(np.maximum(model.rated_kw / sizes_kw, sizes_kw / model.rated_kw) <= _SIZE_RATIO)
     )
-    rising = sorted(alike, key=lambda turbine: turbine.hub_height_m)
-    models = {turbine.name: turbine for turbine in rising if turbine.hub_height_m <= tallest_m}
+    by_hub_height = sorted(similar_size, key=lambda turbine: turbine.hub_height_m)
+    models = {
+        turbine.name: turbine for turbine in by_hub_height if turbine.hub_height_m <= tallest_m
+    }
     judged = [
         judge_hub(
-            one, study.binned(one.hub_height_m).mean_ms, conditions.turbulence, conditions.extreme
+            candidate,
+            study.binned(candidate.hub_height_m).mean_ms,
+            conditions.turbulence,
+            conditions.extreme,
         )
-        for one in models.values()
+        for candidate in models.values()
     ]
 
-    def load(hub: HubConditions) -> float:
+    def capacity_factor(hub: HubConditions) -> float:
         turbine = hub.turbine
         return study.binned(turbine.hub_height_m).mean_kw(turbine.curve) / turbine.rated_kw
 
-    left = [hub for hub in judged if hub.suitability != "unsuited"]
-    ranked = sorted(filter(load, left), key=load, reverse=True)
+    eligible = [hub for hub in judged if hub.suitability != "unsuited"]
+    ranked = sorted(filter(capacity_factor, eligible), key=capacity_factor, reverse=True)
     # The leaders are mostly large rotors of unknown class, which would crowd out the rest.
     classed = [hub for hub in ranked if has_fitting_class(hub)][:_CLASSED_MATCHES]
     others = [hub for hub in ranked if not has_fitting_class(hub)][:_UNCLASSED_MATCHES]
     windy = any(hub.least_class != iec.speed_class(0) for hub in others)
     matches = sorted(
         map(study.match, (*classed, *others)),
-        key=lambda one: (windy and not one.classed, -one.net_capacity_factor_pct),
+        key=lambda match: (windy and not match.classed, -match.net_capacity_factor_pct),
     )
-    return LibrarySearch(tallest_m, len(models), len(models) - len(left), windy, tuple(matches))
+    return LibrarySearch(tallest_m, len(models), len(models) - len(eligible), windy, tuple(matches))
 
 
 def _caveats(site: Site, project: EnergyCase) -> Iterator[Caveat]:
@@ -185,7 +192,7 @@ def _caveats(site: Site, project: EnergyCase) -> Iterator[Caveat]:
         yield from finance_caveats(site.finance)
     given_pct = {name: pct for name, pct in site.uncertainty_pct if pct is not None}
     tiny = [name for name, pct in given_pct.items() if 0 < pct < 0.2]
-    if project.budget and project.budget.lifetime.uncertainty_pct < _LEAST_TOTAL_PCT:
+    if project.budget and project.budget.lifetime.uncertainty_pct < _MIN_TOTAL_UNCERTAINTY_PCT:
         tiny = list(given_pct)
     if tiny:
         yield Caveat(

@@ -1,4 +1,8 @@
-"""The uncertainty budget. Each default grows as the evidence weakens; docs/yield.md lists them."""
+"""The uncertainty budget of the AEP, and its P75, P90 and P99.
+
+Terms are independent and add in quadrature. The defaults are windreport's own, and grow as the
+evidence weakens; docs/yield.md lists them.
+"""
 
 from collections.abc import Callable
 from math import hypot, log, sqrt
@@ -21,16 +25,16 @@ from windreport.model.uncertainty import Exceedance, UncertaintyBudget, Uncertai
 
 # Per cent of speed.
 USUAL_VARIABILITY_PCT = 6.0
-_LEAST_VARIABILITY_PCT = 2.0
+_MIN_VARIABILITY_PCT = 2.0
 _UNSEEN_SEASONS_PCT = 20.0
 _CLIMATE_PCT = 1.0  # the past's mean is not quite the future's
-_FLAWS_PCT = {"coarse-step": 6.0, "uneven-hours": 6.0, "anemometers-disagree": 4.0}
-_WIDE_DOUBT_PCT = 10.0
+_DATA_FLAWS_PCT = {"coarse-step": 6.0, "uneven-hours": 6.0, "anemometers-disagree": 4.0}
+_WIDE_UNCERTAINTY_PCT = 10.0
 _LOWEST_MAST_M = 30
-# The doubt in the shear exponent: between anemometers, a little above them, and otherwise.
+# Uncertainty of the shear exponent: between anemometers, a little above them, and otherwise.
 _ALPHA_WITHIN, _ALPHA_NEAR, _ALPHA_FAR = 0.02, 0.05, 0.08
 _NEAR_RATIO = 1.5
-_ALPHA_SHARE = 1 / 3  # strong shear seldom continues upwards, so its doubt is a share of itself
+_ALPHA_SHARE = 1 / 3  # of the exponent, at least: strong shear seldom continues upwards
 
 
 def assess_uncertainty(
@@ -45,7 +49,7 @@ def assess_uncertainty(
     net_mwh = farm.net_mwh if farm else single.net_mwh
     if net_mwh <= 0:
         return None
-    variability = _as_given(site, _variability(wind, long_term))
+    variability = _with_override(site, _variability(wind, long_term))
     defaults = (
         _measurement(wind),
         _long_term(wind, long_term, variability.value_pct),
@@ -55,21 +59,21 @@ def assess_uncertainty(
         _losses(single, farm),
         *_wake(site, farm),
     )
-    terms = (*(_as_given(site, term) for term in defaults), variability)
+    terms = (*(_with_override(site, term) for term in defaults), variability)
     lifetime = site.finance.lifetime_years if site.finance else DEFAULT_LIFETIME_YEARS
     speed_pct = hypot(*(term.over(lifetime) for term in terms if term.of_speed))
     sensitivity = _sensitivity(energy_ratio, speed_pct)
 
-    def over(years: int) -> Exceedance:
+    def exceedance_over(years: int) -> Exceedance:
         total_pct = hypot(*(term.energy_pct(sensitivity, years) for term in terms))
         levels = (exceeded_mwh(net_mwh, total_pct, chance) for chance in (75, 90, 99))
         return Exceedance(years, total_pct, net_mwh, *levels)
 
-    horizons = tuple(map(over, sorted({1, min(10, lifetime), lifetime})))
+    horizons = tuple(map(exceedance_over, sorted({1, min(10, lifetime), lifetime})))
     return UncertaintyBudget(sensitivity, terms, horizons, horizons[-1])
 
 
-def _as_given(site: Site, term: UncertaintyTerm) -> UncertaintyTerm:
+def _with_override(site: Site, term: UncertaintyTerm) -> UncertaintyTerm:
     given_pct = getattr(site.uncertainty_pct, term.name)
     if given_pct is None:
         return term
@@ -77,14 +81,14 @@ def _as_given(site: Site, term: UncertaintyTerm) -> UncertaintyTerm:
 
 
 def _sensitivity(energy_ratio: Callable[[float], float], speed_pct: float) -> float:
-    """The loss of energy over the whole way to the P90 of speed, not the slope at the mean.
+    """Per cent of AEP for one per cent of speed, as the secant from the mean to the P90 speed.
 
-    On a very windy site the yield sits near its peak, where no slope shows the risk. A wide
-    doubt in the speed therefore counts in full at least.
+    On a very windy site the AEP is near its peak, where the slope hides the risk. So with a wide
+    speed uncertainty the sensitivity is at least 1.
     """
     step = min(max(z_score(90) * speed_pct / 100, 0.02), 0.5)
     lost = 1 - min(energy_ratio(1 - step), energy_ratio(1 + step))
-    return max(lost / step, 1.0 if speed_pct > _WIDE_DOUBT_PCT else 0.0)
+    return max(lost / step, 1.0 if speed_pct > _WIDE_UNCERTAINTY_PCT else 0.0)
 
 
 def _is_site_mast(wind: Wind) -> bool:
@@ -103,7 +107,9 @@ def _measurement(wind: Wind) -> UncertaintyTerm:
         parts_pct, basis = [3.0], _("Calibration and mounting on a mast.")
     else:
         parts_pct, basis = [6.0], _("A low anemometer, open to shelter from its surroundings.")
-    flaws_pct = [_FLAWS_PCT[code] for code in {w.code for w in wind.warnings} & set(_FLAWS_PCT)]
+    flaws_pct = [
+        _DATA_FLAWS_PCT[code] for code in {w.code for w in wind.warnings} & set(_DATA_FLAWS_PCT)
+    ]
     if flaws_pct:
         basis += " " + _("Widened for the record’s faults, listed under Limits.")
     return UncertaintyTerm("measurement", hypot(*parts_pct, *sorted(flaws_pct)), "assumed", basis)
@@ -127,17 +133,17 @@ def _variability(wind: Wind, long_term: LongTerm | None) -> UncertaintyTerm:
     if spread_pct is None:
         basis = _("The usual figure for yearly mean speeds.")
         return UncertaintyTerm("variability", USUAL_VARIABILITY_PCT, "assumed", basis)
-    if spread_pct < _LEAST_VARIABILITY_PCT:
+    if spread_pct < _MIN_VARIABILITY_PCT:
         basis = _("The least that is assumed; the yearly means vary less.")
-        return UncertaintyTerm("variability", _LEAST_VARIABILITY_PCT, "assumed", basis)
+        return UncertaintyTerm("variability", _MIN_VARIABILITY_PCT, "assumed", basis)
     basis = _("The spread of the means of {years}.", years=say.years(years))
     return UncertaintyTerm("variability", spread_pct, "computed", basis)
 
 
 def uncorrected_pct(yearly_pct: float, years: float, months: int) -> float:
-    """The doubt in the mean of a record taken as the long term, with data in so many months."""
-    chance_pct = yearly_pct / sqrt(max(years, 1 / 12))
-    return hypot(chance_pct, _UNSEEN_SEASONS_PCT * (1 - months / 12), _CLIMATE_PCT)
+    """Long-term uncertainty of a mean speed without MCP, with data in so many calendar months."""
+    sampling_pct = yearly_pct / sqrt(max(years, 1 / 12))
+    return hypot(sampling_pct, _UNSEEN_SEASONS_PCT * (1 - months / 12), _CLIMATE_PCT)
 
 
 def _long_term(wind: Wind, long_term: LongTerm | None, yearly_pct: float) -> UncertaintyTerm:
@@ -162,9 +168,9 @@ def _long_term(wind: Wind, long_term: LongTerm | None, yearly_pct: float) -> Unc
         evidence = wind.record.evidence
         years, months = evidence.valid_days / 365.25, 12 - len(evidence.thin_months)
         basis = _("{span} of data, not corrected.", span=say.span(evidence.valid_days))
-    elif whole := len(_whole_years_ms(wind)):
-        years, months = whole, 12
-        basis = _("{span} of data, not corrected.", span=say.years(whole))
+    elif whole_years := len(_whole_years_ms(wind)):
+        years, months = whole_years, 12
+        basis = _("{span} of data, not corrected.", span=say.years(whole_years))
     else:
         by_month = wind.distribution.origin in ("monthly", "series")
         years, months = 1, (by_month and len(wind.periods.monthly)) or 12
@@ -176,7 +182,7 @@ def _long_term(wind: Wind, long_term: LongTerm | None, yearly_pct: float) -> Unc
 
 def _vertical(wind: Wind, hub_m: float) -> UncertaintyTerm:
     top_m, shear = wind.profile.top.height_m, wind.profile.shear
-    places = {"top": say.height(top_m), "hub": say.height(hub_m)}
+    heights = {"top": say.height(top_m), "hub": say.height(hub_m)}
     if hub_m == top_m:
         return UncertaintyTerm("vertical", 0.0, "computed", _("The wind is known at hub height."))
     log_height_ratio = abs(log(hub_m / top_m))
@@ -185,18 +191,18 @@ def _vertical(wind: Wind, hub_m: float) -> UncertaintyTerm:
     if shear.roughness_m is not None and hub_m > shear.roughness_m:
         alpha = abs(log(log_law_ratio(shear.roughness_m, top_m, hub_m))) / log_height_ratio
     alpha_near, alpha_far = (
-        max(least, _ALPHA_SHARE * alpha) for least in (_ALPHA_NEAR, _ALPHA_FAR)
+        max(floor, _ALPHA_SHARE * alpha) for floor in (_ALPHA_NEAR, _ALPHA_FAR)
     )
     if shear.measured and _is_site_mast(wind) and not doubtful:
         near = min(log_height_ratio, log(_NEAR_RATIO))
-        doubt = alpha_near * near + alpha_far * (log_height_ratio - near)
+        speed_uncertainty = alpha_near * near + alpha_far * (log_height_ratio - near)
         if min(shear.heights_m) <= hub_m < top_m:
-            doubt = _ALPHA_WITHIN * log_height_ratio
-        basis = _("From {top} to {hub}, by measured shear.", **places)
+            speed_uncertainty = _ALPHA_WITHIN * log_height_ratio
+        basis = _("From {top} to {hub}, by measured shear.", **heights)
     else:
-        doubt = alpha_far * log_height_ratio
-        basis = _("From {top} to {hub}, by a shear that is not well known.", **places)
-    return UncertaintyTerm("vertical", 100 * doubt, "assumed", basis)
+        speed_uncertainty = alpha_far * log_height_ratio
+        basis = _("From {top} to {hub}, by a shear that is not well known.", **heights)
+    return UncertaintyTerm("vertical", 100 * speed_uncertainty, "assumed", basis)
 
 
 def _horizontal(wind: Wind, farm: FarmYield | None) -> UncertaintyTerm:

@@ -95,13 +95,13 @@ def reach_verdict(
     return Verdict(grade, resource, output, tuple(caps), tuple(thin))
 
 
-def _power_class(level: HeightStatistics, least: int) -> Criterion:
+def _power_class(level: HeightStatistics, min_class: int) -> Criterion:
     check_wm2 = level.one_seventh_power_density_wm2
     return Criterion(
         "power_class",
         power_class(level.power_density_wm2),
         None if check_wm2 is None else power_class(check_wm2),
-        least,
+        min_class,
         height_m=level.height_m,
     )
 

@@ -36,10 +36,10 @@ from windreport.model.site import Site
 from windreport.model.verdict import Criterion
 
 _FAR_M = 20_000
-_STEEPEST = 0.35  # rise over distance, between a receptor and a turbine
+_MAX_SLOPE = 0.35  # rise over distance, between a receptor and a turbine
 _NEARBY_M = 3000
 # The ground factor and the receiver of the Institute of Acoustics' good practice guide (2013).
-_MOST_POROUS = 0.5
+_MAX_GROUND_FACTOR = 0.5
 _LOWEST_RECEIVER_M = 4.0
 
 
@@ -56,17 +56,17 @@ def assess_neighbours(site: Site) -> tuple[Neighbours | None, list[Caveat]]:
     # Lowered by the receptor's height, so that a point on the ground stands for it.
     hubs_m = turbines_m + np.array([0, 0, farm.turbine.hub_height_m - RECEPTOR_HEIGHT_M])
     rotors = Rotors(hubs_m, farm.rotor_diameter_m / 2, planning.flicker_max_distance_m)
-    exposures = tuple(_exposures(farm, planning, rotors, sun, start))
+    impacts = tuple(_receptor_impacts(farm, planning, rotors, sun, start))
 
     known_m = positions_m([*farm.layout, *(receptor.place for receptor in planning.receptors)])
     neighbours = Neighbours(
-        criteria=tuple(_tightest_criteria(exposures)),
-        exposures=exposures,
+        criteria=tuple(_tightest_criteria(impacts)),
+        exposures=impacts,
         noise_contours=_noise_contours(farm, planning.noise, known_m) if planning.noise else (),
         flicker_contours=_flicker_contours(planning, rotors, sun, known_m),
     )
     return neighbours, [
-        *_caveats(farm, planning, exposures),
+        *_caveats(farm, planning, impacts),
         *_ground_caveats(site, farm, planning),
     ]
 
@@ -82,23 +82,23 @@ def _noise_dba(farm: Farm, noise: NoiseSettings, points_m: Floats) -> Floats:
     )
 
 
-def _exposures(
+def _receptor_impacts(
     farm: Farm, planning: Planning, rotors: Rotors, sun: SunPath, start: pd.Timestamp
 ) -> Iterator[ReceptorImpact]:
     points_m = positions_m([receptor.place for receptor in planning.receptors])
     apart_m = distances_m(points_m, rotors.hubs_m)
     noise_dba = _noise_dba(farm, planning.noise, points_m) if planning.noise else None
-    for at, receptor in enumerate(planning.receptors):
-        by_rotor = shaded_minutes(points_m[at], rotors, sun)
+    for index, receptor in enumerate(planning.receptors):
+        by_rotor = shaded_minutes(points_m[index], rotors, sun)
         minutes = np.unique(np.concatenate([np.empty(0, np.int64), *by_rotor.values()]))
         spells = _spells(minutes, start)
         daily_minutes = np.bincount(spells[:, 0], spells[:, 2], 1)
         longest_first = sorted(by_rotor.items(), key=lambda item: -item[1].size)
         yield ReceptorImpact(
             receptor=receptor,
-            nearest_turbine=farm.layout[int(np.argmin(apart_m[at]))].name,
-            nearest_turbine_m=float(apart_m[at].min()),
-            noise_dba=None if noise_dba is None else float(noise_dba[at]),
+            nearest_turbine=farm.layout[int(np.argmin(apart_m[index]))].name,
+            nearest_turbine_m=float(apart_m[index].min()),
+            noise_dba=None if noise_dba is None else float(noise_dba[index]),
             flicker_hours_per_year=minutes.size / 60,
             flicker_max_minutes_per_day=int(daily_minutes.max()),
             flicker_days_per_year=int(np.count_nonzero(daily_minutes)),
@@ -116,9 +116,9 @@ def _spells(minutes: Ints, start: pd.Timestamp) -> Ints:
     return np.column_stack([day[first], minute[first], length])
 
 
-def _tightest_criteria(exposures: Sequence[ReceptorImpact]) -> Iterator[Criterion]:
+def _tightest_criteria(impacts: Sequence[ReceptorImpact]) -> Iterator[Criterion]:
     for name in LIMIT_RANGES:
-        if judged := [one.criteria[name] for one in exposures if name in one.criteria]:
+        if judged := [impact.criteria[name] for impact in impacts if name in impact.criteria]:
             yield min(judged, key=margin)
 
 
@@ -167,51 +167,52 @@ def _contours(
     return tuple(Contour(*pair) for pair in zip(levels, rings, strict=True) if pair[1])
 
 
-def _caveats(
-    farm: Farm, planning: Planning, exposures: Sequence[ReceptorImpact]
-) -> Iterator[Caveat]:
+def _caveats(farm: Farm, planning: Planning, impacts: Sequence[ReceptorImpact]) -> Iterator[Caveat]:
     radius_m = farm.rotor_diameter_m / 2
-    if under := [one for one in exposures if one.nearest_turbine_m < radius_m]:
+    if under := [impact for impact in impacts if impact.nearest_turbine_m < radius_m]:
         yield Caveat(
             "receptor-under-rotor",
             _(
                 "Blades would pass over these receptors, where a turbine is no point source and "
                 "the noise level is only a rough guide: {names}.",
-                names=say.listing([one.name for one in under], most=4),
+                names=say.listing([impact.name for impact in under], most=4),
             ),
             "Check the coordinates, or move the turbine.",
             serious=True,
         )
-    if far := [one for one in exposures if one.nearest_turbine_m > _FAR_M]:
+    if far := [impact for impact in impacts if impact.nearest_turbine_m > _FAR_M]:
         yield Caveat(
             "receptor-far",
             _(
                 "These receptors are over {distance} km from every turbine, so they may be "
                 "misplaced: {names}.",
                 distance=say.whole(_FAR_M / 1000),
-                names=say.listing([one.name for one in far], most=4),
+                names=say.listing([impact.name for impact in far], most=4),
             ),
             "Check their coordinates.",
         )
-    yield from _elevation_caveats(farm, [one.receptor.place for one in exposures])
+    yield from _elevation_caveats(farm, [impact.receptor.place for impact in impacts])
     if planning.noise:
         yield from _sound_power_caveats(planning.noise, farm.turbine.rated_kw)
 
 
 def _elevation_caveats(farm: Farm, receptors: Sequence[Place]) -> Iterator[Caveat]:
     points_m, turbines_m = positions_m(receptors), positions_m(farm.layout)
-    ours_m, theirs_m = points_m[:, 2:], turbines_m[:, 2]
-    apart_m, rise_m = distances_m(points_m, turbines_m), np.abs(ours_m - theirs_m)
+    receptor_ground_m, turbine_ground_m = points_m[:, 2:], turbines_m[:, 2]
+    apart_m, rise_m = (
+        distances_m(points_m, turbines_m),
+        np.abs(receptor_ground_m - turbine_ground_m),
+    )
     # An elevation of exactly zero is more often a blank than a beach.
-    blank = (ours_m * theirs_m == 0) & (rise_m > 50) & (apart_m < _NEARBY_M)
-    steep = np.flatnonzero((blank | (rise_m > 50 + _STEEPEST * apart_m)).any(axis=1))
+    blank = (receptor_ground_m * turbine_ground_m == 0) & (rise_m > 50) & (apart_m < _NEARBY_M)
+    steep = np.flatnonzero((blank | (rise_m > 50 + _MAX_SLOPE * apart_m)).any(axis=1))
     if steep.size:
         yield Caveat(
             "doubtful-elevations",
             _(
                 "These receptors lie far above or below a turbine near them, which changes "
                 "their noise and flicker: {names}.",
-                names=say.listing([receptors[at].name for at in steep.tolist()], most=4),
+                names=say.listing([receptors[index].name for index in steep.tolist()], most=4),
             ),
             "Check that both files give the ground's elevation in metres. Where it is not known, "
             "leave the cell empty rather than zero.",
@@ -220,13 +221,13 @@ def _elevation_caveats(farm: Farm, receptors: Sequence[Place]) -> Iterator[Cavea
 
 
 def _ground_caveats(site: Site, farm: Farm, planning: Planning) -> Iterator[Caveat]:
-    noise, advised = planning.noise, 0.0 if site.location.offshore else _MOST_POROUS
+    noise, advised = planning.noise, 0.0 if site.location.offshore else _MAX_GROUND_FACTOR
     if noise is None or noise.ground_factor <= advised:
         return
     points_m = positions_m([receptor.place for receptor in planning.receptors])
     height_m = max(noise.receiver_height_m, _LOWEST_RECEIVER_M)
     harder = noise.model_copy(update={"ground_factor": advised, "receiver_height_m": height_m})
-    hidden_db = _noise_dba(farm, harder, points_m) - _noise_dba(farm, noise, points_m)
+    understated_db = _noise_dba(farm, harder, points_m) - _noise_dba(farm, noise, points_m)
     text = (
         _(
             "Water reflects sound, but the noise levels take a ground factor of {factor}. With "
@@ -245,7 +246,7 @@ def _ground_caveats(site: Site, farm: Farm, planning: Planning) -> Iterator[Cave
             factor=say.plain(noise.ground_factor),
             advised=say.plain(advised),
             height=say.height(height_m),
-            difference=say.tenths(float(hidden_db.max())),
+            difference=say.tenths(float(understated_db.max())),
         ),
         f"Set planning.noise.ground_factor: {advised:g}, unless the local rules prescribe another.",
     )

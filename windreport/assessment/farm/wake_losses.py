@@ -1,4 +1,4 @@
-"""A farm's yield, turbine by turbine."""
+"""A farm's AEP and wake losses, turbine by turbine."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -33,7 +33,7 @@ def assess_farm(
     count, hub = len(farm.layout), profile.at(farm.turbine.hub_height_m)
     decay = farm.wake.chosen_decay(site.location.offshore)
     try:
-        losses_pct, found = _wake_losses(farm, hub, single.gross_mwh, decay)
+        losses_pct, wake_details = _wake_losses(farm, hub, single.gross_mwh, decay)
     except ImportError as error:
         raise missing_extra(site.config_path, error.name) from None
     applied_pct = np.full(count, site.losses_pct.wake) if losses_pct is None else losses_pct
@@ -42,7 +42,7 @@ def assess_farm(
 
     from_mast_m = distances_m(positions_m(farm.layout), np.array([farm.location_m]))
     share = float(1 - applied_pct.mean() / 100) * kept
-    result = FarmYield(
+    farm_yield = FarmYield(
         turbines=count,
         gross_mwh=count * single.gross_mwh,
         wake_loss_pct=None if losses_pct is None else float(losses_pct.mean()),
@@ -52,10 +52,10 @@ def assess_farm(
         other_loss_pct=100 * (1 - kept),
         rated_kw=count * farm.turbine.rated_kw,
         net_capacity_factor_pct=single.gross_capacity_factor_pct * share,
-        places=tuple(_places(farm, single.gross_mwh, losses_pct, net_mwh)),
-        wakes=found,
+        places=tuple(_position_yields(farm, single.gross_mwh, losses_pct, net_mwh)),
+        wakes=wake_details,
     )
-    return result, [*_wake_caveats(site, result), *_layout_caveats(site, farm, result)]
+    return farm_yield, [*_wake_caveats(site, farm_yield), *_layout_caveats(site, farm, farm_yield)]
 
 
 def _wake_losses(
@@ -77,9 +77,9 @@ def _wake_losses(
         np.where(energy > 0, hub.weight, 0),  # a turbine that is stopped leaves no wake
         sector_deg,
     )
-    machine, layout_m = _machine(farm), positions_m(farm.layout)[:, :2]
-    waked = wakes.waked_output(layout_m, machine, table, farm.wake.model, decay)
-    free = table @ machine.power_kw(wakes.SPEEDS_MS)
+    wake_turbine, layout_m = _wake_turbine(farm), positions_m(farm.layout)[:, :2]
+    waked = wakes.waked_output(layout_m, wake_turbine, table, farm.wake.model, decay)
+    free = table @ wake_turbine.power_kw(wakes.SPEEDS_MS)
     # Only shares are taken from the table, so the gross stays that of the single turbine.
     lost = np.round((free - waked) / free.sum(), 12) + 0.0
     return 100 * lost.sum(axis=1), Wakes(
@@ -92,7 +92,7 @@ def _wake_losses(
     )
 
 
-def _machine(farm: Farm) -> wakes.WakeTurbine:
+def _wake_turbine(farm: Farm) -> wakes.WakeTurbine:
     turbine = farm.turbine
     # Cut-out is judged on the free wind, which is done already.
     power_kw = replace(turbine.curve, cut_out_ms=np.inf).output_kw
@@ -101,32 +101,32 @@ def _machine(farm: Farm) -> wakes.WakeTurbine:
     else:
         speed_ms, coefficient = wakes.generic_thrust(turbine.rated_kw, farm.rotor_diameter_m)
 
-    def thrust(at_ms: Floats) -> Floats:
-        return np.where(power_kw(at_ms) > 0, np.interp(at_ms, speed_ms, coefficient), 0)
+    def thrust(wind_ms: Floats) -> Floats:
+        return np.where(power_kw(wind_ms) > 0, np.interp(wind_ms, speed_ms, coefficient), 0)
 
     return wakes.WakeTurbine(farm.rotor_diameter_m, power_kw, thrust)
 
 
-def _places(
+def _position_yields(
     farm: Farm, gross_mwh: float, losses_pct: Floats | None, net_mwh: Floats
 ) -> Iterator[PositionYield]:
     apart_m = spacings_m(positions_m(farm.layout))
-    for at, place in enumerate(farm.layout):
-        spacing_m = float(apart_m[at].min()) if len(farm.layout) > 1 else None
+    for index, place in enumerate(farm.layout):
+        spacing_m = float(apart_m[index].min()) if len(farm.layout) > 1 else None
         yield PositionYield(
             place=place,
             gross_mwh=gross_mwh,
-            wake_loss_pct=None if losses_pct is None else float(losses_pct[at]),
-            net_mwh=float(net_mwh[at]),
-            neighbour=farm.layout[int(np.argmin(apart_m[at]))].name if spacing_m else None,
+            wake_loss_pct=None if losses_pct is None else float(losses_pct[index]),
+            net_mwh=float(net_mwh[index]),
+            neighbour=farm.layout[int(np.argmin(apart_m[index]))].name if spacing_m else None,
             spacing_m=spacing_m,
             spacing_diameters=spacing_m and spacing_m / farm.rotor_diameter_m,
         )
 
 
-def _wake_caveats(site: Site, found: FarmYield) -> Iterator[Caveat]:
+def _wake_caveats(site: Site, farm_yield: FarmYield) -> Iterator[Caveat]:
     given_pct = site.losses_pct.wake
-    if found.wake_loss_pct is None:
+    if farm_yield.wake_loss_pct is None:
         yield Caveat(
             "wakes-need-direction",
             _(
@@ -149,11 +149,11 @@ def _wake_caveats(site: Site, found: FarmYield) -> Iterator[Caveat]:
                 "The given wake loss of {given} applies to the single turbines only. In the farm’s "
                 "yield, the modelled loss of {modelled} takes its place.",
                 given=say.percent(given_pct),
-                modelled=say.percent(found.wake_loss_pct),
+                modelled=say.percent(farm_yield.wake_loss_pct),
             ),
             "Remove losses_pct.wake. Count a neighbouring farm's wakes under another loss.",
         )
-    if found.wakes and found.wakes.generic_thrust:
+    if farm_yield.wakes and farm_yield.wakes.generic_thrust:
         yield Caveat(
             "generic-thrust",
             _(
@@ -163,20 +163,20 @@ def _wake_caveats(site: Site, found: FarmYield) -> Iterator[Caveat]:
             ),
             "Give the manufacturer's curve, with a thrust_coefficient column or as a .wtg file.",
         )
-    if found.wakes and found.wakes.direction_known_pct < 50:
+    if farm_yield.wakes and farm_yield.wakes.direction_known_pct < 50:
         yield Caveat(
             "wakes-on-few-directions",
             _(
                 "A direction is known for only {share} of the energy, so the wake loss may not be "
                 "typical of the year.",
-                share=say.percent(found.wakes.direction_known_pct),
+                share=say.percent(farm_yield.wakes.direction_known_pct),
             ),
             "Add a vane that covers the whole record.",
         )
 
 
-def _layout_caveats(site: Site, farm: Farm, found: FarmYield) -> Iterator[Caveat]:
-    tightest = found.tightest
+def _layout_caveats(site: Site, farm: Farm, farm_yield: FarmYield) -> Iterator[Caveat]:
+    tightest = farm_yield.tightest
     if tightest.spacing_diameters and round(tightest.spacing_diameters, 1) < _CLOSE_DIAMETERS:
         yield Caveat(
             "close-spacing",
@@ -189,13 +189,13 @@ def _layout_caveats(site: Site, farm: Farm, found: FarmYield) -> Iterator[Caveat
             ),
             "Check the layout and the rotor diameter.",
         )
-    if found.furthest_from_mast_m > _FAR_FROM_MAST_M:
+    if farm_yield.furthest_from_mast_m > _FAR_FROM_MAST_M:
         yield Caveat(
             "far-from-mast",
             _(
                 "Turbines stand up to {distance} km from the site’s location, and their wind may "
                 "differ much from the wind that was assessed there.",
-                distance=say.whole(found.furthest_from_mast_m / 1000),
+                distance=say.whole(farm_yield.furthest_from_mast_m / 1000),
             ),
             "Check the layout and location, or measure nearer to the turbines.",
             serious=True,

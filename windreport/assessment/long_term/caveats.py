@@ -1,4 +1,4 @@
-"""Warnings about the long-term correction."""
+"""Warnings about the long-term correction (MCP)."""
 
 from collections.abc import Iterator
 
@@ -23,25 +23,25 @@ _CURES = {
 }
 
 
-def obstacle_in_words(found: LongTerm) -> str:
-    settings, fit = found.settings, found.correlation
-    if found.obstacle == "no_record":
+def obstacle_in_words(long_term: LongTerm) -> str:
+    settings, fit = long_term.settings, long_term.correlation
+    if long_term.obstacle == "no_record":
         return _("The site has no dated record to compare with the reference.")
-    if found.obstacle == "no_overlap":
+    if long_term.obstacle == "no_overlap":
         return _("The record and the reference share no period that both cover to 90 %.")
-    if found.obstacle == "short_overlap":
+    if long_term.obstacle == "short_overlap":
         return _(
             "The record and the reference share only {overlap} that both cover to 90 %, and a "
             "correction needs {needed}.",
-            overlap=say.days(found.overlap_days),
+            overlap=say.days(long_term.overlap_days),
             needed=say.days(settings.min_overlap_days),
         )
-    if found.obstacle == "short_reference":
+    if long_term.obstacle == "short_reference":
         return _(
             "The reference holds only {span} of data, too little to stand for the long term.",
-            span=say.span(365.25 * found.reference.valid_years),
+            span=say.span(365.25 * long_term.reference.valid_years),
         )
-    if found.obstacle == "no_longer":
+    if long_term.obstacle == "no_longer":
         return _("The reference holds little or no more data than the site’s own record.")
     if fit and fit.r2 < settings.min_r2:
         return _(
@@ -53,12 +53,12 @@ def obstacle_in_words(found: LongTerm) -> str:
     return _("No sound relation between the site and the reference could be fitted.")
 
 
-def clocks_differ(found: LongTerm) -> bool:
+def clocks_differ(long_term: LongTerm) -> bool:
     """Whether an offset is left that is too large to come from the records' lengths."""
-    if found.clock_offset_hours is None:
+    if long_term.clock_offset_hours is None:
         return False
-    left_hours = abs(found.clock_offset_hours - found.settings.shift_hours)
-    return left_hours >= max(1, found.reference.step_s / 3600 / 2 + 0.5)
+    residual_hours = abs(long_term.clock_offset_hours - long_term.settings.shift_hours)
+    return residual_hours >= max(1, long_term.reference.step_s / 3600 / 2 + 0.5)
 
 
 def offset_in_words(offset_hours: float) -> str:
@@ -72,19 +72,19 @@ def offset_in_words(offset_hours: float) -> str:
     )
 
 
-def long_term_caveats(found: LongTerm) -> Iterator[Caveat]:
-    reference = found.reference
-    if found.obstacle:
-        message = _("No long-term correction was made.") + " " + obstacle_in_words(found)
-        yield Caveat("no-long-term-correction", message, _CURES[found.obstacle], serious=True)
-    if found.clock_offset_hours and clocks_differ(found):
+def long_term_caveats(long_term: LongTerm) -> Iterator[Caveat]:
+    reference = long_term.reference
+    if long_term.obstacle:
+        message = _("No long-term correction was made.") + " " + obstacle_in_words(long_term)
+        yield Caveat("no-long-term-correction", message, _CURES[long_term.obstacle], serious=True)
+    if long_term.clock_offset_hours and clocks_differ(long_term):
         yield Caveat(
             "clock-offset",
-            offset_in_words(found.clock_offset_hours)
+            offset_in_words(long_term.clock_offset_hours)
             + " "
             + _("Their clocks may differ, which weakens the correlation."),
             "Check both time zones and whether the stamps mark the start or the end, or set "
-            f"reference.shift_hours: {found.clock_offset_hours:g}.",
+            f"reference.shift_hours: {long_term.clock_offset_hours:g}.",
         )
     if reference.mean_ms > _HIGHEST_MEAN_MS:
         yield Caveat(
@@ -97,7 +97,7 @@ def long_term_caveats(found: LongTerm) -> Iterator[Caveat]:
             "Set its unit with reference.unit, or in reference.channels.",
             serious=bool(reference.removed),
         )
-    if not found.factor or not found.correlation:
+    if not long_term.factor or not long_term.correlation:
         return
     if round(reference.valid_years, 1) < _LONG_YEARS:
         yield Caveat(
@@ -131,24 +131,24 @@ def long_term_caveats(found: LongTerm) -> Iterator[Caveat]:
             "Compare it with a second reference, or keep only its consistent years.",
             serious=abs(10 * reference.trend.per_year) > 0.05 * reference.mean_ms,
         )
-    if abs(found.factor - 1) > _LARGE_CORRECTION:
+    if abs(long_term.factor - 1) > _LARGE_CORRECTION:
         yield Caveat(
             "large-correction",
             _(
                 "The long-term correction changes every speed by {change}, which is unusually "
                 "much. The results rest heavily on the reference.",
-                change=say.percent(100 * abs(found.factor - 1)),
+                change=say.percent(100 * abs(long_term.factor - 1)),
             ),
             "Check that the reference keeps one unit and height, and measure for a full year.",
             serious=True,
         )
-    if found.settings.sectors > 1 and not found.correlation.sectors:
+    if long_term.settings.sectors > 1 and not long_term.correlation.sectors:
         yield Caveat(
             "no-sector-fit",
             _("The reference has no daily directions, so one line was fitted for all sectors."),
             "Add a direction channel to the reference, or remove reference.sectors.",
         )
-    elif thin := [s for s in found.correlation.sectors if s.fell_back and s.share_pct]:
+    elif thin := [s for s in long_term.correlation.sectors if s.fell_back and s.share_pct]:
         yield Caveat(
             "thin-sector",
             _(

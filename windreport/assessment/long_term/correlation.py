@@ -1,4 +1,4 @@
-"""Fits the site's daily or monthly means to the reference's, and tests the fit."""
+"""The MCP regression of the site's daily or monthly means, and its cross-validation."""
 
 from dataclasses import dataclass
 from math import hypot, sqrt
@@ -44,25 +44,36 @@ def period_starts(records: Intervals, period: str) -> np.ndarray:
 
 def find_pairs(pairing: Pairing, sectors: int) -> ConcurrentMeans:
     period: Literal["day", "month"] = "month" if pairing.longest_hours > 25 else "day"
-    ours = _totals(pairing.site, period)
-    blowing = ~np.isnan(pairing.reference_deg)
-    vectors = np.where(blowing, np.exp(1j * np.radians(np.nan_to_num(pairing.reference_deg))), 0)
-    theirs = _totals(pairing.reference, period, north=vectors.real, east=vectors.imag)
-    theirs["sector"] = _NO_SECTOR
+    site_totals = _totals(pairing.site, period)
+    has_direction = ~np.isnan(pairing.reference_deg)
+    vectors = np.where(
+        has_direction, np.exp(1j * np.radians(np.nan_to_num(pairing.reference_deg))), 0
+    )
+    reference_totals = _totals(pairing.reference, period, north=vectors.real, east=vectors.imag)
+    reference_totals["sector"] = _NO_SECTOR
     if sectors > 1 and period == "day":
-        bearing_deg = np.degrees(np.arctan2(theirs.east.to_numpy(), theirs.north.to_numpy())) % 360
-        pointing = np.hypot(theirs.east, theirs.north) > 1e-6
-        theirs["sector"] = np.where(pointing, sector_index(bearing_deg, sectors), _NO_SECTOR)
-    whole = theirs.groupby("sector")[["hours", "run"]].sum()
-    shared = ours.index[ours.covered].intersection(theirs.index[theirs.covered])
-    ours, theirs = ours.loc[shared], theirs.loc[shared]
+        bearing_deg = (
+            np.degrees(
+                np.arctan2(reference_totals.east.to_numpy(), reference_totals.north.to_numpy())
+            )
+            % 360
+        )
+        has_bearing = np.hypot(reference_totals.east, reference_totals.north) > 1e-6
+        reference_totals["sector"] = np.where(
+            has_bearing, sector_index(bearing_deg, sectors), _NO_SECTOR
+        )
+    whole = reference_totals.groupby("sector")[["hours", "run"]].sum()
+    shared = site_totals.index[site_totals.covered].intersection(
+        reference_totals.index[reference_totals.covered]
+    )
+    site_totals, reference_totals = site_totals.loc[shared], reference_totals.loc[shared]
     return ConcurrentMeans(
         period=period,
         dates=shared.to_numpy().astype("datetime64[D]"),
-        days=ours.days.to_numpy(float),
-        reference_ms=(theirs.run / theirs.hours).to_numpy(),
-        site_ms=(ours.run / ours.hours).to_numpy(),
-        sector=theirs.sector.to_numpy(np.int64),
+        days=site_totals.days.to_numpy(float),
+        reference_ms=(reference_totals.run / reference_totals.hours).to_numpy(),
+        site_ms=(site_totals.run / site_totals.hours).to_numpy(),
+        sector=reference_totals.sector.to_numpy(np.int64),
         whole={
             int(sector): (float(hours / whole.hours.sum()), float(run / hours))
             for sector, hours, run in whole.itertuples()
@@ -84,8 +95,10 @@ def correlate(pairs: ConcurrentMeans, settings: ReferenceSettings) -> Correlatio
     if not overall or (pairs.period == "month" and pairs.dates.size < _MIN_MONTHS):
         return None
     line, r2 = overall
-    own = _sector_lines(pairs, np.ones(pairs.dates.size, dtype=bool), settings)
-    lines = {sector: own[sector][0] if sector in own else line for sector in pairs.whole}
+    sector_fits = _sector_lines(pairs, np.ones(pairs.dates.size, dtype=bool), settings)
+    lines = {
+        sector: sector_fits[sector][0] if sector in sector_fits else line for sector in pairs.whole
+    }
     held_out = _hold_out_months(pairs, settings)
     error_pct = None
     if len(held_out) >= _MIN_HELD_OUT_MONTHS:
@@ -104,8 +117,8 @@ def correlate(pairs: ConcurrentMeans, settings: ReferenceSettings) -> Correlatio
                 pairs=int(np.sum(pairs.sector == sector)),
                 share_pct=100 * pairs.whole.get(sector, (0.0, 0.0))[0],
                 line=lines.get(sector, line),
-                r2=own[sector][1] if sector in own else None,
-                fell_back=sector not in own,
+                r2=sector_fits[sector][1] if sector in sector_fits else None,
+                fell_back=sector not in sector_fits,
             )
             for sector in range(settings.sectors if by_sector else 0)
         ),
@@ -139,17 +152,17 @@ def _hold_out_months(
     """Each month in turn, predicted from a fit to all the others."""
     months, tested = pairs.dates.astype("datetime64[M]"), []
     for month in np.unique(months):
-        out = months == month
-        overall = fit_mcp(pairs.reference_ms[~out], pairs.site_ms[~out], settings.method)
-        measured_ms = float(pairs.site_ms[out].mean())
-        if not overall or pairs.days[out].sum() < _MIN_HELD_OUT_DAYS or not measured_ms:
+        in_month = months == month
+        overall = fit_mcp(pairs.reference_ms[~in_month], pairs.site_ms[~in_month], settings.method)
+        measured_ms = float(pairs.site_ms[in_month].mean())
+        if not overall or pairs.days[in_month].sum() < _MIN_HELD_OUT_DAYS or not measured_ms:
             continue
         predicted_ms = overall[0].at(pairs.reference_ms)
-        for sector, (line, _) in _sector_lines(pairs, ~out, settings).items():
+        for sector, (line, _) in _sector_lines(pairs, ~in_month, settings).items():
             predicted_ms = np.where(
                 pairs.sector == sector, line.at(pairs.reference_ms), predicted_ms
             )
-        tested.append(HeldOutMonth(month.item(), measured_ms, float(predicted_ms[out].mean())))
+        tested.append(HeldOutMonth(month.item(), measured_ms, float(predicted_ms[in_month].mean())))
     return tuple(tested)
 
 

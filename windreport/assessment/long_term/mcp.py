@@ -1,4 +1,8 @@
-"""Corrects the measured climate to the long term."""
+"""Corrects the measured climate to the long term by measure-correlate-predict (MCP).
+
+The regression gives only the long-term mean, to which the measured speeds are scaled. AEP is not
+taken from regressed speeds, which have lost variance.
+"""
 
 from dataclasses import replace
 
@@ -37,49 +41,51 @@ _MIN_EXTRA_DAYS = 180  # of reference, beyond what the site has itself
 def correct_to_long_term(
     site: Site, wind: Wind
 ) -> tuple[LongTerm | None, WindProfile, list[Caveat]]:
-    """The comparison with the reference, and the final climate."""
+    """The MCP result, the long-term wind profile, and the warnings."""
     if site.reference is None:
         return None, wind.profile, []
     settings, top = site.reference.settings, wind.profile.top
     clean = clean_reference(site, site.reference.series)
-    found = LongTerm(
+    long_term = LongTerm(
         settings, describe_reference(site.reference, clean), top.height_m, top.sample.mean_ms
     )
     if wind.record is None or wind.record.series.typical_year:
-        found = replace(found, obstacle="no_record")
+        long_term = replace(long_term, obstacle="no_record")
     else:
-        found = _compare(found, pair(wind.record, clean, settings.shift_hours))
-    profile = wind.profile.scaled(found.factor) if found.factor else wind.profile
-    return found, profile, list(long_term_caveats(found))
+        long_term = _compare(long_term, pair(wind.record, clean, settings.shift_hours))
+    profile = wind.profile.scaled(long_term.factor) if long_term.factor else wind.profile
+    return long_term, profile, list(long_term_caveats(long_term))
 
 
-def _compare(found: LongTerm, pairing: Pairing) -> LongTerm:
-    pairs = find_pairs(pairing, found.settings.sectors)
-    left_hours = None
+def _compare(long_term: LongTerm, pairing: Pairing) -> LongTerm:
+    pairs = find_pairs(pairing, long_term.settings.sectors)
+    residual_hours = None
     if pairing.longest_hours <= _LONGEST_CLOCKED_HOURS:
-        left_hours = clock_offset_hours(pairing.site, pairing.reference)
-    found = replace(
-        found,
+        residual_hours = clock_offset_hours(pairing.site, pairing.reference)
+    long_term = replace(
+        long_term,
         overlap_days=int(pairs.days.sum()),
-        clock_offset_hours=None if left_hours is None else left_hours + found.settings.shift_hours,
-        correlation=correlate(pairs, found.settings),
+        clock_offset_hours=None
+        if residual_hours is None
+        else residual_hours + long_term.settings.shift_hours,
+        correlation=correlate(pairs, long_term.settings),
     )
-    if obstacle := _obstacle(found, float(pairing.site.hours.sum()) / 24):
-        return replace(found, obstacle=obstacle)
-    return replace(found, peak_ratio=_peak_ratio(pairing, pairs))
+    if obstacle := _obstacle(long_term, float(pairing.site.hours.sum()) / 24):
+        return replace(long_term, obstacle=obstacle)
+    return replace(long_term, peak_ratio=_peak_ratio(pairing, pairs))
 
 
-def _obstacle(found: LongTerm, site_days: float) -> Obstacle | None:
-    settings, fit = found.settings, found.correlation
-    if not found.overlap_days:
+def _obstacle(long_term: LongTerm, site_days: float) -> Obstacle | None:
+    settings, fit = long_term.settings, long_term.correlation
+    if not long_term.overlap_days:
         return "no_overlap"
-    if found.overlap_days < settings.min_overlap_days:
+    if long_term.overlap_days < settings.min_overlap_days:
         return "short_overlap"
     if not fit or fit.r2 < settings.min_r2 or min(fit.line.slope, fit.predicted_mean_ms) <= 0:
         return "weak"
-    if 365.25 * found.reference.valid_years < site_days + _MIN_EXTRA_DAYS:
+    if 365.25 * long_term.reference.valid_years < site_days + _MIN_EXTRA_DAYS:
         return "no_longer"
-    if round(found.reference.valid_years, 1) < settings.min_years:
+    if round(long_term.reference.valid_years, 1) < settings.min_years:
         return "short_reference"
     return None
 

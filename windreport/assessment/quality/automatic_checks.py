@@ -31,8 +31,8 @@ def low_quality(sensors: Sensors, limits: Quality) -> Faults:
 def without_low_scores(series: Series, limits: Quality) -> Series:
     """With gaps where the data's own availability or quality is too low."""
     sensors = Sensors.of_series(series)
-    for find in (low_availability, low_quality):
-        sensors = sensors.without(dict(find(sensors, limits)))
+    for check in (low_availability, low_quality):
+        sensors = sensors.without(dict(check(sensors, limits)))
     return sensors.series
 
 
@@ -75,7 +75,7 @@ def _stuck_readings(sensors: Sensors, limits: Quality) -> Faults:
         yield channel, screening.stuck_anemometer(speed_ms, hours, short_hours, long_hours)
 
 
-def _ice(sensors: Sensors, limits: Quality) -> Faults:
+def _iced_sensors(sensors: Sensors, limits: Quality) -> Faults:
     weather = sensors.merged("temperature"), sensors.merged("humidity")
     icy = icing.icing_weather(*weather, limits.icing_c, limits.icing_humidity_pct)
     if not icy.any():
@@ -124,12 +124,12 @@ def possible_checks(sensors: Sensors) -> Iterator[Check]:
         yield "disagreement"
 
 
-# Each sees what those before it have left, so that a faulty sensor is never a witness.
+# Each sees what those before it have left, so that a faulty sensor never judges another.
 CHECKS: tuple[tuple[Check, Callable[[Sensors, Quality], Faults]], ...] = (
     ("spike", _air_spikes),
     ("stuck", _stuck_readings),
     ("spike", _speed_spikes),
-    ("icing", _ice),
+    ("icing", _iced_sensors),
     ("dead", _dead_anemometers),
     ("stuck", _standstills),
     ("disagreement", odd_vanes),

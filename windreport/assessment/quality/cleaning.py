@@ -39,7 +39,7 @@ _REASONS: dict[Rule, str] = {
 }
 _NOTABLE_SHARE = 0.01
 _HEAVY_SHARE = 0.1
-_MOST_PERIODS = 200
+_MAX_PERIODS = 200
 
 
 @dataclass(frozen=True)
@@ -50,89 +50,89 @@ class Cleaned:
     warnings: tuple[Caveat, ...]
 
 
-class _Ledger:
+class _RemovalLog:
     """The sensors as they stand, and the records taken from each by rule and reason."""
 
     def __init__(self, sensors: Sensors) -> None:
         self.sensors = sensors
-        self.taken: dict[tuple[int, Rule, str], Mask] = {}
+        self.removed: dict[tuple[int, Rule, str], Mask] = {}
 
     def remove(self, rule: Rule, faults: Iterable[tuple[Channel, Mask, str]]) -> None:
         """Each fault is a sensor, its records and the reason."""
-        found: dict[Channel, Mask] = {}
+        faulty: dict[Channel, Mask] = {}
         for channel, records, reason in faults:
-            gone = found.get(channel, np.False_)
-            records = records & ~gone & ~np.isnan(channel.values)
+            already_removed = faulty.get(channel, np.False_)
+            records = records & ~already_removed & ~np.isnan(channel.values)
             if records.any():
-                found[channel] = records | gone
+                faulty[channel] = records | already_removed
                 key = self.sensors.series.channels.index(channel), rule, reason
-                self.taken[key] = records | self.taken.get(key, False)
-        self.sensors = self.sensors.without(found)
+                self.removed[key] = records | self.removed.get(key, False)
+        self.sensors = self.sensors.without(faulty)
 
-    def remove_found(self, rule: Rule, faults: Faults) -> None:
+    def remove_faults(self, rule: Rule, faults: Faults) -> None:
         self.remove(rule, ((channel, records, _(_REASONS[rule])) for channel, records in faults))
 
 
 def clean(site: Site, logged: Series) -> Cleaned:
     limits = site.quality
-    ledger = _Ledger(Sensors.of_series(logged))
-    for at, channel in enumerate(logged.channels):
+    log = _RemovalLog(Sensors.of_series(logged))
+    for index, channel in enumerate(logged.channels):
         if channel.flagged is not None and channel.flagged.any():
-            ledger.taken[at, "flagged", _(_REASONS["flagged"])] = channel.flagged
+            log.removed[index, "flagged", _(_REASONS["flagged"])] = channel.flagged
     excluded = (
         (channel, exclusion.records, exclusion.reason)
         for exclusion in site.exclusions
         for channel in logged.channels
         if channel.column in exclusion.columns
     )
-    ledger.remove("excluded", excluded)
-    channels = ledger.sensors.series.channels
+    log.remove("excluded", excluded)
+    channels = log.sensors.series.channels
     beyond = ((c, outside(c.values, *limits.limits(c.quantity))) for c in channels)
-    ledger.remove_found("impossible", beyond)
+    log.remove_faults("impossible", beyond)
 
     # With the checks off they still run, on a copy, to say what they would have removed.
-    checked = ledger if limits.automatic else _Ledger(ledger.sensors)
+    checked = log if limits.automatic else _RemovalLog(log.sensors)
     scored = without_low_scores(checked.sensors.series, limits)
     rejects_all = _has_speeds(checked.sensors.series) and not _has_speeds(scored)
     if not rejects_all:
-        checked.remove_found("availability", low_availability(checked.sensors, limits))
-        checked.remove_found("quality", low_quality(checked.sensors, limits))
-    checks = tuple(check for check in possible_checks(ledger.sensors) if check not in limits.skip)
-    for check, find in CHECKS:
+        checked.remove_faults("availability", low_availability(checked.sensors, limits))
+        checked.remove_faults("quality", low_quality(checked.sensors, limits))
+    checks = tuple(check for check in possible_checks(log.sensors) if check not in limits.skip)
+    for check, find_faults in CHECKS:
         if check in checks:
-            checked.remove_found(check, find(checked.sensors, limits))
+            checked.remove_faults(check, find_faults(checked.sensors, limits))
 
     removals = tuple(
         Removal(
-            logged.channels[at].column,
+            logged.channels[index].column,
             rule,
             reason,
             int(records.sum()),
-            _periods(logged, logged.channels[at], records),
+            _periods(logged, logged.channels[index], records),
         )
-        for (at, rule, reason), records in sorted(ledger.taken.items(), key=lambda kv: kv[0][0])
+        for (index, rule, reason), records in sorted(log.removed.items(), key=lambda kv: kv[0][0])
     )
     warnings = (
         *([_all_scored_low()] if rejects_all else []),
-        *_warn_of_kept_faults(ledger.sensors.series, checked.sensors.series),
+        *_warn_of_kept_faults(log.sensors.series, checked.sensors.series),
         *_warn_of_removals(logged, removals),
     )
-    return Cleaned(ledger.sensors, checks if limits.automatic else (), removals, warnings)
+    return Cleaned(log.sensors, checks if limits.automatic else (), removals, warnings)
 
 
 def _periods(logged: Series, channel: Channel, records: Mask) -> tuple[TimeSpan, ...]:
     """When the records were. Where they are scattered, near neighbours share a period."""
     spells = Spells(records, records | ~np.isnan(channel.values))
     first, last, counts = spells.first, spells.last, spells.records
-    if first.size > _MOST_PERIODS:
+    if first.size > _MAX_PERIODS:
         time_s = logged.elapsed_s
-        apart = time_s[first[1:]] - time_s[last[:-1]] > time_s[-1] / _MOST_PERIODS
+        apart = time_s[first[1:]] - time_s[last[:-1]] > time_s[-1] / _MAX_PERIODS
         counts = np.add.reduceat(counts, np.flatnonzero(np.r_[True, apart]))
         first, last = first[np.r_[True, apart]], last[np.r_[apart, True]]
 
-    def moment(at: int, later_hours: float = 0) -> datetime.datetime:
+    def moment(index: int, later_hours: float = 0) -> datetime.datetime:
         later = datetime.timedelta(seconds=round(3600 * later_hours))
-        return (logged.time[at] + later).to_pydatetime(warn=False)
+        return (logged.time[index] + later).to_pydatetime(warn=False)
 
     return tuple(
         TimeSpan(moment(start), moment(end, channel.hours[end]), count)
@@ -140,12 +140,12 @@ def _periods(logged: Series, channel: Channel, records: Mask) -> tuple[TimeSpan,
     )
 
 
-def _valid(channel: Channel) -> int:
+def _valid_count(channel: Channel) -> int:
     return int(np.count_nonzero(~np.isnan(channel.values)))
 
 
 def _has_speeds(series: Series) -> bool:
-    return any(map(_valid, series.of("speed")))
+    return any(map(_valid_count, series.of("speed")))
 
 
 def _all_scored_low() -> Caveat:
@@ -162,7 +162,7 @@ def _all_scored_low() -> Caveat:
 
 def _warn_of_kept_faults(kept: Series, checked: Series) -> Iterator[Caveat]:
     for channel, sound in zip(kept.channels, checked.channels, strict=True):
-        share = (_valid(channel) - _valid(sound)) / max(_valid(channel), 1)
+        share = (_valid_count(channel) - _valid_count(sound)) / max(_valid_count(channel), 1)
         if share >= _NOTABLE_SHARE:
             yield Caveat(
                 "suspect-data-kept",
@@ -180,42 +180,46 @@ def _warn_of_kept_faults(kept: Series, checked: Series) -> Iterator[Caveat]:
 def _warn_of_removals(logged: Series, removals: tuple[Removal, ...]) -> Iterator[Caveat]:
     def shares(rules: set[str]) -> Iterator[tuple[Channel, float]]:
         for channel in logged.channels:
-            own = [r.records for r in removals if r.column == channel.column and r.rule in rules]
-            if own:
-                yield channel, sum(own) / _valid(channel)
+            counts = [
+                removal.records
+                for removal in removals
+                if removal.column == channel.column and removal.rule in rules
+            ]
+            if counts:
+                yield channel, sum(counts) / _valid_count(channel)
 
-    def listed(found: list[tuple[Channel, float]]) -> str:
+    def listed(affected: list[tuple[Channel, float]]) -> str:
         return say.listing(
-            (f"{c.column} ({say.percent(100 * share)})" for c, share in found), most=4
+            (f"{c.column} ({say.percent(100 * share)})" for c, share in affected), most=4
         )
 
-    if found := [one for one in shares({"impossible"}) if one[1] >= _NOTABLE_SHARE]:
+    if affected := [(c, share) for c, share in shares({"impossible"}) if share >= _NOTABLE_SHARE]:
         yield Caveat(
             "impossible-values",
             _(
                 "Values outside the possible range were left out of {sensors}.",
-                sensors=listed(found),
+                sensors=listed(affected),
             ),
             "Check the unit. If they mark gaps, list them under wind.series.missing_values.",
         )
     broken = shares({"stuck", "dead", "disagreement"})
-    if found := [one for one in broken if one[1] >= _HEAVY_SHARE]:
+    if affected := [(c, share) for c, share in broken if share >= _HEAVY_SHARE]:
         yield Caveat(
             "sensor-failed",
             _(
                 "The automatic checks removed much of {sensors} as faulty.",
-                sensors=listed(found),
+                sensors=listed(affected),
             ),
             "Compare the periods in the Data chapter with the service log, and list the real "
             "faults in the exclusions file.",
         )
-    if found := [one for one in shares({"icing"}) if one[1] >= 2 * _NOTABLE_SHARE]:
+    if affected := [(c, share) for c, share in shares({"icing"}) if share >= 2 * _NOTABLE_SHARE]:
         yield Caveat(
             "frequent-icing",
             _(
                 "Ice took part of the record of {sensors}. The wind at those times is less well "
                 "known, and a turbine would lose energy to ice too.",
-                sensors=listed(found),
+                sensors=listed(affected),
             ),
             "Allow for icing in losses_pct.environmental, and measure with heated sensors.",
         )

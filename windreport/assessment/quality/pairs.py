@@ -1,4 +1,4 @@
-"""Sensors that should read alike: which one is wrong, or that it can't be told."""
+"""Redundant sensors that disagree: removes the faulty one, or warns if it is not known."""
 
 from collections.abc import Iterator
 from functools import cached_property, partial
@@ -28,14 +28,14 @@ _VANES_APART_M = 50  # over more, the wind itself can turn as far as a fault
 class _Pair:
     """Two anemometers at one height, compared in wind and clear of the mast's shadow."""
 
-    def __init__(self, one: Channel, other: Channel, direction_deg: Floats, limits: Quality):
-        self.one, self.other, self._limits = one, other, limits
-        self.both = ~np.isnan(one.values + other.values)
-        self.shaded = pairs.in_seen_shadow(one.values, other.values, direction_deg)
-        for boom_deg in {one.boom_deg, other.boom_deg}:
+    def __init__(self, first: Channel, second: Channel, direction_deg: Floats, limits: Quality):
+        self.first, self.second, self._limits = first, second, limits
+        self.both = ~np.isnan(first.values + second.values)
+        self.shaded = pairs.in_seen_shadow(first.values, second.values, direction_deg)
+        for boom_deg in {first.boom_deg, second.boom_deg}:
             if boom_deg is not None:
                 self.shaded |= in_mast_shadow(direction_deg, boom_deg)
-        windy = np.maximum(one.values, other.values) > pairs.COMPARED_ABOVE_MS
+        windy = np.maximum(first.values, second.values) > pairs.COMPARED_ABOVE_MS
         self.compared = windy & ~self.shaded
         # With no direction, either may be in the shadow.
         tolerance = 1 + limits.pair_pct / 100
@@ -45,13 +45,13 @@ class _Pair:
 
     @cached_property
     def differences(self) -> list[tuple[Spells, Mask]]:
-        """The spells in which the one reads more, and those in which the other does."""
-        hours, min_hours = self.one.hours, self._limits.pair_hours
+        """The spells in which the first reads more, and those in which the second does."""
+        hours, min_hours = self.first.hours, self._limits.pair_hours
         return [
             pairs.lasting_differences(
-                a.values > self._ratio * b.values, self.compared, hours, min_hours
+                higher.values > self._ratio * lower.values, self.compared, hours, min_hours
             )
-            for a, b in ((self.one, self.other), (self.other, self.one))
+            for higher, lower in ((self.first, self.second), (self.second, self.first))
         ]
 
     @cached_property
@@ -61,66 +61,73 @@ class _Pair:
 
 
 def twins(sensors: Sensors) -> Iterator[tuple[Channel, Channel]]:
-    for one, other in combinations(sensors.of("speed"), 2):
-        if apart_m(one, other) <= SAME_HEIGHT * (one.height_m or 0):
-            yield one, other
+    """The pairs of anemometers at about the same height."""
+    for first, second in combinations(sensors.of("speed"), 2):
+        if apart_m(first, second) <= SAME_HEIGHT * (first.height_m or 0):
+            yield first, second
 
 
 def odd_anemometers(sensors: Sensors, limits: Quality) -> Iterator[tuple[Channel, Mask]]:
-    """Where a pair disagrees, the one that a third anemometer or its own behaviour accuses."""
+    """Where a pair disagrees, the one that a third anemometer or its turbulence shows faulty."""
     direction_deg = sensors.merged("direction")
     for cups in twins(sensors):
         pair = _Pair(*cups, direction_deg, limits)
         for spells, lasting in pair.differences:
             if lasting.any():
-                for channel, guilty in zip(cups, _blame(pair, spells, sensors), strict=True):
-                    yield channel, spells.extent(lasting & guilty) & pair.both
+                for channel, faulty in zip(
+                    cups, _faulty_of_pair(pair, spells, sensors), strict=True
+                ):
+                    yield channel, spells.extent(lasting & faulty) & pair.both
 
 
-def _blame(pair: _Pair, spells: Spells, sensors: Sensors) -> Mask:
+def _faulty_of_pair(pair: _Pair, spells: Spells, sensors: Sensors) -> Mask:
     """For each of the two and each spell, whether it is at fault. The first clear sign decides."""
-    guilty = np.zeros((2, spells.records.size), dtype=bool)
-    for accused in _accusations(pair, spells, sensors):
-        guilty |= accused & ~accused[::-1] & ~guilty.any(axis=0)
-    return guilty
+    faulty = np.zeros((2, spells.records.size), dtype=bool)
+    for suspect in _fault_signs(pair, spells, sensors):
+        faulty |= suspect & ~suspect[::-1] & ~faulty.any(axis=0)
+    return faulty
 
 
-def _accusations(pair: _Pair, spells: Spells, sensors: Sensors) -> Iterator[Mask]:
-    cups = pair.one, pair.other
+def _fault_signs(pair: _Pair, spells: Spells, sensors: Sensors) -> Iterator[Mask]:
+    cups = pair.first, pair.second
     agreed = pair.compared & ~pair.disagreeing
-    days = spells.total(pair.one.hours) / 24
+    days = spells.total(pair.first.hours) / 24
 
-    def judge(measures: list[Floats], guess: tuple[float, float] | None = None) -> Iterator[Mask]:
-        levels = [pairs.usual_level(measure, agreed) or guess for measure in measures]
+    def drift_signs(
+        measures: list[Floats], default_level: tuple[float, float] | None = None
+    ) -> Iterator[Mask]:
+        levels = [pairs.usual_level(measure, agreed) or default_level for measure in measures]
         if levels[0] and levels[1]:
-            one = spells.mean(measures[0]) - levels[0][0]
-            other = spells.mean(measures[1]) - levels[1][0]
+            first = spells.mean(measures[0]) - levels[0][0]
+            second = spells.mean(measures[1]) - levels[1][0]
             scatter = max(levels[0][1], levels[1][1])
             yield np.array(
                 [
-                    pairs.has_drifted(one, other, scatter, days),
-                    pairs.has_drifted(other, one, scatter, days),
+                    pairs.has_drifted(first, second, scatter, days),
+                    pairs.has_drifted(second, first, scatter, days),
                 ]
             )
 
     yield np.array([spells.share(cup.values <= STILL_MS) >= 0.1 for cup in cups])
-    for third in sensors.nearest(pair.one, "speed"):
-        if third is not pair.other:
-            rise = float(np.log((pair.one.height_m or 1) / (third.height_m or 1)))
+    for third in sensors.nearest(pair.first, "speed"):
+        if third is not pair.second:
+            rise = float(np.log((pair.first.height_m or 1) / (third.height_m or 1)))
             # A pair that never agrees has no usual level, so an ordinary shear stands in.
-            guess = _USUAL_SHEAR * rise, 0.05 + 0.4 * abs(rise)
-            yield from judge([_log_ratio(cup.values, third.values) for cup in cups], guess)
-    if pair.one.std is not None and pair.other.std is not None:
-        yield from judge(
+            default_level = _USUAL_SHEAR * rise, 0.05 + 0.4 * abs(rise)
+            yield from drift_signs(
+                [_log_ratio(cup.values, third.values) for cup in cups], default_level
+            )
+    if pair.first.std is not None and pair.second.std is not None:
+        yield from drift_signs(
             [
-                _log_ratio(pair.one.std, pair.one.values),
-                _log_ratio(pair.other.std, pair.other.values),
+                _log_ratio(pair.first.std, pair.first.values),
+                _log_ratio(pair.second.std, pair.second.values),
             ]
         )
 
 
-def _log_ratio(above: Floats, below: Floats) -> Floats:
-    return np.asarray(np.log(np.maximum(above, 0.01) / np.maximum(below, 0.01)))
+def _log_ratio(numerator: Floats, denominator: Floats) -> Floats:
+    return np.asarray(np.log(np.maximum(numerator, 0.01) / np.maximum(denominator, 0.01)))
 
 
 def odd_vanes(sensors: Sensors, limits: Quality) -> Iterator[tuple[Channel, Mask]]:
@@ -146,15 +153,15 @@ def compare_pairs(
 ) -> tuple[tuple[PairRatio, ...], list[Caveat]]:
     """Each cleaned pair's ratio by direction, and a warning for each that still disagrees."""
     ratios, warnings = [], []
-    for one, other in twins(sensors):
-        pair = _Pair(one, other, direction_deg, limits)
+    for first, second in twins(sensors):
+        pair = _Pair(first, second, direction_deg, limits)
         if not pair.both.any():
             continue
         # Without a boom, two heights this close are more likely a lidar's gates than a mast's.
-        if one.height_m == other.height_m or {one.boom_deg, other.boom_deg} != {None}:
-            by_sector = pairs.ratio_by_sector(one.values, other.values, direction_deg).tolist()
+        if first.height_m == second.height_m or {first.boom_deg, second.boom_deg} != {None}:
+            by_sector = pairs.ratio_by_sector(first.values, second.values, direction_deg).tolist()
             known = tuple(None if np.isnan(ratio) else ratio for ratio in by_sector)
-            ratios.append(PairRatio((one.column, other.column), one.height_m or 0.0, known))
+            ratios.append(PairRatio((first.column, second.column), first.height_m or 0.0, known))
         if message := _disagreement(pair):
             cure = "Check their columns, heights, units and booms, and exclude the faulty one."
             warnings.append(Caveat("anemometers-disagree", message, cure, serious=True))
@@ -162,11 +169,11 @@ def compare_pairs(
 
 
 def _disagreement(pair: _Pair) -> str:
-    names = {"one": pair.one.column, "other": pair.other.column}
-    height = say.height(pair.one.height_m or 0)
+    names = {"one": pair.first.column, "other": pair.second.column}
+    height = say.height(pair.first.height_m or 0)
     clear = pair.both & ~pair.shaded
     if clear.any():
-        means_ms = [float(cup.values[clear].mean()) for cup in (pair.one, pair.other)]
+        means_ms = [float(cup.values[clear].mean()) for cup in (pair.first, pair.second)]
         if max(means_ms) > _MAX_MEAN_RATIO * min(means_ms) and np.ptp(means_ms) > 0.2:
             return _(
                 "{one} and {other} are both at about {height}, but average {first} and {second} "

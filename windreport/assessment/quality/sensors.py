@@ -11,7 +11,7 @@ from windreport.methods.quality.screening import least_wind_ms
 from windreport.model.series import Channel, Quantity, Series
 
 SAME_HEIGHT = 0.03  # a top-mounted cup and its control on a boom lie this close
-_WITNESSES = 4  # more would add little, and a lidar has dozens
+_MAX_NEIGHBOURS = 4  # more would add little, and a lidar has dozens
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,24 +50,24 @@ class Sensors:
     def nearest(self, channel: Channel, quantity: Quantity) -> list[Channel]:
         """The few other sensors of a kind that are nearest in height."""
         others = [other for other in self.of(quantity) if other is not channel]
-        return sorted(others, key=lambda other: apart_m(channel, other))[:_WITNESSES]
+        return sorted(others, key=lambda other: apart_m(channel, other))[:_MAX_NEIGHBOURS]
 
     def least_wind_ms(self, channel: Channel, from_above: bool = True) -> Floats:
         """The wind that the other anemometers show to be blowing at this sensor, at least."""
         wind_ms = self.gap()
         for other in self.nearest(channel, "speed"):
-            witness_m = other.height_m or 1.0
-            height_m = channel.height_m or witness_m
-            if from_above or witness_m <= (1 + SAME_HEIGHT) * height_m:
-                wind_ms = np.fmax(wind_ms, least_wind_ms(self.aligned(other), witness_m, height_m))
+            other_m = other.height_m or 1.0
+            height_m = channel.height_m or other_m
+            if from_above or other_m <= (1 + SAME_HEIGHT) * height_m:
+                wind_ms = np.fmax(wind_ms, least_wind_ms(self.aligned(other), other_m, height_m))
         return wind_ms
 
 
-def apart_m(one: Channel, other: Channel) -> float:
+def apart_m(first: Channel, second: Channel) -> float:
     """The difference in height. A sensor of unknown height is taken to be beside the other."""
-    if one.height_m is None or other.height_m is None:
+    if first.height_m is None or second.height_m is None:
         return 0.0
-    return abs(one.height_m - other.height_m)
+    return abs(first.height_m - second.height_m)
 
 
 def _blanked(channel: Channel, records: Mask) -> Channel:

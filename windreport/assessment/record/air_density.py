@@ -51,7 +51,7 @@ def describe_atmosphere(site: Site, sensors: Sensors) -> Atmosphere:
         )
         for c in sensors.of("temperature")
     ]
-    temperature_k, has_temperature = _filled(thermometers, month, standard_k)
+    temperature_k, has_temperature = _fill_gaps(thermometers, month, standard_k)
     barometers = [
         air_density.lift_pressure_pa(
             100 * sensors.aligned(c),
@@ -60,8 +60,8 @@ def describe_atmosphere(site: Site, sensors: Sensors) -> Atmosphere:
         )
         for c in sensors.of("pressure")
     ]
-    pressure_pa, has_pressure = _filled(barometers, month, standard_pa)
-    humidity_pct = _filled([sensors.merged("humidity")], month, 0.0)[0]
+    pressure_pa, has_pressure = _fill_gaps(barometers, month, standard_pa)
+    humidity_pct = _fill_gaps([sensors.merged("humidity")], month, 0.0)[0]
 
     given = site.analysis.air_density_kg_m3
     origins: dict[tuple[bool, bool], DensityOrigin] = {
@@ -87,7 +87,7 @@ def _height_m(channel: Channel) -> float:
     return _SCREEN_HEIGHT_M if channel.height_m is None else channel.height_m
 
 
-def _filled(sensors: list[Floats], month: Ints, default: float) -> tuple[Floats, bool]:
+def _fill_gaps(sensors: list[Floats], month: Ints, default: float) -> tuple[Floats, bool]:
     """Gaps take the mean of their calendar month, else of the record. False if all is gap."""
     values = first_valid([*sensors, np.full(month.size, np.nan)])
     valid = ~np.isnan(values)

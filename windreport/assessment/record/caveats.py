@@ -20,13 +20,13 @@ from windreport.model.site import Site
 _MIN_COVERAGE_PCT = 80
 _NOT_A_MEAN = re.compile(r"gust|rafale|std|(max|[_ ]sd)(?![a-z])", re.IGNORECASE)
 _UNIT_CURE = "Check the channel's unit: m/s, km/h, knots or mph."
-_TELLING_HOURS = 7 * 24  # a shorter spell of weather can have almost any mean
+_MIN_HOURS_FOR_MEAN = 7 * 24  # a shorter spell of weather can have almost any mean
 _LIKELY_SHEAR = (-0.1, 0.55)
 _SHEAR_SLACK = 1.15  # for booms and calibration
 
 
 def record_caveats(
-    site: Site, logged: Series, mast: Mast, evidence: MeasurementSummary, climate: WindClimate
+    site: Site, logged: Series, mast: Mast, summary: MeasurementSummary, climate: WindClimate
 ) -> Iterator[Caveat]:
     for channel in logged.of("speed"):
         if _NOT_A_MEAN.search(channel.column):
@@ -45,34 +45,36 @@ def record_caveats(
     if message := _implausible_speed(mast, climate, month):
         yield Caveat("implausible-speed", message, _UNIT_CURE, serious=True)
     yield from _mismatched_heights(mast, month)
-    yield from _origin(evidence)
-    yield from _length(site, evidence, climate)
-    yield from _sampling(evidence, climate)
+    yield from _origin_caveats(summary)
+    yield from _length_caveats(site, summary, climate)
+    yield from _sampling_caveats(summary, climate)
 
 
 def _monthly_means(values: Floats, hours: Floats, month: Ints) -> Floats:
     """Of each month of the record that has a week of these values."""
     kept = ~np.isnan(values)
-    held = np.bincount(month[kept], hours[kept])
+    data_hours = np.bincount(month[kept], hours[kept])
     sums = np.bincount(month[kept], (values * hours)[kept])
-    return np.asarray(sums[held >= _TELLING_HOURS] / held[held >= _TELLING_HOURS])
+    return np.asarray(
+        sums[data_hours >= _MIN_HOURS_FOR_MEAN] / data_hours[data_hours >= _MIN_HOURS_FOR_MEAN]
+    )
 
 
 def _implausible_speed(mast: Mast, climate: WindClimate, month: Ints) -> str:
-    mean_ms, tens = climate.sample.mean_ms, mast.top_m / 10
-    telling = mast.hours.sum() >= _TELLING_HOURS
-    places = {"speed": say.speed(mean_ms), "height": say.height(mast.top_m)}
-    if mean_ms > (min(14, 11 * tens**0.12) if telling else 14):
+    mean_ms, height_ratio = climate.sample.mean_ms, mast.top_m / 10
+    long_enough = mast.hours.sum() >= _MIN_HOURS_FOR_MEAN
+    placeholders = {"speed": say.speed(mean_ms), "height": say.height(mast.top_m)}
+    if mean_ms > (min(14, 11 * height_ratio**0.12) if long_enough else 14):
         return _(
             "A mean speed of {speed} at {height} is higher than at almost any site. The speeds "
             "may be in another unit.",
-            **places,
+            **placeholders,
         )
-    if telling and mean_ms < 1.6 * tens**0.2:
+    if long_enough and mean_ms < 1.6 * height_ratio**0.2:
         return _(
             "A mean speed of {speed} at {height} is lower than at almost any open site. The "
             "speeds may be in another unit, or the anemometer sheltered or worn.",
-            **places,
+            **placeholders,
         )
     means_ms = _monthly_means(mast.speeds_ms[mast.top_m], mast.hours, month)
     if means_ms.size >= 3 and means_ms.max() > max(10, 2.5 * np.median(means_ms)):
@@ -95,34 +97,34 @@ def _mismatched_heights(mast: Mast, month: Ints) -> Iterator[Caveat]:
             np.r_[np.nansum(v * hours) / hours.sum(), _monthly_means(v, hours, month)]
             for v in (low_ms, high_ms)
         )
-        least, most = (high_m / low_m) ** np.array(_LIKELY_SHEAR)
-        odd = (high * _SHEAR_SLACK < least * low) | (high > _SHEAR_SLACK * most * low)
+        min_ratio, max_ratio = (high_m / low_m) ** np.array(_LIKELY_SHEAR)
+        odd = (high * _SHEAR_SLACK < min_ratio * low) | (high > _SHEAR_SLACK * max_ratio * low)
         if not odd.any():
             continue
-        at = int(odd.argmax())
-        places = {
+        first_odd = int(odd.argmax())
+        placeholders = {
             "high": say.height(high_m),
             "low": say.height(low_m),
-            "upper": say.speed(high[at]),
-            "lower": say.speed(low[at]),
+            "upper": say.speed(high[first_odd]),
+            "lower": say.speed(low[first_odd]),
         }
         overall = _(
             "The wind averages {upper} at {high} but {lower} at {low}, which no usual shear "
             "explains. One of them may be in another unit, at another height, or faulty.",
-            **places,
+            **placeholders,
         )
         in_a_month = _(
             "In one month the wind averages {upper} at {high} but {lower} at {low}, which no "
             "usual shear explains. One of them may then be in another unit, or faulty.",
-            **places,
+            **placeholders,
         )
         cure = "Check the units and heights of both, and exclude any faulty period."
-        yield Caveat("heights-disagree", in_a_month if at else overall, cure, serious=True)
+        yield Caveat("heights-disagree", in_a_month if first_odd else overall, cure, serious=True)
         return
 
 
-def _origin(evidence: MeasurementSummary) -> Iterator[Caveat]:
-    if evidence.modelled:
+def _origin_caveats(summary: MeasurementSummary) -> Iterator[Caveat]:
+    if summary.modelled:
         yield Caveat(
             "modelled-data",
             _(
@@ -132,7 +134,7 @@ def _origin(evidence: MeasurementSummary) -> Iterator[Caveat]:
             "Measure on site, and use this series as the reference.",
             serious=True,
         )
-    if evidence.typical_year:
+    if summary.typical_year:
         yield Caveat(
             "typical-year",
             _(
@@ -145,16 +147,18 @@ def _origin(evidence: MeasurementSummary) -> Iterator[Caveat]:
         )
 
 
-def _length(site: Site, evidence: MeasurementSummary, climate: WindClimate) -> Iterator[Caveat]:
-    if not evidence.full_year:
+def _length_caveats(
+    site: Site, summary: MeasurementSummary, climate: WindClimate
+) -> Iterator[Caveat]:
+    if not summary.full_year:
         yield Caveat(
             "short-record",
             _(
                 "The record holds {amount} of valid speeds, not a full year. The yearly figures "
                 "assume that the rest of the year is like them, which it may well not be.",
-                amount=say.span(evidence.valid_days),
+                amount=say.span(summary.valid_days),
             )
-            if evidence.valid_days < 364
+            if summary.valid_days < 364
             else _(
                 "The record does not cover every season. The yearly figures assume that the "
                 "rest of the year is like the part measured, which it may well not be."
@@ -162,19 +166,19 @@ def _length(site: Site, evidence: MeasurementSummary, climate: WindClimate) -> I
             "Measure for twelve months.",
             serious=True,
         )
-    if evidence.coverage_pct < _MIN_COVERAGE_PCT:
+    if summary.coverage_pct < _MIN_COVERAGE_PCT:
         yield Caveat(
             "low-coverage",
             _(
                 "Valid speeds at {height} cover only {share} of the period. The wind in the gaps "
                 "may have been different.",
                 height=say.height(climate.height_m),
-                share=say.percent(evidence.coverage_pct),
+                share=say.percent(summary.coverage_pct),
             ),
             "Add any missing files.",
             serious=True,
         )
-    if site.analysis.seasonal_weighting and (thin := evidence.thin_months):
+    if site.analysis.seasonal_weighting and (thin := summary.thin_months):
         lack = (
             _(
                 "There is less than half a month of data for {months}.",
@@ -191,13 +195,13 @@ def _length(site: Site, evidence: MeasurementSummary, climate: WindClimate) -> I
             "the seasons measured."
         )
         cure = "Add data for those months."
-        yield Caveat("no-seasonal-weighting", f"{lack} {effect}", cure, evidence.full_year)
+        yield Caveat("no-seasonal-weighting", f"{lack} {effect}", cure, summary.full_year)
 
 
-def _sampling(evidence: MeasurementSummary, climate: WindClimate) -> Iterator[Caveat]:
+def _sampling_caveats(summary: MeasurementSummary, climate: WindClimate) -> Iterator[Caveat]:
     coarse = climate.hours * 3600 > LONGEST_STEP_WITH_HOURS_S
     if (
-        evidence.step_s > LONGEST_STEP_WITH_HOURS_S
+        summary.step_s > LONGEST_STEP_WITH_HOURS_S
         or climate.sample.average(coarse.astype(float)) > 0.1
     ):
         yield Caveat(
@@ -211,7 +215,7 @@ def _sampling(evidence: MeasurementSummary, climate: WindClimate) -> Iterator[Ca
             "Use hourly or 10-minute data.",
             serious=True,
         )
-    elif evidence.span_days >= 2 and (thin := _thin_hours(climate.hour, climate.hours)):
+    elif summary.span_days >= 2 and (thin := _thin_hours(climate.hour, climate.hours)):
         yield Caveat(
             "uneven-hours",
             _(
@@ -230,14 +234,14 @@ def _thin_hours(hour: Ints | None, hours: Floats) -> tuple[int, int] | None:
     """From when to when the day has under half its share of records, if for six hours or more."""
     if hour is None:
         return None
-    held = np.bincount(hour, hours, minlength=24)
-    six_hours = np.array([np.roll(held, -first)[:6].sum() for first in range(24)])
+    data_hours = np.bincount(hour, hours, minlength=24)
+    six_hours = np.array([np.roll(data_hours, -first)[:6].sum() for first in range(24)])
     thin = six_hours < 0.5 * six_hours.mean()
     if not thin.any():
         return None
     first = int(six_hours.argmin())
     last = first + 6
-    sparse = held < 0.5 * held.mean()
+    sparse = data_hours < 0.5 * data_hours.mean()
     while sparse[(first - 1) % 24]:
         first -= 1
     while sparse[last % 24]:

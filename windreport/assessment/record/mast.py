@@ -49,9 +49,9 @@ def combine(site: Site, sensors: Sensors) -> Mast:
     std_ms = {}
     for height_m, level in levels.items():
         if height_m <= top_m or len(speeds_ms) == 1:
-            speeds_ms[height_m], std_ms[height_m] = _one_speed(level, direction_deg)
+            speeds_ms[height_m], std_ms[height_m] = _combined_speed(level, direction_deg)
     valid = ~np.isnan(any_top_ms)
-    shadowed = valid & ~_clear(levels[top_m], direction_deg).any(axis=0)
+    shadowed = valid & ~_unshadowed(levels[top_m], direction_deg).any(axis=0)
     shadowed_pct = float(100 * shadowed.sum() / valid.sum())
     pairs, pair_warnings = compare_pairs(sensors, direction_deg, site.quality)
     used_hours = {height_m: hours[height_m] for height_m in speeds_ms}
@@ -89,12 +89,12 @@ def _hours(anemometers: list[Channel], time_s: Floats) -> Floats:
     """The length of each record with a speed. Sensors from two files never count a time twice."""
     hours = np.maximum.reduce([c.hours * ~np.isnan(c.values) for c in anemometers])
     if len(anemometers) > 1:
-        at = np.flatnonzero(hours)
-        hours[at[:-1]] = np.minimum(hours[at[:-1]], np.diff(time_s[at]) / 3600)
+        rows = np.flatnonzero(hours)
+        hours[rows[:-1]] = np.minimum(hours[rows[:-1]], np.diff(time_s[rows]) / 3600)
     return np.asarray(hours)
 
 
-def _clear(anemometers: list[Channel], direction_deg: Floats) -> Mask:
+def _unshadowed(anemometers: list[Channel], direction_deg: Floats) -> Mask:
     """For each anemometer, the records that are valid and not known to be behind the mast."""
     clear = np.array([~np.isnan(channel.values) for channel in anemometers])
     for row, channel in zip(clear, anemometers, strict=True):
@@ -103,12 +103,12 @@ def _clear(anemometers: list[Channel], direction_deg: Floats) -> Mask:
     return clear
 
 
-def _one_speed(anemometers: list[Channel], direction_deg: Floats) -> tuple[Floats, Floats]:
+def _combined_speed(anemometers: list[Channel], direction_deg: Floats) -> tuple[Floats, Floats]:
     """The mean and deviation of those clear of the mast's shadow; failing any, of those in it."""
     if len(anemometers) == 1:
         return anemometers[0].values, _deviation_ms(anemometers[0])
     speeds_ms = np.array([channel.values for channel in anemometers])
-    clear = _clear(anemometers, direction_deg)
+    clear = _unshadowed(anemometers, direction_deg)
     used = np.where(clear.any(axis=0), clear, ~np.isnan(speeds_ms))
     deviations_ms = np.array([_deviation_ms(channel) for channel in anemometers])
     return _mean(speeds_ms, used), _mean(deviations_ms, used & ~np.isnan(deviations_ms))

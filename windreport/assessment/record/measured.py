@@ -1,4 +1,4 @@
-"""The evidence step for a time series: cleans it, and turns it into a wind climate."""
+"""Cleans a time series, and turns it into a wind climate."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The evidence step for published figures: each table becomes a wind climate."""
+"""Turns each table of published figures into a wind climate."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -64,7 +64,7 @@ def mixture_climate(site: Site, statistics: Statistics, rows: Sequence[Row]) -> 
     weight = seasonal_weights(np.array([row.month for row in rows]), hours) if weighted else hours
     centres_deg = np.array([np.nan if row.centre_deg is None else row.centre_deg for row in rows])
 
-    def of_states(values: list[int | None]) -> Ints | None:
+    def per_state(values: list[int | None]) -> Ints | None:
         return None if values[0] is None else np.array(values, dtype=np.int64)[index]
 
     return WindClimate(
@@ -74,8 +74,8 @@ def mixture_climate(site: Site, statistics: Statistics, rows: Sequence[Row]) -> 
         weight=share * weight[index],
         density_kg_m3=np.broadcast_to(density_kg_m3(site, statistics.height_m), speed_ms.shape),
         direction_deg=np.where(speed_ms > site.analysis.calm_ms, centres_deg[index], np.nan),
-        year=of_states([row.year for row in rows]),
-        month=of_states([row.month for row in rows]),
+        year=per_state([row.year for row in rows]),
+        month=per_state([row.month for row in rows]),
         hour=None,
         width_ms=width_ms,
         sector_width_deg=0.0 if rows[0].centre_deg is None else 360 / statistics.sector_count,
@@ -92,9 +92,9 @@ def _hours(row: Row) -> float:
 
 def table_climate(site: Site, table: FrequencyTable) -> WindClimate:
     """One state at the middle of each bin of each sector."""
-    sector, at = np.nonzero(table.shares)
-    edges_ms, hours = table.edges_ms, HOURS_PER_YEAR * table.shares[sector, at]
-    speed_ms = (edges_ms[at] + edges_ms[at + 1]) / 2
+    sector, speed_bin = np.nonzero(table.shares)
+    edges_ms, hours = table.edges_ms, HOURS_PER_YEAR * table.shares[sector, speed_bin]
+    speed_ms = (edges_ms[speed_bin] + edges_ms[speed_bin + 1]) / 2
     centres_deg = np.array([np.nan]) if table.centres_deg is None else table.centres_deg
     return WindClimate(
         height_m=table.height_m,
@@ -106,9 +106,9 @@ def table_climate(site: Site, table: FrequencyTable) -> WindClimate:
         year=None,
         month=None,
         hour=None,
-        width_ms=np.diff(edges_ms)[at],
+        width_ms=np.diff(edges_ms)[speed_bin],
         sector_width_deg=0.0 if table.centres_deg is None else 360 / centres_deg.size,
-        bin_edges_ms=tuple(edges_ms[: at.max() + 2].tolist()),
+        bin_edges_ms=tuple(edges_ms[: speed_bin.max() + 2].tolist()),
     )
 
 
@@ -119,9 +119,11 @@ def with_directions(site: Site, table: FrequencyTable, sectors: WindClimate) -> 
     centres_deg, sector = np.unique(blowing.direction_deg, return_inverse=True)
     if not centres_deg.size:
         return table_climate(site, table)
-    at = np.clip(np.searchsorted(table.edges_ms, blowing.speed_ms) - 1, 0, table.shares.size - 1)
+    speed_bin = np.clip(
+        np.searchsorted(table.edges_ms, blowing.speed_ms) - 1, 0, table.shares.size - 1
+    )
     joint = np.zeros((centres_deg.size, table.shares.size))
-    np.add.at(joint, (sector, at), blowing.weight)
+    np.add.at(joint, (sector, speed_bin), blowing.weight)
     # A bin that no sector reaches is shared out by their frequencies.
     joint += 1e-12 * joint.sum(axis=1, keepdims=True)
     shared = replace(

@@ -24,7 +24,7 @@ _TABLES = {
 
 
 def row_caveats(statistics: Statistics, method: str) -> Iterator[Caveat]:
-    """Rows whose own figures disagree: one warning for each table and kind of fault."""
+    """Rows whose own figures disagree: one warning for each table and kind of mismatch."""
     serious = True  # one is enough for the summary, and the table that counts most comes first
     for rows in statistics.tables.values():
         used = {row: settle(row, method).weibull for row in rows}
@@ -62,29 +62,29 @@ def _wrong_scale(rows: Sequence[Row], total: int, used: Weibull) -> str:
     row = rows[0]
     assert row.mean_ms
     assert row.c_ms
-    fault = _(
+    finding = _(
         "The published figures for {period} contradict each other: a scale c of {c} m/s with a "
         "shape k of {k} means a mean speed of {implied}, but the mean is given as {mean} m/s.",
-        period=_name(row),
+        period=_row_name(row),
         c=say.plain(row.c_ms),
         k=say.hundredths(used.k),
         implied=say.speed(Weibull(used.k, row.c_ms).mean_ms),
         mean=say.plain(row.mean_ms),
     )
     outcome = _("The mean and k are kept, which makes c {c} m/s.", c=say.hundredths(used.c_ms))
-    return " ".join([fault, outcome, *_others(rows, total)])
+    return " ".join([finding, outcome, *_others(rows, total)])
 
 
 def _wrong_deviation(rows: Sequence[Row], total: int, used: Weibull) -> str:
-    fault = _(
+    finding = _(
         "The published figures for {period} contradict each other: a shape k of {k} means a "
         "standard deviation of {implied}, but it is given as {deviation} m/s. The given k is kept.",
-        period=_name(rows[0]),
+        period=_row_name(rows[0]),
         k=say.hundredths(used.k),
         implied=say.speed(used.std_ms),
         deviation=say.plain(rows[0].std_ms or 0),
     )
-    return " ".join([fault, *_others(rows, total)])
+    return " ".join([finding, *_others(rows, total)])
 
 
 def _others(rows: Sequence[Row], total: int) -> list[str]:
@@ -92,7 +92,7 @@ def _others(rows: Sequence[Row], total: int) -> list[str]:
     if not others:
         return []
     if len(others) <= _NAMED_ROWS:
-        return [_("The same goes for {periods}.", periods=say.listing(map(_name, others)))]
+        return [_("The same goes for {periods}.", periods=say.listing(map(_row_name, others)))]
     if len(rows) == total:
         return [_("The same goes for every other row of that table.")]
     return [
@@ -104,7 +104,7 @@ def _others(rows: Sequence[Row], total: int) -> list[str]:
     ]
 
 
-def _name(row: Row) -> str:
+def _row_name(row: Row) -> str:
     if row.centre_deg is not None:
         return _("the sector at {bearing}", bearing=say.degrees(row.centre_deg))
     if row.month:

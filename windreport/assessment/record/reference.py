@@ -1,4 +1,4 @@
-"""Cleans the reference series, and puts it and the site's record on one clock."""
+"""Prepares the MCP reference: cleans it, and puts it and the site's record on one clock."""
 
 from dataclasses import dataclass
 
@@ -48,15 +48,15 @@ def clean_reference(site: Site, series: Series) -> CleanReference:
     if any(not np.isnan(channel.values).all() for channel in scored.of("speed")):
         series = scored
     speeds_ms = {channel: _screened(channel, series) for channel in series.of("speed")}
-    held = {c: c.hours[~np.isnan(speed_ms)].sum() for c, speed_ms in speeds_ms.items()}
-    if not any(held.values()):
+    data_hours = {c: c.hours[~np.isnan(speed_ms)].sum() for c, speed_ms in speeds_ms.items()}
+    if not any(data_hours.values()):
         raise InputError(
             site.config_path,
             "The reference has no valid wind speed: every value is missing, impossible or stuck.",
             "Check its speed column and unit.",
             key="reference.channels",
         )
-    channel = next(c for c, hours in held.items() if hours >= 0.8 * max(held.values()))
+    channel = next(c for c, hours in data_hours.items() if hours >= 0.8 * max(data_hours.values()))
     speed_ms, directions_deg = speeds_ms[channel], []
     for vane in series.of("direction"):
         faulty = screening.impossible(vane.values, "direction")
@@ -80,8 +80,8 @@ def describe_reference(reference: Reference, clean: CleanReference) -> Reference
     clock = clean.series.clock[valid]
     mean_ms = float(np.average(speed_ms, weights=hours))
     month = clock.month.to_numpy(np.int64)
-    even = hours if thin_months(month, hours) else seasonal_weights(month, hours)
-    even_ms = float(np.average(speed_ms, weights=even))
+    seasonal_weight = hours if thin_months(month, hours) else seasonal_weights(month, hours)
+    seasonal_mean_ms = float(np.average(speed_ms, weights=seasonal_weight))
     years = whole_years(clock.year.to_numpy(np.int64), speed_ms, hours)
     means_ms = np.array([year.mean_ms for year in years])
     numbers = np.array([year.year for year in years], dtype=float)
@@ -96,7 +96,7 @@ def describe_reference(reference: Reference, clean: CleanReference) -> Reference
         valid_years=float(hours.sum()) / (HOURS_PER_YEAR + 6),
         removed=int(np.sum(~np.isnan(clean.channel.values) & ~valid)),
         mean_ms=mean_ms,
-        seasonal_bias_pct=100 * (mean_ms / even_ms - 1) if even_ms else 0.0,
+        seasonal_bias_pct=100 * (mean_ms / seasonal_mean_ms - 1) if seasonal_mean_ms else 0.0,
         years=years,
         variability_pct=variability_pct(means_ms),
         trend=fit_trend(numbers, means_ms) if len(years) >= _MIN_YEARS_FOR_TREND else None,
@@ -107,9 +107,9 @@ def whole_years(year: np.ndarray, speed_ms: Floats, hours: Floats) -> tuple[Refe
     frame = pd.DataFrame({"speed": speed_ms, "hours": hours, "run": speed_ms * hours})
     totals = frame.groupby(year).agg({"speed": "max", "hours": "sum", "run": "sum"})
     return tuple(
-        ReferenceYear(int(number), float(run / held), float(peak_ms))
-        for number, peak_ms, held, run in totals.itertuples()
-        if held >= MIN_COVERAGE * HOURS_PER_YEAR
+        ReferenceYear(int(number), float(wind_run / data_hours), float(peak_ms))
+        for number, peak_ms, data_hours, wind_run in totals.itertuples()
+        if data_hours >= MIN_COVERAGE * HOURS_PER_YEAR
     )
 
 
@@ -121,16 +121,16 @@ def variability_pct(yearly_means_ms: Floats) -> float | None:
 
 
 def pair(record: Record, clean: CleanReference, shift_hours: float) -> Pairing:
-    """A daily mean can't be moved by hours, so the finer series is the one that moves."""
-    mast, ours, theirs = record.mast, record.series.time, clean.series.time
+    """Both series on one clock. A daily mean can't be shifted by hours, so the finer one is."""
+    mast, site_time, reference_time = record.mast, record.series.time, clean.series.time
     steps = [np.median(hours[hours > 0]) for hours in (mast.hours, clean.channel.hours)]
     site_is_finer = steps[0] <= steps[1]
-    if ours.tz and theirs.tz:
-        zone = theirs.tz if site_is_finer else ours.tz
-        ours, theirs = ours.tz_convert(zone), theirs.tz_convert(zone)
+    if site_time.tz and reference_time.tz:
+        zone = reference_time.tz if site_is_finer else site_time.tz
+        site_time, reference_time = site_time.tz_convert(zone), reference_time.tz_convert(zone)
     shifts = (-shift_hours, 0.0) if site_is_finer else (0.0, shift_hours)
-    site, _ = intervals(ours, mast.hours, mast.speeds_ms[mast.top_m], shifts[0])
-    reference, kept = intervals(theirs, clean.channel.hours, clean.speed_ms, shifts[1])
+    site, _ = intervals(site_time, mast.hours, mast.speeds_ms[mast.top_m], shifts[0])
+    reference, kept = intervals(reference_time, clean.channel.hours, clean.speed_ms, shifts[1])
     return Pairing(site, reference, clean.direction_deg[kept])
 
 

@@ -1,4 +1,4 @@
-"""The evidence step: describes the cleaned record, and turns it into a wind climate."""
+"""The cleaned record's statistics and data coverage, and its wind climate."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -138,8 +138,8 @@ class _Coverage:
         return min(100.0, float(100 * hours[valid].sum() / self.span_hours))
 
     def monthly_pct(self, valid: Mask, hours: Floats) -> tuple[float, ...]:
-        held = np.bincount(self._month_index[valid], hours[valid], len(self.months))
-        return tuple(np.minimum(100 * held / self._month_hours, 100).tolist())
+        data_hours = np.bincount(self._month_index[valid], hours[valid], len(self.months))
+        return tuple(np.minimum(100 * data_hours / self._month_hours, 100).tolist())
 
 
 def _describe_sensor(

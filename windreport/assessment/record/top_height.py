@@ -12,13 +12,13 @@ from windreport.methods.calendar import HOURS_PER_YEAR, seasonal_weights, thin_m
 from windreport.model.caveat import Caveat
 from windreport.model.quality import Quality
 
-_SCRAP_HOURS = 90 * 24
+_VERY_SHORT_HOURS = 90 * 24
 _NOTABLE_BIAS = 0.02
 _MIN_GAP_HOURS = 72
 
 
 @dataclass(frozen=True)
-class _Holding:
+class _Coverage:
     hours: float
     all_months: bool
 
@@ -27,36 +27,40 @@ def choose_top_m(
     hours: dict[float, Floats], month: Ints, limits: Quality
 ) -> tuple[float, list[Caveat]]:
     """`hours` has, for each height, the length of each record with a speed, and else zero."""
-    held = {m: _Holding(float(h.sum()), not thin_months(month, h)) for m, h in hours.items()}
-    highest_m = max(held)
+    coverage = {m: _Coverage(float(h.sum()), not thin_months(month, h)) for m, h in hours.items()}
+    highest_m = max(coverage)
     if not limits.automatic or not limits.min_top_share_pct:
         return highest_m, []
-    top_m = max(m for m in held if _suffices(m, held, limits.min_top_share_pct / 100))
+    top_m = max(
+        m for m in coverage if _has_enough_data(m, coverage, limits.min_top_share_pct / 100)
+    )
     if top_m == highest_m:
         return top_m, []
     message = _(
         "The valid speeds at {highest} amount to {short}, against {long} at {top}. The report "
         "therefore rests on {top}, and scales every other height from there.",
         highest=say.height(highest_m),
-        short=say.span(held[highest_m].hours / 24),
-        long=say.span(held[top_m].hours / 24),
+        short=say.span(coverage[highest_m].hours / 24),
+        long=say.span(coverage[top_m].hours / 24),
         top=say.height(top_m),
     )
     cure = "To use the highest anemometer regardless, set quality.min_top_share_pct: 0."
     return top_m, [Caveat("top-height-set-aside", message, cure)]
 
 
-def _suffices(height_m: float, held: dict[float, _Holding], min_share: float) -> bool:
-    own = held[height_m]
-    if own.all_months and own.hours >= 0.9 * HOURS_PER_YEAR:
+def _has_enough_data(height_m: float, coverage: dict[float, _Coverage], min_share: float) -> bool:
+    candidate = coverage[height_m]
+    if candidate.all_months and candidate.hours >= 0.9 * HOURS_PER_YEAR:
         return True
-    for lower_m, lower in held.items():
+    for lower_m, lower in coverage.items():
         if height_m / 2 <= lower_m < height_m:
-            loses_months = lower.all_months and not own.all_months
-            if loses_months or own.hours < min_share * lower.hours:
+            loses_months = lower.all_months and not candidate.all_months
+            if loses_months or candidate.hours < min_share * lower.hours:
                 return False
-        # Scaling from far below is so uncertain that only a scrap of a record is worse.
-        elif lower_m < height_m and own.hours < min(_SCRAP_HOURS, min_share * lower.hours / 3):
+        # Scaling from far below is so uncertain that only a very short record is worse.
+        elif lower_m < height_m and candidate.hours < min(
+            _VERY_SHORT_HOURS, min_share * lower.hours / 3
+        ):
             return False
     return True
 
@@ -69,20 +73,20 @@ def gap_bias(
     seasonal: bool,
 ) -> Iterator[Caveat]:
     """Warns if another height shows that the top one's gaps were windier or calmer than usual."""
-    witness_m = max(hours, key=lambda height_m: (hours[height_m].sum(), height_m))
-    whole = hours[witness_m]
-    shared = whole * (hours[top_m] > 0)
-    if not shared.any() or whole.sum() - shared.sum() < _MIN_GAP_HOURS:
+    fullest_m = max(hours, key=lambda height_m: (hours[height_m].sum(), height_m))
+    all_hours = hours[fullest_m]
+    concurrent_hours = all_hours * (hours[top_m] > 0)
+    if not concurrent_hours.any() or all_hours.sum() - concurrent_hours.sum() < _MIN_GAP_HOURS:
         return
-    weighted = seasonal and not thin_months(month, shared)
+    weighted = seasonal and not thin_months(month, concurrent_hours)
 
     def mean_ms(record_hours: Floats) -> float:
         kept = record_hours > 0
         weight = record_hours[kept]
         weight = seasonal_weights(month[kept], weight) if weighted else weight
-        return float(np.average(speeds_ms[witness_m][kept], weights=weight))
+        return float(np.average(speeds_ms[fullest_m][kept], weights=weight))
 
-    part_ms, whole_ms = mean_ms(shared), mean_ms(whole)
+    part_ms, whole_ms = mean_ms(concurrent_hours), mean_ms(all_hours)
     if abs(part_ms - whole_ms) > max(_NOTABLE_BIAS * whole_ms, 0.1):
         yield Caveat(
             "biased-gaps",
@@ -90,7 +94,7 @@ def gap_bias(
                 "The gaps at {top} bias its mean. At {other} the wind averages {part} while "
                 "{top} has data, but {whole} over the whole record.",
                 top=say.height(top_m),
-                other=say.height(witness_m),
+                other=say.height(fullest_m),
                 part=say.speed(part_ms),
                 whole=say.speed(whole_ms),
             ),

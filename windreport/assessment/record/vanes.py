@@ -32,15 +32,17 @@ def combine_vanes(
     uses = []
     warnings: list[Caveat] = []
     for rank, vane in enumerate(vanes):
-        own_deg = sensors.aligned(vane)
-        fills = np.isnan(direction_deg) & ~np.isnan(own_deg)
+        vane_deg = sensors.aligned(vane)
+        fills = np.isnan(direction_deg) & ~np.isnan(vane_deg)
         if rank > 1 and not fills.any():
             continue
-        turns_deg = np.where(windy, turn_deg(own_deg, direction_deg), np.nan)
+        turns_deg = np.where(windy, turn_deg(vane_deg, direction_deg), np.nan)
         if rank == 1 and not sensors.series.modelled:
             warnings += _disagreement(vanes[0], vane, turns_deg, limits)
         offset_deg = _offset_deg(vane, turns_deg)
-        direction_deg[fills] = (own_deg[fills] + offset_deg) % 360 if offset_deg else own_deg[fills]
+        direction_deg[fills] = (
+            (vane_deg[fills] + offset_deg) % 360 if offset_deg else vane_deg[fills]
+        )
         if share := np.sum(fills & has_speed) / has_speed.sum():
             uses.append(VaneUse(vane.column, vane.height_m, float(100 * share), offset_deg))
     warnings += _far_below(uses, top.height_m or 0)
@@ -48,7 +50,7 @@ def combine_vanes(
 
 
 def _offset_deg(vane: Channel, turns_deg: Floats) -> float:
-    """What lines a stand-in up with the vanes before it, so that the rose isn't a blur of both."""
+    """The offset that aligns a backup vane with those before it, so that the rose stays sharp."""
     turns_deg = turns_deg[~np.isnan(turns_deg)]
     if turns_deg.size < _MIN_OVERLAP or coarse_directions(vane.values):
         return 0.0

@@ -52,7 +52,9 @@ def assess_distribution(
         mixed=len(climate.components) > 1,
         shape_assumed=not all(part.shape_known for part in climate.components),
     )
-    return distribution, [] if as_asked and headline.weibull else [_replaced(chosen, headline)]
+    return distribution, [] if as_asked and headline.weibull else [
+        _estimator_replaced(chosen, headline)
+    ]
 
 
 def fit_climate(method: str, climate: WindClimate) -> Fit:
@@ -90,7 +92,7 @@ def deviation_ms(climate: WindClimate) -> float:
     return climate.sample.std_ms
 
 
-def _replaced(chosen: Fit, headline: Fit) -> Caveat:
+def _estimator_replaced(chosen: Fit, headline: Fit) -> Caveat:
     cause = _(
         "The {estimator} estimator does not apply: {reason}.",
         estimator=_(ESTIMATORS[chosen.method].label),

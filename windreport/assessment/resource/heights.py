@@ -1,4 +1,4 @@
-"""Moves the climate from the top measured height to any other."""
+"""Vertical extrapolation: moves the climate from the top measured height to any other."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -170,11 +170,11 @@ def trace_profile(profile: WindProfile, heights_m: list[float]) -> tuple[Profile
     methods = [m for m in get_args(ShearMethod) if profile.weibull or m != "justus_mikhail"]
     by_law = {method: replace(profile, shear=profile.shear.under(method)) for method in methods}
 
-    def mean_ms(along: WindProfile, height_m: float) -> float:
-        return top.sample.average(along.speeds_at(height_m))
+    def mean_ms(law_profile: WindProfile, height_m: float) -> float:
+        return top.sample.average(law_profile.speeds_at(height_m))
 
-    def gain_pct(value: float, at_top: float) -> float | None:
-        return 100 * (value / at_top - 1) if at_top else None
+    def gain_pct(value: float, top_value: float) -> float | None:
+        return 100 * (value / top_value - 1) if top_value else None
 
     def point(height_m: float) -> ProfilePoint:
         climate = profile.at(height_m)
@@ -186,9 +186,9 @@ def trace_profile(profile: WindProfile, heights_m: list[float]) -> tuple[Profile
             gain_pct=gain_pct(climate.sample.mean_ms, top.sample.mean_ms),
             power_gain_pct=gain_pct(climate.power_density_wm2, top.power_density_wm2),
             mean_by_law_ms={
-                method: mean_ms(along, height_m)
-                for method, along in by_law.items()
-                if height_m > (along.shear.roughness_m or 0)
+                method: mean_ms(law_profile, height_m)
+                for method, law_profile in by_law.items()
+                if height_m > (law_profile.shear.roughness_m or 0)
             },
         )
 

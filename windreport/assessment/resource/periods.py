@@ -24,7 +24,9 @@ def assess_periods(
                 climate.where(within), MONTH_HOURS[numbers - 1].sum(), method
             )
     return Periods(
-        monthly={at: _period(part, MONTH_HOURS[at - 1], method) for at, part in months.items()},
+        monthly={
+            month: _period(part, MONTH_HOURS[month - 1], method) for month, part in months.items()
+        },
         seasonal=seasonal,
         yearly={year: _period(part, HOURS_PER_YEAR, method) for year, part in years.items()},
         hourly=tuple(

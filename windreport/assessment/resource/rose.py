@@ -34,14 +34,22 @@ def assess_rose(climate: WindClimate, analysis: Analysis) -> Rose:
     total_cube = np.sum(time_pct * speed_ms**3)
     band_edges_ms = np.linspace(0.0, 16.0 if climate.sample.mean_ms >= 5 else 8.0, 5)
     direction_deg, width_deg = climate.direction_deg[known], climate.sector_width_deg
-    own = round(360 / width_deg) if width_deg else None
-    count = own if own and "sectors" not in analysis.model_fields_set else analysis.sectors
+    published_sectors = round(360 / width_deg) if width_deg else None
+    count = (
+        published_sectors
+        if published_sectors and "sectors" not in analysis.model_fields_set
+        else analysis.sectors
+    )
     sector = sector_index(direction_deg, count)
     blowing = climate.where(known).sample
 
     def describe(index: int) -> Sector:
         centre_deg = index * 360 / count
-        part = _overlap(direction_deg, width_deg, centre_deg, count) if own else sector == index
+        part = (
+            _overlap(direction_deg, width_deg, centre_deg, count)
+            if published_sectors
+            else sector == index
+        )
         within = part > 0
         speeds, shares = speed_ms[within], (time_pct * part)[within]
         if not speeds.size:
@@ -56,13 +64,15 @@ def assess_rose(climate: WindClimate, analysis: Analysis) -> Rose:
             band_frequency_pct=tuple((shares.sum() * _bands(sample, band_edges_ms)).tolist()),
         )
 
-    off_centre = own and np.abs((direction_deg / width_deg + 0.5) % 1 - 0.5).max() > 1e-6
+    off_centre = (
+        published_sectors and np.abs((direction_deg / width_deg + 0.5) % 1 - 0.5).max() > 1e-6
+    )
     return Rose(
         calm_pct=calm_pct,
         direction_coverage_pct=float(100 * weight.sum() / climate.weight[~calm].sum()),
         band_edges_ms=tuple(band_edges_ms.tolist()),
         sectors=tuple(map(describe, range(count))),
-        regrouped_from=own if own != count or off_centre else None,
+        regrouped_from=published_sectors if published_sectors != count or off_centre else None,
     )
 
 

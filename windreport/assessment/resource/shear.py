@@ -71,7 +71,7 @@ def _choose(
     alpha = laws.fit_power_law(concurrent.heights_m, concurrent.means_ms)
     heights_m = tuple(concurrent.heights_m.tolist())
     shear = Shear("power_law", "measured", alpha, None, heights_m, concurrent.records)
-    return shear, _doubts(concurrent)
+    return shear, _shear_caveats(concurrent)
 
 
 def _not_measured(shear: Shear, mast: Mast | None) -> Caveat:
@@ -107,24 +107,24 @@ def _fitted_log_law(site: Site, concurrent: _Concurrent | None) -> tuple[Shear, 
         )
     heights_m = tuple(concurrent.heights_m.tolist())
     shear = Shear("log_law", "measured", None, roughness_m, heights_m, concurrent.records)
-    return shear, _doubts(concurrent)
+    return shear, _shear_caveats(concurrent)
 
 
 def _concurrent(mast: Mast) -> _Concurrent | None:
     windy = {height: speeds > laws.SHEAR_MIN_SPEED_MS for height, speeds in mast.speeds_ms.items()}
-    at_top = int(windy[mast.top_m].sum())
-    needed = max(_MIN_RECORDS, _MIN_SHARE_OF_TOP * at_top)
+    top_records = int(windy[mast.top_m].sum())
+    needed = max(_MIN_RECORDS, _MIN_SHARE_OF_TOP * top_records)
     heights_m = list(windy)
     while len(heights_m) > 1:
         together = np.all([windy[height] for height in heights_m], axis=0)
         if (records := int(together.sum())) >= needed:
             means_ms = np.array([mast.speeds_ms[height][together].mean() for height in heights_m])
-            return _Concurrent(np.array(heights_m), means_ms, records, records / at_top)
+            return _Concurrent(np.array(heights_m), means_ms, records, records / top_records)
         heights_m.remove(min(heights_m[:-1], key=lambda h: np.sum(windy[h] & windy[mast.top_m])))
     return None
 
 
-def _doubts(concurrent: _Concurrent) -> list[Caveat]:
+def _shear_caveats(concurrent: _Concurrent) -> list[Caveat]:
     alpha = laws.fit_power_law(concurrent.heights_m, concurrent.means_ms)
     lowest_m, top_m = concurrent.heights_m[[0, -1]]
     reasons = []

@@ -1,4 +1,8 @@
-"""The wind speed that returns once in fifty years, by Gumbel's distribution."""
+"""Extreme wind: the 50-year speed (V50), from a Gumbel distribution.
+
+It is fitted to ten or more yearly maxima, or to the independent storms of a shorter record. It
+assumes one kind of storm, so it misses tropical cyclones that the record does not hold.
+"""
 
 from dataclasses import dataclass
 from math import log
@@ -55,19 +59,19 @@ def plotting_variates(peaks: int) -> Floats:
 
 def storm_peaks(time_hours: Floats, speed_ms: Floats, count: int) -> Floats:
     """The highest peaks that lie four days or more apart, ascending. Times are in order."""
-    left_ms, peaks = speed_ms.copy(), []
+    remaining_ms, peaks = speed_ms.copy(), []
     for _ in range(count):
-        at = int(left_ms.argmax())
-        if left_ms[at] <= 0:
+        highest = int(remaining_ms.argmax())
+        if remaining_ms[highest] <= 0:
             break
-        peaks.append(left_ms[at])
-        span = time_hours[at] - STORM_GAP_HOURS, time_hours[at] + STORM_GAP_HOURS
-        left_ms[slice(*np.searchsorted(time_hours, span))] = 0
+        peaks.append(remaining_ms[highest])
+        span = time_hours[highest] - STORM_GAP_HOURS, time_hours[highest] + STORM_GAP_HOURS
+        remaining_ms[slice(*np.searchsorted(time_hours, span))] = 0
     return np.array(peaks[::-1])
 
 
 def _moments(peaks: Floats) -> tuple[Floats, Floats]:
-    """u and b of each row."""
+    """The Gumbel location u and scale b of each row, by probability-weighted moments."""
     ordered = np.sort(peaks)
     mean = ordered.mean(axis=-1)
     weighted = (ordered * np.linspace(0, 1, ordered.shape[-1])).mean(axis=-1)

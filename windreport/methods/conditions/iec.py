@@ -1,4 +1,7 @@
-"""The classes of turbine, following the method of IEC 61400-1. S lies beyond them all."""
+"""Turbine classes and turbulence categories, following the method of IEC 61400-1.
+
+They are defined on 10-minute means at hub height. Class S lies beyond them all.
+"""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,7 @@
-"""What yearly amounts are worth. Each series starts at year 0, and each falls at a year's end."""
+"""Discounted cash flow: present value (NPV), IRR and payback.
+
+Each series starts at year 0, and each amount falls at the end of its year.
+"""
 
 import numpy as np
 
@@ -6,7 +9,7 @@ from windreport.methods.arrays import Floats
 
 
 def discounted(amounts: Floats, rate: float) -> Floats:
-    """Each amount's worth in year 0, at a rate given as a fraction."""
+    """Each amount's present value, at a discount rate given as a fraction."""
     return np.asarray(amounts / (1 + rate) ** np.arange(amounts.size))
 
 
@@ -15,9 +18,9 @@ def present_value(amounts: Floats, rate: float) -> float:
 
 
 def irr(flows: Floats) -> float | None:
-    """The highest rate at which the flows are worth nothing, or None where there is none.
+    """Internal rate of return, as a fraction: the highest root if there are several, or None.
 
-    Late losses can give a positive rate to flows that lose money overall. That is no return.
+    Late losses can give a positive root to flows that lose money overall. That also gives None.
     """
     if not (flows > 0).any():
         return None
@@ -30,9 +33,9 @@ def irr(flows: Floats) -> float | None:
 
 
 def payback_years(flows: Floats) -> float | None:
-    """When the undiscounted flows have repaid year 0 for good, taking each year's as even."""
+    """Simple payback: when the undiscounted balance last turns positive, interpolated in a year."""
     balance = np.cumsum(flows)
     if balance[-1] < 0:
         return None
-    owing = int(np.flatnonzero(balance < 0)[-1])
-    return owing - float(balance[owing] / flows[owing + 1])
+    last_negative = int(np.flatnonzero(balance < 0)[-1])
+    return last_negative - float(balance[last_negative] / flows[last_negative + 1])

@@ -1,4 +1,7 @@
-"""The yield that is exceeded with a given chance, where its error is normal."""
+"""Exceedance levels of the AEP (P75, P90, P99), from the P50 and its uncertainty.
+
+The error is taken as normal, which is poor where the uncertainty is a large share of the P50.
+"""
 
 from statistics import NormalDist
 

@@ -41,7 +41,10 @@ class PowerCurve:
 def close_curve(
     speed_ms: Floats, power_kw: Floats, cut_out_ms: float | None, rated_kw: float
 ) -> tuple[PowerCurve, bool]:
-    """Settle where a tabulated curve stops. True if it ends early and is held to 25 m/s."""
+    """Set a tabulated curve's cut-out, by windreport's own rule.
+
+    The flag is true if the curve ends early at full power and is extended to 25 m/s.
+    """
     last = int(np.flatnonzero(power_kw)[-1])
     ends_in_zeros = last < power_kw.size - 1
     at_full_power = power_kw[last] >= _FULL_POWER * min(rated_kw, power_kw.max())
@@ -61,14 +64,17 @@ def close_curve(
 def data_sheet_curve(
     rated_kw: float, cut_in_ms: float, rated_ms: float, cut_out_ms: float
 ) -> PowerCurve:
-    """P = Pr (v² − vi²)/(vr² − vi²), often 10 to 30 % under a real pitch-regulated curve."""
+    """A quadratic power curve from data-sheet figures: P = Pr (v² − vi²)/(vr² − vi²).
+
+    It often gives 10 to 30 % less energy than a pitch-regulated turbine's real curve.
+    """
     speed_ms = np.linspace(cut_in_ms, rated_ms, 1001)
     power_kw = rated_kw * (speed_ms**2 - cut_in_ms**2) / (rated_ms**2 - cut_in_ms**2)
     return PowerCurve(speed_ms, power_kw, cut_out_ms)
 
 
 def peak_power_coefficient(curve: PowerCurve, rotor_diameter_m: float) -> float:
-    """The largest share of the wind's power that the curve claims, from 5 m/s up."""
+    """The highest power coefficient (Cp) that the curve implies, from 5 m/s up."""
     speed_ms = np.arange(5.0, 25.5, 0.5)
     return float(np.max(curve.output_kw(speed_ms) / wind_power_kw(speed_ms, rotor_diameter_m)))
 

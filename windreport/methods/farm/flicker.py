@@ -2,6 +2,8 @@
 
 A point is shaded while the angle between the sun and a hub is under atan(rotor radius over
 distance). Points and hubs are rows of east, north and height above one datum, in metres.
+
+This is plain geometry, and an upper bound: no terrain, tree or building screens the sun.
 """
 
 from dataclasses import dataclass
@@ -14,11 +16,11 @@ from windreport.methods.farm.sun import SunPath
 LOWEST_SUN_DEG = 3.0
 RECEPTOR_HEIGHT_M = 2.0
 
-_LOWEST = np.radians(LOWEST_SUN_DEG)
-_TURN = 2 * np.pi
+_LOWEST_SUN_RAD = np.radians(LOWEST_SUN_DEG)
+_FULL_TURN_RAD = 2 * np.pi
 # The sky of the map: bands of elevation, cut into steps of azimuth.
-_BAND, _STEPS = np.radians(0.5), 3600
-_BANDS = round((np.pi / 2 - _LOWEST) / _BAND)
+_BAND_RAD, _STEPS = np.radians(0.5), 3600
+_BANDS = round((np.pi / 2 - _LOWEST_SUN_RAD) / _BAND_RAD)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +32,9 @@ class Rotors:
     def reach_m(self, lowest_point_m: float) -> float:
         """No shadow falls further than this from a turbine."""
         rise_m = max(float(self.hubs_m[:, 2].max()) - lowest_point_m, 0)
-        return min(float((rise_m + self.radius_m) / np.sin(_LOWEST)), self.max_distance_m or np.inf)
+        return min(
+            float((rise_m + self.radius_m) / np.sin(_LOWEST_SUN_RAD)), self.max_distance_m or np.inf
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,20 +53,22 @@ def shaded_minutes(point_m: Floats, rotors: Rotors, sun: SunPath) -> dict[int, I
 
     Only the minutes whose azimuth lies within the rotor's own are tested.
     """
-    discs, found = _discs(point_m[None], rotors), {}
+    discs, minutes_by_rotor = _discs(point_m[None], rotors), {}
     for rotor, azimuth, elevation, radius in zip(
         discs.rotor.tolist(), discs.azimuth, discs.elevation, discs.radius, strict=True
     ):
         hub = np.r_[np.cos(elevation) * np.r_[np.sin(azimuth), np.cos(azimuth)], np.sin(elevation)]
         overhead = abs(elevation) + radius >= np.pi / 2
         half = np.pi if overhead else np.arcsin(np.sin(radius) / np.cos(elevation))
-        windows = np.searchsorted(sun.azimuth, azimuth + np.c_[[-_TURN, 0, _TURN]] + [-half, half])
+        windows = np.searchsorted(
+            sun.azimuth, azimuth + np.c_[[-_FULL_TURN_RAD, 0, _FULL_TURN_RAD]] + [-half, half]
+        )
         minutes = np.concatenate(
             [sun.minute[a:b][sun.direction[a:b] @ hub > np.cos(radius)] for a, b in windows]
         )
         if minutes.size:
-            found[rotor] = minutes
-    return found
+            minutes_by_rotor[rotor] = minutes
+    return minutes_by_rotor
 
 
 class SunTable:
@@ -74,8 +80,8 @@ class SunTable:
 
     def __init__(self, sun: SunPath) -> None:
         elevation = np.arcsin(np.minimum(sun.direction[:, 2], 1))
-        band = np.clip(((elevation - _LOWEST) / _BAND).astype(np.int64), 0, _BANDS - 1)
-        step = np.minimum((sun.azimuth / _TURN * _STEPS).astype(np.int64), _STEPS - 1)
+        band = np.clip(((elevation - _LOWEST_SUN_RAD) / _BAND_RAD).astype(np.int64), 0, _BANDS - 1)
+        step = np.minimum((sun.azimuth / _FULL_TURN_RAD * _STEPS).astype(np.int64), _STEPS - 1)
         counts = np.bincount(band * _STEPS + step, minlength=_BANDS * _STEPS)
         self._sums = np.r_[0, np.cumsum(counts)]
 
@@ -101,35 +107,35 @@ def _discs(points_m: Floats, rotors: Rotors) -> _Discs:
     flat_m = np.hypot(east_m, north_m)
     elevation = np.arctan2(up_m, flat_m)
     radius = np.arctan2(rotors.radius_m, np.hypot(flat_m, up_m))
-    seen = (elevation + radius > _LOWEST) & (flat_m <= (rotors.max_distance_m or np.inf))
+    seen = (elevation + radius > _LOWEST_SUN_RAD) & (flat_m <= (rotors.max_distance_m or np.inf))
     point, rotor = np.nonzero(seen)
-    azimuth = np.arctan2(east_m[seen], north_m[seen]) % _TURN
+    azimuth = np.arctan2(east_m[seen], north_m[seen]) % _FULL_TURN_RAD
     return _Discs(point, rotor, azimuth, elevation[seen], radius[seen])
 
 
 def _stretches(discs: _Discs) -> tuple[Ints, Ints, Ints, Ints]:
     """The point, the band, and the first and last steps of azimuth that a rotor covers there."""
     first, last = (
-        np.clip(np.rint((edge - _LOWEST) / _BAND), 0, _BANDS).astype(np.int64)
+        np.clip(np.rint((edge - _LOWEST_SUN_RAD) / _BAND_RAD), 0, _BANDS).astype(np.int64)
         for edge in (discs.elevation - discs.radius, discs.elevation + discs.radius)
     )
     disc = np.repeat(np.arange(first.size), last - first)
     band = np.arange(disc.size) - (np.cumsum(last - first) - last)[disc]
-    middles = _LOWEST + _BAND * (np.arange(_BANDS) + 0.5)
+    middles = _LOWEST_SUN_RAD + _BAND_RAD * (np.arange(_BANDS) + 0.5)
     # The spherical law of cosines, solved for the difference in azimuth.
-    above = np.cos(discs.radius)[disc] - np.sin(discs.elevation)[disc] * np.sin(middles)[band]
-    below = np.cos(discs.elevation)[disc] * np.cos(middles)[band]
-    half = np.arccos(np.clip(above / below, -1, 1))
+    numerator = np.cos(discs.radius)[disc] - np.sin(discs.elevation)[disc] * np.sin(middles)[band]
+    denominator = np.cos(discs.elevation)[disc] * np.cos(middles)[band]
+    half = np.arccos(np.clip(numerator / denominator, -1, 1))
     start, stop = (
-        np.rint((discs.azimuth[disc] + side * half) * (_STEPS / _TURN)).astype(np.int64)
+        np.rint((discs.azimuth[disc] + side * half) * (_STEPS / _FULL_TURN_RAD)).astype(np.int64)
         for side in (-1, 1)
     )
     # A stretch across north goes on at the other end of its band.
-    over = np.flatnonzero((start < 0) | (stop > _STEPS))
-    shift = np.where(start[over] < 0, _STEPS, -_STEPS)
+    across_north = np.flatnonzero((start < 0) | (stop > _STEPS))
+    shift = np.where(start[across_north] < 0, _STEPS, -_STEPS)
     return (
-        discs.point[np.r_[disc, disc[over]]],
-        np.r_[band, band[over]],
-        np.clip(np.r_[start, start[over] + shift], 0, _STEPS),
-        np.clip(np.r_[stop, stop[over] + shift], 0, _STEPS),
+        discs.point[np.r_[disc, disc[across_north]]],
+        np.r_[band, band[across_north]],
+        np.clip(np.r_[start, start[across_north] + shift], 0, _STEPS),
+        np.clip(np.r_[stop, stop[across_north] + shift], 0, _STEPS),
     )

@@ -56,7 +56,7 @@ class LocalFrame:
 
 def distances_m(points_m: Floats, others_m: Floats) -> Floats:
     """Horizontal distances, a row for each point. Rows of both start with east and north."""
-    east_m, north_m = (points_m[:, None, at] - others_m[None, :, at] for at in (0, 1))
+    east_m, north_m = (points_m[:, None, axis] - others_m[None, :, axis] for axis in (0, 1))
     return np.asarray(np.hypot(east_m, north_m))
 
 

@@ -1,4 +1,8 @@
-"""Sound from turbines, following the general method of ISO 9613-2."""
+"""Turbine noise at a receptor, following the general method of ISO 9613-2.
+
+It holds downwind, over ground that is flat or slopes evenly, and far enough away for a rotor to be
+a point source. It has no term for barriers or valleys.
+"""
 
 from collections.abc import Sequence
 
@@ -14,6 +18,7 @@ _REFERENCE_SPECTRUM_DB = (-20.3, -11.9, -7.7, -5.5, -6.0, -8.0, -12.0, -20.0)
 
 
 def total_db(levels_db: Sequence[float] | Floats) -> float:
+    """The energetic sum of sound levels."""
     return float(10 * np.log10(np.sum(10 ** (np.asarray(levels_db) / 10))))
 
 
@@ -60,9 +65,9 @@ def ground_attenuation_db(flat_m: Floats, source_m: float, receiver_m: float, g:
     bands_db = np.tile((-3 - 3 * q) * (1 - g), (len(OCTAVES_HZ), 1))
     bands_db[0] = -3 - 3 * q
     for h in (source_m, receiver_m):
-        low = np.exp(-0.09 * h**2)
-        bands_db[1] += g * (3 * np.exp(-0.12 * (h - 5) ** 2) * near + 5.7 * low * far)
-        bands_db[2] += g * 8.6 * low * near
+        height_decay = np.exp(-0.09 * h**2)
+        bands_db[1] += g * (3 * np.exp(-0.12 * (h - 5) ** 2) * near + 5.7 * height_decay * far)
+        bands_db[2] += g * 8.6 * height_decay * near
         bands_db[3] += g * 14 * np.exp(-0.46 * h**2) * near
         bands_db[4] += g * 5 * np.exp(-0.9 * h**2) * near
     return bands_db

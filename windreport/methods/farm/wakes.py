@@ -2,6 +2,9 @@
 
 Speeds here are those of the same power in standard air, at which power and thrust curves are
 read. A wake's deficit is in proportion to the speed, so one table serves every air density.
+
+The models are those of Jensen (1983) and of Bastankhah and Porté-Agel (2014). Both describe the
+far wake on level ground, and are unreliable under about two rotor diameters.
 """
 
 import warnings
@@ -50,14 +53,14 @@ def frequency_table(
     """
     position = np.interp(speed_ms, SPEEDS_MS, np.arange(SPEEDS_MS.size))
     column = np.minimum(position.astype(np.int64), SPEEDS_MS.size - 2)
-    row, turn = np.divmod(np.nan_to_num(direction_deg), 1)
+    row, fraction_deg = np.divmod(np.nan_to_num(direction_deg), 1)
     table = np.zeros(361 * SPEEDS_MS.size)  # the last row is for no direction
     # Each state is shared among the four cells around it.
-    for across, share in ((0, 1 - turn), (1, turn)):
-        rows = np.where(np.isnan(direction_deg), 360, (row.astype(np.int64) + across) % 360)
-        for up, part in ((0, 1 - (position - column)), (1, position - column)):
-            cells = rows * SPEEDS_MS.size + column + up
-            table += np.bincount(cells, weight * share * part, table.size)
+    for row_offset, row_share in ((0, 1 - fraction_deg), (1, fraction_deg)):
+        rows = np.where(np.isnan(direction_deg), 360, (row.astype(np.int64) + row_offset) % 360)
+        for column_offset, column_share in ((0, 1 - (position - column)), (1, position - column)):
+            cells = rows * SPEEDS_MS.size + column + column_offset
+            table += np.bincount(cells, weight * row_share * column_share, table.size)
     known, unknown = np.split(table.reshape(361, -1), [360])
 
     if sector_deg > 1:
@@ -69,39 +72,39 @@ def frequency_table(
 
 
 def waked_output(
-    layout_m: Floats, machine: WakeTurbine, table: Floats, model: WakeModel, decay: float
+    layout_m: Floats, turbine: WakeTurbine, table: Floats, model: WakeModel, decay: float
 ) -> Floats:
     """Weight times power, with a row for each turbine and a column for each degree.
 
     The layout is rows of east and north, on level ground, and `table` a `frequency_table`.
     """
-    producing = table * (machine.power_kw(SPEEDS_MS) > 0)
+    producing = table * (turbine.power_kw(SPEEDS_MS) > 0)
     speeds, directions = (np.flatnonzero(producing.any(axis=axis)) for axis in (0, 1))
     output = np.zeros((len(layout_m), 360))
-    farm = _farm_model(machine, model, decay)
+    farm_model = _farm_model(turbine, model, decay)
     chunks = 1 + len(layout_m) ** 2 * speeds.size * directions.size // _CHUNK_VALUES
-    for part in filter(len, np.array_split(directions, chunks)):
-        waked_ms, *_ = farm(
-            *layout_m.T, wd=part.astype(float), ws=SPEEDS_MS[speeds], return_simulationResult=False
+    for chunk in filter(len, np.array_split(directions, chunks)):
+        waked_ms, *_ = farm_model(
+            *layout_m.T, wd=chunk.astype(float), ws=SPEEDS_MS[speeds], return_simulationResult=False
         )
-        output[:, part] = (machine.power_kw(waked_ms) * table[np.ix_(part, speeds)]).sum(axis=2)
+        output[:, chunk] = (turbine.power_kw(waked_ms) * table[np.ix_(chunk, speeds)]).sum(axis=2)
     return output
 
 
-def _farm_model(machine: WakeTurbine, model: WakeModel, decay: float) -> Any:
+def _farm_model(turbine: WakeTurbine, model: WakeModel, decay: float) -> Any:
     curves = _py_wake("wind_turbines.power_ct_functions").PowerCtTabular(
-        _CURVE_MS, machine.power_kw(_CURVE_MS), "kW", machine.thrust(_CURVE_MS)
+        _CURVE_MS, turbine.power_kw(_CURVE_MS), "kW", turbine.thrust(_CURVE_MS)
     )
     # All hubs are at one height, and with no ground effect it doesn't matter which.
-    size_m = machine.rotor_diameter_m
-    turbine = _py_wake("wind_turbines").WindTurbine("", size_m, size_m, curves)
+    diameter_m = turbine.rotor_diameter_m
+    py_wake_turbine = _py_wake("wind_turbines").WindTurbine("", diameter_m, diameter_m, curves)
     site = _py_wake("site").UniformSite()
     if model == "gaussian":
         return _py_wake("literature.gaussian_models").Bastankhah_PorteAgel_2014(
-            site, turbine, k=decay
+            site, py_wake_turbine, k=decay
         )
     momentum = _py_wake("deficit_models.utils").ct2a_mom1d
-    return _py_wake("literature.noj").Jensen_1983(site, turbine, ct2a=momentum, k=decay)
+    return _py_wake("literature.noj").Jensen_1983(site, py_wake_turbine, ct2a=momentum, k=decay)
 
 
 def _py_wake(module: str) -> Any:

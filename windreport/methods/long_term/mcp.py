@@ -1,4 +1,8 @@
-"""Relates the wind at a site to that of a reference."""
+"""Measure-correlate-predict (MCP): linear regression of site speeds on a reference.
+
+The methods are ordinary least squares and the variance ratio. Both assume that the relation in the
+concurrent period holds in the long term. The search for a clock offset is windreport's own.
+"""
 
 from dataclasses import dataclass
 from math import asin, sqrt
@@ -96,28 +100,35 @@ def clock_offset_hours(site: Intervals, reference: Intervals) -> float | None:
     # An hour or more, so that a record always spans some of the site's.
     hours = np.maximum(reference.hours[near], max(site.step_hours, 1))
     starts = reference.start_hours[near] + (reference.hours[near] - hours) / 2
-    theirs = _without_daily_cycle(reference.start_hours[near], reference.speed_ms[near])
-    ours = _without_daily_cycle(site.start_hours, site.speed_ms)
+    reference_anomaly_ms = _without_daily_cycle(
+        reference.start_hours[near], reference.speed_ms[near]
+    )
+    site_anomaly_ms = _without_daily_cycle(site.start_hours, site.speed_ms)
 
     # Running totals give the site's mean over any span by two look-ups.
     edges = np.maximum.accumulate(np.c_[site.start_hours, site.start_hours + site.hours].ravel())
-    totals = [np.r_[0, np.cumsum(v)].repeat(2)[1:-1] for v in (ours * site.hours, site.hours)]
+    totals = [
+        np.r_[0, np.cumsum(values)].repeat(2)[1:-1]
+        for values in (site_anomaly_ms * site.hours, site.hours)
+    ]
 
     def correlation(lag: float) -> float:
-        run, held = (
+        wind_run, data_hours = (
             np.interp(starts + lag + hours, edges, total) - np.interp(starts + lag, edges, total)
             for total in totals
         )
-        full = held > 0.8 * hours
-        if full.sum() < _MIN_LAG_PAIRS:
+        covered = data_hours > 0.8 * hours
+        if covered.sum() < _MIN_LAG_PAIRS:
             return 0.0
-        fitted = fit_mcp(theirs[full], run[full] / held[full], "least_squares")
+        fitted = fit_mcp(
+            reference_anomaly_ms[covered], wind_run[covered] / data_hours[covered], "least_squares"
+        )
         return fitted[1] if fitted and fitted[0].slope > 0 else 0.0
 
-    whole = max(range(-_LONGEST_LAG_HOURS, _LONGEST_LAG_HOURS + 1), key=correlation)
-    best = max((whole, whole - 0.5, whole + 0.5), key=correlation)
-    clear = abs(whole) < _LONGEST_LAG_HOURS and correlation(best) >= _MIN_LAG_R2
-    return float(best) if clear else None
+    whole_lag = max(range(-_LONGEST_LAG_HOURS, _LONGEST_LAG_HOURS + 1), key=correlation)
+    best_lag = max((whole_lag, whole_lag - 0.5, whole_lag + 0.5), key=correlation)
+    clear = abs(whole_lag) < _LONGEST_LAG_HOURS and correlation(best_lag) >= _MIN_LAG_R2
+    return float(best_lag) if clear else None
 
 
 def _without_daily_cycle(start_hours: Floats, speed_ms: Floats) -> Floats:

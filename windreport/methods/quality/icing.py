@@ -1,6 +1,9 @@
 """Tests for ice on cups and vanes. Cold alone removes nothing: the sensor must show it too.
 
 The arguments and results are as in screening.py. `icy` comes from `icing_weather`.
+
+The rules and thresholds are windreport's own. They need a thermometer, and miss light icing that
+slows every anemometer alike.
 """
 
 import numpy as np
@@ -23,9 +26,11 @@ def icing_weather(
     if not np.any(humidity_pct > 20):  # no air stays so dry: the hygrometer is dead
         min_humidity_pct = 0
     cold = temperature_c <= max_c
-    at = np.arange(cold.size)
-    last_damp = np.maximum.accumulate(np.where(cold & ~(humidity_pct < min_humidity_pct), at, -1))
-    last_warm = np.maximum.accumulate(np.where(temperature_c > max_c, at, -1))
+    index = np.arange(cold.size)
+    last_damp = np.maximum.accumulate(
+        np.where(cold & ~(humidity_pct < min_humidity_pct), index, -1)
+    )
+    last_warm = np.maximum.accumulate(np.where(temperature_c > max_c, index, -1))
     return cold & (last_damp > last_warm)
 
 
@@ -40,7 +45,7 @@ def iced_anemometer(
     slowed = stopped | (speed_ms < _SLOWED_SHARE * below_ms)
     iced = (speed_ms < ICED_SHARE * below_ms) & (below_ms > TURNING_MS)
     iced |= stopped & (wind_ms > TURNING_MS)
-    return _in_ice(Spells(slowed, ~np.isnan(speed_ms)), iced, hours, icy, min_hours)
+    return _iced_spells(Spells(slowed, ~np.isnan(speed_ms)), iced, hours, icy, min_hours)
 
 
 def frozen_anemometer(speed_ms: Floats, hours: Floats, icy: Mask, min_hours: float) -> Mask:
@@ -71,10 +76,10 @@ def iced_vane(
     if std_deg is not None:
         still |= motionless_vane(direction_deg, std_deg)
     spells = Spells(still, ~np.isnan(direction_deg))
-    return _in_ice(spells, wind_ms > TURNING_MS, hours, icy, min_hours)
+    return _iced_spells(spells, wind_ms > TURNING_MS, hours, icy, min_hours)
 
 
-def _in_ice(spells: Spells, proof: Mask, hours: Floats, icy: Mask, min_hours: float) -> Mask:
-    """The spells with enough proof, of which most is in icing weather: else it is another fault."""
-    proven = spells.lasting(hours * proof, min_hours) & (spells.total(proof) >= _MIN_RECORDS)
-    return spells.mask(proven & (spells.share(icy) > 0.5))
+def _iced_spells(spells: Spells, symptom: Mask, hours: Floats, icy: Mask, min_hours: float) -> Mask:
+    """The spells that show the symptom for long enough, and mostly in icing weather."""
+    confirmed = spells.lasting(hours * symptom, min_hours) & (spells.total(symptom) >= _MIN_RECORDS)
+    return spells.mask(confirmed & (spells.share(icy) > 0.5))

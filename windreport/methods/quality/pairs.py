@@ -1,4 +1,7 @@
-"""Compares sensors that should read alike, and finds which of them is at fault."""
+"""Compares redundant sensors, and finds which of them is faulty.
+
+The rules and thresholds are windreport's own, for sensors at one height in wind over 4 m/s.
+"""
 
 import numpy as np
 
@@ -15,23 +18,26 @@ _MIN_USUAL_RECORDS = 100
 _SHADOW_SIGN = 0.04  # a sector's ratio this far from the usual one is the mast's doing
 
 
-def ratio_by_sector(one_ms: Floats, other_ms: Floats, direction_deg: Floats) -> Floats:
+def ratio_by_sector(first_ms: Floats, second_ms: Floats, direction_deg: Floats) -> Floats:
     """The median ratio of two speeds in wind, in each 10° from north. NaN where few records."""
-    kept = (np.maximum(one_ms, other_ms) > COMPARED_ABOVE_MS) & (other_ms > 0)
+    kept = (np.maximum(first_ms, second_ms) > COMPARED_ABOVE_MS) & (second_ms > 0)
     kept &= ~np.isnan(direction_deg)
     sector = sector_index(direction_deg[kept], RATIO_SECTORS).astype(np.int8)
-    ratios = (one_ms[kept] / other_ms[kept])[np.argsort(sector, kind="stable")]
+    ratios = (first_ms[kept] / second_ms[kept])[np.argsort(sector, kind="stable")]
     parts = np.split(ratios, np.cumsum(np.bincount(sector, minlength=RATIO_SECTORS))[:-1])
-    middles = (np.sort(p)[p.size // 2] if p.size >= _MIN_SECTOR_RECORDS else np.nan for p in parts)
-    return np.fromiter(middles, float)
+    medians = (
+        np.sort(part)[part.size // 2] if part.size >= _MIN_SECTOR_RECORDS else np.nan
+        for part in parts
+    )
+    return np.fromiter(medians, float)
 
 
-def in_seen_shadow(one_ms: Floats, other_ms: Floats, direction_deg: Floats) -> Mask:
+def in_seen_shadow(first_ms: Floats, second_ms: Floats, direction_deg: Floats) -> Mask:
     """The records in and beside the sectors where the pair's own ratio shows a shadow."""
-    ratios = ratio_by_sector(one_ms, other_ms, direction_deg)
+    ratios = ratio_by_sector(first_ms, second_ms, direction_deg)
     known = ratios > 0
     if not known.any():
-        return np.zeros(one_ms.size, dtype=bool)
+        return np.zeros(first_ms.size, dtype=bool)
     shaded = np.abs(ratios / np.median(ratios[known]) - 1) > _SHADOW_SIGN
     shaded |= np.roll(shaded, 1) | np.roll(shaded, -1)
     sector = sector_index(np.nan_to_num(direction_deg), RATIO_SECTORS)
@@ -56,11 +62,13 @@ def usual_level(measure: Floats, agreed: Mask) -> tuple[float, float] | None:
     return float(sample.mean()), float(sample.std())
 
 
-def has_drifted(own: Floats, twins: Floats, scatter: float, days: Floats) -> Mask:
+def has_drifted(departure: Floats, twin_departure: Floats, scatter: float, days: Floats) -> Mask:
     """Whether, in each spell, a sensor has left its usual level and its twin has not.
 
-    `own` and `twins` are their mean departures. Weather moves both by about `scatter`, and by
-    less over several days.
+    The departures are means over the spell. Weather moves both by about `scatter`, and by less
+    over several days.
     """
     margin = scatter / np.sqrt(np.clip(days, 1, 4))
-    return (np.abs(own) > 2 * np.abs(twins)) & (np.abs(own) - np.abs(twins) > margin)
+    return (np.abs(departure) > 2 * np.abs(twin_departure)) & (
+        np.abs(departure) - np.abs(twin_departure) > margin
+    )

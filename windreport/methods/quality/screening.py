@@ -1,5 +1,8 @@
-"""Tests that find a faulty sensor. Each takes values in time order, NaN where missing,
-and returns true for the records that fail. `hours` is the length of each record."""
+"""Range, flat-line and spike tests that find a faulty sensor.
+
+Each takes values in time order, NaN where missing, and returns true for the records that fail.
+`hours` is the length of each record. The thresholds are windreport's own.
+"""
 
 import numpy as np
 
@@ -8,7 +11,7 @@ from windreport.methods.quality.spells import Spells
 from windreport.methods.resource.direction import logging_step_deg
 from windreport.methods.resource.sample import rounding_step_ms
 
-# What the air can do, in m/s, degrees, °C, hPa and per cent. Wet sensors overshoot 100 %.
+# The physically possible range, in m/s, degrees, °C, hPa and per cent. Wet sensors overshoot 100 %.
 PHYSICAL_LIMITS = {
     "speed": (0.0, 75.0),
     "direction": (0.0, 360.0),
@@ -43,9 +46,9 @@ def impossible_deviation(std_ms: Floats, speed_ms: Floats) -> Mask:
     return np.asarray((std_ms < 0) | nil | (std_ms > np.maximum(speed_ms, 3.0)))
 
 
-def least_wind_ms(witness_ms: Floats, witness_m: float, height_m: float) -> Floats:
+def least_wind_ms(other_ms: Floats, other_height_m: float, height_m: float) -> Floats:
     """The least wind to expect at one height, given the wind at another."""
-    return witness_ms * float(min(height_m / witness_m, 1.0) ** _NIGHT_SHEAR)
+    return other_ms * float(min(height_m / other_height_m, 1.0) ** _NIGHT_SHEAR)
 
 
 def repeats(values: Floats, hours: Floats, min_hours: float, min_records: int) -> Mask:
@@ -74,10 +77,10 @@ def coarse_speeds(speed_ms: Floats) -> bool:
 def coarse_directions(direction_deg: Floats) -> bool:
     """The same for directions: compass points, tens of degrees, or few or held readings."""
     known = direction_deg[~np.isnan(direction_deg)]
-    return _levels(known) <= 40 or _often_repeats(known) or logging_step_deg(known) >= 10
+    return _distinct_degrees(known) <= 40 or _often_repeats(known) or logging_step_deg(known) >= 10
 
 
-def _levels(direction_deg: Floats) -> int:
+def _distinct_degrees(direction_deg: Floats) -> int:
     """How many different whole degrees a vane has shown."""
     possible = direction_deg[(direction_deg >= 0) & (direction_deg <= 360)]
     return int(np.count_nonzero(np.bincount(possible.astype(np.int64))))
@@ -114,7 +117,10 @@ def endless_calm(speed_ms: Floats, hours: Floats, min_hours: float = COARSE_STUC
 
 
 def dead_anemometer(speed_ms: Floats, hours: Floats, windy: Mask, min_hours: float) -> Mask:
-    """A standstill, during half of which, or six times `min_hours`, others find it `windy`."""
+    """A standstill while other anemometers show wind.
+
+    It must be `windy` for half of the standstill, or for six times `min_hours`.
+    """
     spells = Spells(speed_ms <= STILL_MS, ~np.isnan(speed_ms))
     contradicted = (spells.share(windy) >= 0.5) | spells.lasting(hours * windy, 6 * min_hours)
     return spells.mask(contradicted & spells.lasting(hours, min_hours) & (spells.records >= 3))
@@ -130,7 +136,9 @@ def stuck_vane(
 ) -> Mask:
     """One direction, or next to no deviation, through hours of wind; days, if it is coarse."""
     min_hours = coarse_hours if coarse_directions(direction_deg) else fine_hours
-    if 4 <= _levels(direction_deg) <= 17:  # a trade wind keeps to one compass point for a week
+    if (
+        4 <= _distinct_degrees(direction_deg) <= 17
+    ):  # a trade wind keeps to one compass point for a week
         min_hours *= 5
     windy_hours = hours * (speed_ms > VANE_WIND_MS)
     failed = repeats(direction_deg, windy_hours, min_hours, STUCK_RECORDS)
@@ -161,8 +169,8 @@ def spikes(
     spike must also be eight times the usual change.
     """
     failed = np.zeros(values.size, dtype=bool)
-    at = np.flatnonzero(~np.isnan(values))
-    known, known_s = values[at], time_s[at]
+    valid_rows = np.flatnonzero(~np.isnan(values))
+    known, known_s = values[valid_rows], time_s[valid_rows]
     changes = np.abs(np.diff(known))
     if not np.any(changes > jump):
         return failed
@@ -178,5 +186,5 @@ def spikes(
         above = known[inside].min(axis=1) - np.maximum(before, after) > jump
         below = np.minimum(before, after) - known[inside].max(axis=1) > jump
         close = np.diff(known_s[np.c_[first - 1, inside, first + length]]).max(axis=1) <= reach_s
-        failed[at[inside[(above | below) & close]]] = True
+        failed[valid_rows[inside[(above | below) & close]]] = True
     return failed

@@ -10,25 +10,25 @@ class Spells:
 
     def __init__(self, member: Mask, valid: Mask) -> None:
         self._size = member.size
-        self._at = np.flatnonzero(member & valid)
-        rank = np.cumsum(valid)[self._at]
+        self._rows = np.flatnonzero(member & valid)
+        rank = np.cumsum(valid)[self._rows]
         self._starts = np.flatnonzero(np.diff(rank, prepend=-1) != 1)
-        self.records: Ints = np.diff(self._starts, append=self._at.size)
+        self.records: Ints = np.diff(self._starts, append=self._rows.size)
 
     @property
     def first(self) -> Ints:
-        return self._at[self._starts]
+        return self._rows[self._starts]
 
     @property
     def last(self) -> Ints:
-        return self._at[self._starts + self.records - 1]
+        return self._rows[self._starts + self.records - 1]
 
     def total(self, values: Floats | Mask) -> Floats:
         """The sum over each spell."""
-        return np.asarray(np.add.reduceat(values[self._at].astype(float), self._starts))
+        return np.asarray(np.add.reduceat(values[self._rows].astype(float), self._starts))
 
-    def share(self, holds: Mask) -> Floats:
-        return self.total(holds) / self.records
+    def share(self, condition: Mask) -> Floats:
+        return self.total(condition) / self.records
 
     def mean(self, values: Floats) -> Floats:
         """The mean over each spell, of the values that are known."""
@@ -43,7 +43,7 @@ class Spells:
     def mask(self, chosen: Mask) -> Mask:
         """The records of the chosen spells."""
         mask = np.zeros(self._size, dtype=bool)
-        mask[self._at] = np.repeat(chosen, self.records)
+        mask[self._rows] = np.repeat(chosen, self.records)
         return mask
 
     def extent(self, chosen: Mask) -> Mask:
@@ -54,11 +54,14 @@ class Spells:
         return np.cumsum(edges[:-1]) > 0
 
 
-def mostly(holds: Mask, valid: Mask, window: int) -> Mask:
-    """True where `holds` in over half of the `window` valid records around each valid one."""
-    running = np.r_[0, np.cumsum(holds[valid])]
-    at = np.arange(running.size - 1)
-    start, stop = np.maximum(at - window // 2, 0), np.minimum(at + window // 2 + 1, at.size)
-    smoothed = np.zeros(holds.size, dtype=bool)
+def mostly(condition: Mask, valid: Mask, window: int) -> Mask:
+    """True where `condition` holds in over half of the `window` valid records around each."""
+    running = np.r_[0, np.cumsum(condition[valid])]
+    index = np.arange(running.size - 1)
+    start, stop = (
+        np.maximum(index - window // 2, 0),
+        np.minimum(index + window // 2 + 1, index.size),
+    )
+    smoothed = np.zeros(condition.size, dtype=bool)
     smoothed[valid] = 2 * (running[stop] - running[start]) > stop - start
     return smoothed

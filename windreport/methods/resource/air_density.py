@@ -16,7 +16,10 @@ _PRESSURE_EXPONENT = 9.80665 / (_DRY_AIR_J_KG_K * _LAPSE_K_PER_M)
 
 
 def air_density_kg_m3(temperature_k: Floats, pressure_pa: Floats, humidity_pct: Floats) -> Floats:
-    """Density of moist air, following the method of IEC 61400-12-1."""
+    """Density of moist air, following the method of IEC 61400-12-1.
+
+    The vapour pressure is an exponential fit, meant for ordinary outdoor temperatures.
+    """
     vapour_pa = humidity_pct / 100 * 2.05e-5 * np.exp(0.0631846 * temperature_k)
     vapour_correction = vapour_pa * (1 / _DRY_AIR_J_KG_K - 1 / _VAPOUR_J_KG_K)
     return (pressure_pa / _DRY_AIR_J_KG_K - vapour_correction) / temperature_k

@@ -33,8 +33,8 @@ def logging_step_deg(direction_deg: Floats) -> float:
     if counts.size < _MIN_LEVELS:
         return 0.0
     # Rare values, such as those that fill a station's gaps, would hide the step.
-    least = max(2, 0.002 * counts.sum(), 0.2 * np.sort(counts)[-_MIN_LEVELS])
-    common_deg = levels_deg[counts >= least]
+    min_count = max(2, 0.002 * counts.sum(), 0.2 * np.sort(counts)[-_MIN_LEVELS])
+    common_deg = levels_deg[counts >= min_count]
     if common_deg.size < _MIN_LEVELS or (gap_deg := np.median(np.diff(common_deg))) <= 1:
         return 0.0
     points = np.arange(8, 360)
@@ -49,7 +49,10 @@ def logging_step_deg(direction_deg: Floats) -> float:
 
 
 def in_mast_shadow(direction_deg: Floats, boom_deg: float) -> Mask:
-    """True where the wind passes the mast before it reaches the end of the boom."""
+    """True where the wind passes the mast before it reaches the end of the boom.
+
+    The 30° to each side is windreport's own rule, whatever the mast's width and the boom's length.
+    """
     return np.abs(turn_deg(np.full(1, boom_deg + 180), direction_deg)) <= SHADOW_HALF_WIDTH_DEG
 
 

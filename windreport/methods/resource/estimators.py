@@ -1,4 +1,9 @@
-"""Estimators of the Weibull parameters, and their scores. A new one needs only this file."""
+"""Estimators of the Weibull parameters, and their scores. A new one needs only this file.
+
+El Khchine et al. (2019) and Daoudi et al. (2019) compare most of them. All assume a distribution
+with one peak. Those that need only the mean guess k, and suit only climates like the ones they
+were drawn from.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -28,7 +33,7 @@ class Detail(IntEnum):
     SPEEDS = 4
 
 
-_LACKING = {
+_MISSING_DETAIL = {
     Detail.DEVIATION: N_("no standard deviation is given"),
     Detail.SHAPE: N_("the figures do not give the distribution of the speeds"),
     Detail.HISTOGRAM: N_("no observed frequencies are given"),
@@ -48,7 +53,7 @@ class Estimator:
     def fit(self, sample: SpeedSample, known: Detail = Detail.SPEEDS) -> Weibull:
         """Raises NotApplicable where the estimator is undefined."""
         if known < self.needs:
-            raise NotApplicable(_(_LACKING[self.needs]))
+            raise NotApplicable(_(_MISSING_DETAIL[self.needs]))
         if sample.max_ms == 0:
             raise NotApplicable(_("every record is calm"))
         if sample.speed_ms.min() == sample.max_ms:
@@ -93,7 +98,7 @@ def wasp(sample: SpeedSample) -> Weibull:
 def maximum_likelihood(sample: SpeedSample) -> Weibull:
     """Calms have no logarithm, so their share is carried beside the fit."""
     moving, calm_share = _without_calms(sample)
-    return replace(_most_likely(moving), calm_share=calm_share)
+    return replace(_fit_maximum_likelihood(moving), calm_share=calm_share)
 
 
 @_estimator(
@@ -106,20 +111,20 @@ def modified_maximum_likelihood(sample: SpeedSample) -> Weibull:
     edges_ms, shares = moving.histogram
     filled = shares > 0
     binned = SpeedSample((edges_ms[:-1] + edges_ms[1:])[filled] / 2, shares[filled])
-    return replace(_most_likely(binned), calm_share=calm_share)
+    return replace(_fit_maximum_likelihood(binned), calm_share=calm_share)
 
 
 @_estimator(N_("Standard deviation"), N_("k = (s/m)^−1.086"), Detail.DEVIATION)
 def standard_deviation(sample: SpeedSample) -> Weibull:
     """Justus's approximation, good for k from 1 to 10."""
-    return _keeping_mean((sample.std_ms / sample.mean_ms) ** -1.086, sample)
+    return _weibull_with_mean((sample.std_ms / sample.mean_ms) ** -1.086, sample)
 
 
 @_estimator(
     N_("Power density"), N_("k = 1 + 3.69/E², where E is the mean of v³ over m³"), Detail.SHAPE
 )
 def power_density(sample: SpeedSample) -> Weibull:
-    return _keeping_mean(1 + 3.69 / (sample.mean_cube / sample.mean_ms**3) ** 2, sample)
+    return _weibull_with_mean(1 + 3.69 / (sample.mean_cube / sample.mean_ms**3) ** 2, sample)
 
 
 @_estimator(
@@ -129,7 +134,7 @@ def power_density(sample: SpeedSample) -> Weibull:
 )
 def wind_variability(sample: SpeedSample) -> Weibull:
     factor = 1.05 if sample.mean_ms < 3 else 0.94 if sample.mean_ms <= 4 else 0.83
-    return _keeping_mean(factor * sqrt(sample.mean_ms), sample)
+    return _weibull_with_mean(factor * sqrt(sample.mean_ms), sample)
 
 
 @_estimator(N_("Moroccan"), N_("k = 1 + (0.483 (m − 2))^0.51"), Detail.MEAN)
@@ -137,21 +142,21 @@ def moroccan(sample: SpeedSample) -> Weibull:
     """Mabchour's fit to Moroccan stations, as given by El Khchine et al. (2019)."""
     if sample.mean_ms < 2:
         raise NotApplicable(_("the mean speed is under 2 m/s"))
-    return _keeping_mean(1 + (0.483 * (sample.mean_ms - 2)) ** 0.51, sample)
+    return _weibull_with_mean(1 + (0.483 * (sample.mean_ms - 2)) ** 0.51, sample)
 
 
 @_estimator(N_("Linear"), N_("k = 0.9 + 0.2 m"), Detail.MEAN)
 def linear(sample: SpeedSample) -> Weibull:
     """Daoudi et al. (2019), equation 7."""
-    return _keeping_mean(0.9 + 0.2 * sample.mean_ms, sample)
+    return _weibull_with_mean(0.9 + 0.2 * sample.mean_ms, sample)
 
 
 @_estimator(N_("Rayleigh"), N_("k = 2"), Detail.MEAN)
 def rayleigh(sample: SpeedSample) -> Weibull:
-    return _keeping_mean(2.0, sample)
+    return _weibull_with_mean(2.0, sample)
 
 
-def _keeping_mean(k: float, sample: SpeedSample) -> Weibull:
+def _weibull_with_mean(k: float, sample: SpeedSample) -> Weibull:
     if not _K_RANGE[0] <= k <= _K_RANGE[1]:
         raise NotApplicable(_("no realistic shape fits these speeds"))
     return Weibull.with_mean(k, sample.mean_ms)
@@ -160,24 +165,24 @@ def _keeping_mean(k: float, sample: SpeedSample) -> Weibull:
 def _solve_for_k(residual: Callable[[float], float]) -> float:
     """Ridders' method on log k. Importing SciPy's solvers takes longer than all the fits."""
     low, high = map(log, _K_RANGE)
-    at_low, at_high = map(residual, _K_RANGE)
-    if not at_low * at_high < 0:
+    f_low, f_high = map(residual, _K_RANGE)
+    if not f_low * f_high < 0:
         raise NotApplicable(_("no realistic shape fits these speeds"))
     root, last = low, high
     while min(abs(root - last), abs(high - low)) > 1e-10:
         middle = (low + high) / 2
-        at_middle = residual(exp(middle))
-        step = at_middle / sqrt(at_middle**2 - at_low * at_high)
-        root, last = middle + (middle - low) * copysign(1, at_low) * step, root
-        at_root = residual(exp(root))
-        if abs(at_root) < 1e-14:
+        f_middle = residual(exp(middle))
+        step = f_middle / sqrt(f_middle**2 - f_low * f_high)
+        root, last = middle + (middle - low) * copysign(1, f_low) * step, root
+        f_root = residual(exp(root))
+        if abs(f_root) < 1e-14:
             break
-        if at_middle * at_root < 0:
-            low, at_low, high, at_high = middle, at_middle, root, at_root
-        elif at_low * at_root < 0:
-            high, at_high = root, at_root
+        if f_middle * f_root < 0:
+            low, f_low, high, f_high = middle, f_middle, root, f_root
+        elif f_low * f_root < 0:
+            high, f_high = root, f_root
         else:
-            low, at_low = root, at_root
+            low, f_low = root, f_root
     return exp(root)
 
 
@@ -186,7 +191,7 @@ def _without_calms(sample: SpeedSample) -> tuple[SpeedSample, float]:
     return sample.where(moving), sample.average((~moving).astype(float))
 
 
-def _most_likely(sample: SpeedSample) -> Weibull:
+def _fit_maximum_likelihood(sample: SpeedSample) -> Weibull:
     # Relative to the maximum, so that high powers can't overflow.
     logs = np.log(sample.speed_ms / sample.max_ms)
     mean_log = sample.average(logs)

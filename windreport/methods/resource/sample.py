@@ -130,10 +130,10 @@ class SpreadSample(SpeedSample):
         ends_ms, change = np.r_[self._low_ms, self._low_ms + self._width_ms], np.r_[slope, -slope]
         first = np.searchsorted(limits_ms, ends_ms)
 
-        def passed(values: Floats) -> Floats:
+        def running_sum(values: Floats) -> Floats:
             return np.cumsum(np.bincount(first, values, limits_ms.size + 1), dtype=float)[:-1]
 
-        return limits_ms * passed(change) - passed(change * ends_ms)
+        return limits_ms * running_sum(change) - running_sum(change * ends_ms)
 
 
 def rounding_step_ms(speed_ms: Floats) -> float:

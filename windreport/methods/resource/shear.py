@@ -1,4 +1,8 @@
-"""How wind speed changes with height."""
+"""Wind shear: the power law, the log law, and Justus and Mikhail (1976).
+
+All describe the mean wind over level, uniform ground. Extrapolation beyond about 1.5 times the top
+measured height is uncertain, and an exponent over 0.35 seldom continues upwards.
+"""
 
 from math import exp, log
 
@@ -46,6 +50,7 @@ def extrapolate_justus_mikhail(weibull: Weibull, from_m: float, to_m: float) -> 
     """k and c at another height, by Justus and Mikhail (1976).
 
     Empirical, for open level ground up to some 100 m, and generous at calm 10 m stations.
+    It does not hold at sea.
     """
     exponent = justus_mikhail_exponent(weibull.c_ms, from_m)
     return Weibull(

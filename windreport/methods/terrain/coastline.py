@@ -21,7 +21,9 @@ def coastlines() -> list[Floats]:
     rings = []
     for polygon in topology["objects"]["land"]["geometries"][0]["arcs"]:
         for indices in polygon:
-            ring = np.vstack([arcs[at] if at >= 0 else arcs[~at][::-1] for at in indices])
+            ring = np.vstack(
+                [arcs[index] if index >= 0 else arcs[~index][::-1] for index in indices]
+            )
             ring[:, 0] = np.unwrap(ring[:, 0], period=360)  # across the date line
             if abs(ring[0, 0] - ring[-1, 0]) > 180:  # round the South Pole
                 ring = np.vstack([ring, [ring[-1, 0], -90], [ring[0, 0], -90], ring[0]])
