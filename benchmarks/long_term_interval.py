@@ -40,11 +40,11 @@ def run_trials(folder: str) -> list[Trial]:
     settings, clean = site.reference.settings, clean_reference(site, site.reference.series)
     yearly_pct = describe_reference(site.reference, clean).variability_pct or USUAL_VARIABILITY_PCT
     pairing = pair(record, clean, settings.shift_hours)
-    whole = correlate(find_pairs(pairing, settings.sectors), settings)
-    if not whole:
+    full_fit = correlate(find_pairs(pairing, settings.sectors), settings)
+    if not full_fit:
         raise SystemExit("The site and its reference don't overlap.")
     month = period_starts(pairing.site, "month").astype("datetime64[M]")
-    first, last = (np.datetime64(whole.dates[at], "M") for at in (0, -1))
+    first, last = (np.datetime64(full_fit.dates[index], "M") for index in (0, -1))
 
     trials = []
     for months in WINDOW_MONTHS:
@@ -54,12 +54,12 @@ def run_trials(folder: str) -> list[Trial]:
             fit = correlate(find_pairs(replace(pairing, site=window), settings.sectors), settings)
             if not fit:
                 continue
-            error_pct = 100 * (fit.predicted_mean_ms / whole.predicted_mean_ms - 1)
-            unshared_pct = sqrt(max(fit.uncertainty_pct**2 - whole.uncertainty_pct**2, 0))
+            error_pct = 100 * (fit.predicted_mean_ms / full_fit.predicted_mean_ms - 1)
+            unshared_pct = sqrt(max(fit.uncertainty_pct**2 - full_fit.uncertainty_pct**2, 0))
             trials.append(Trial(months, True, error_pct, fit.uncertainty_pct, unshared_pct))
             mean_ms = float(np.average(window.speed_ms, weights=window.hours))
             stated_pct = uncorrected_pct(yearly_pct, window.hours.sum() / 8766, months)
-            error_pct = 100 * (mean_ms / whole.predicted_mean_ms - 1)
+            error_pct = 100 * (mean_ms / full_fit.predicted_mean_ms - 1)
             trials.append(Trial(months, False, error_pct, stated_pct, stated_pct))
     return trials
 
@@ -72,16 +72,18 @@ def table(trials: list[Trial]) -> str:
     ]
     for corrected in (True, False):
         for months in WINDOW_MONTHS:
-            group = [one for one in trials if (one.months, one.corrected) == (months, corrected)]
+            group = [
+                trial for trial in trials if (trial.months, trial.corrected) == (months, corrected)
+            ]
             if not group:
                 continue
             error, stated, unshared = np.abs(
-                [(one.error_pct, one.stated_pct, one.unshared_pct) for one in group]
+                [(trial.error_pct, trial.stated_pct, trial.unshared_pct) for trial in group]
             ).T
             cells = (
                 *(f"{months} months", "yes" if corrected else "no", len(group)),
                 *(f"{pct:.1f}" for pct in (stated.mean(), sqrt(np.mean(error**2)), error.max())),
-                *(np.sum(error <= reach) for reach in (stated, Z_90 * stated, Z_90 * unshared)),
+                *(np.sum(error <= bound) for bound in (stated, Z_90 * stated, Z_90 * unshared)),
             )
             lines.append(f"| {' | '.join(map(str, cells))} |")
     return "\n".join(lines)

@@ -48,9 +48,11 @@ class Row:
             f"{cost.wall_s:.2f}",
             f"{cost.cores_busy:.2f}",
             f"{cost.peak_mib:.0f}",
-            "; ".join(f"{_figure(one.value)} {one.unit}" for one in checks),
-            "; ".join(f"{'≥' if one.at_least else '≤'} {_figure(one.limit)}" for one in checks),
-            "; ".join("yes" if one.met else "**no**" for one in checks),
+            "; ".join(f"{_figure(check.value)} {check.unit}" for check in checks),
+            "; ".join(
+                f"{'≥' if check.at_least else '≤'} {_figure(check.limit)}" for check in checks
+            ),
+            "; ".join("yes" if check.met else "**no**" for check in checks),
         )
         return f"| {' | '.join(cells)} |"
 

@@ -37,11 +37,14 @@ def write_mast(folder: Path, rows: int, step_min: int, seed: int = 0, **settings
 def _records(rows: int, step_min: int, seed: int) -> Iterator[str]:
     """Two components that drift at random, so that speeds follow a Rayleigh distribution."""
     noise = random.Random(seed).gauss
-    kept = math.exp(-step_min / 1200)
-    kick_ms = 5.5 * math.sqrt(1 - kept**2)
+    autocorrelation = math.exp(-step_min / 1200)
+    noise_std_ms = 5.5 * math.sqrt(1 - autocorrelation**2)
     time, east, north = datetime.datetime(2004, 1, 1), 5.0, 5.0
     for _row in range(rows):
-        east, north = kept * east + noise(0, kick_ms), kept * north + noise(0, kick_ms)
+        east, north = (
+            autocorrelation * east + noise(0, noise_std_ms),
+            autocorrelation * north + noise(0, noise_std_ms),
+        )
         speed = math.hypot(east + 2, north)
         direction = math.degrees(math.atan2(east + 2, north)) % 360
         yield (

@@ -255,7 +255,7 @@ def test_nothing_is_written_through_a_link(tmp_path):
 
 
 def test_a_worker_is_replaced_after_its_share_of_tasks():
-    with Workers(1, most_tasks=2) as workers:
+    with Workers(1, max_tasks=2) as workers:
         first, second, third, fourth = (workers.submit(os.getpid).result() for _ in range(4))
     assert first == second != third == fourth
     with pytest.raises(ProcessLookupError):

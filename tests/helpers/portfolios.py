@@ -1,11 +1,11 @@
 """Results for portfolios, with only the fields that the first release wrote."""
 
-TURBINES = [(f"Model {name}", 500 * at) for at, name in enumerate("ABCDEFGHIJKLM", 1)]
+TURBINES = [(f"Model {name}", 500 * index) for index, name in enumerate("ABCDEFGHIJKLM", 1)]
 
 
 def released_results(name, factors_pct, place=(31, -9), turbines=TURBINES, one_seventh_pct=None):
     """A site whose first turbine is its best."""
-    found = [
+    entries = [
         {
             "name": model,
             "rated_kw": rated_kw,
@@ -31,12 +31,12 @@ def released_results(name, factors_pct, place=(31, -9), turbines=TURBINES, one_s
         },
         "heights": [{"height_m": 50, "mean_ms": mean_ms, "power_density_wm2": 1.1 * mean_ms**3}],
         "power_class": {"class": 3},
-        "turbines": found,
+        "turbines": entries,
         "verdict": {
             "level": "feasible" if (one_seventh_pct or factors_pct[0]) >= 25 else "marginal",
             "evidence_grade": "C",
             "subject_to_measurement": True,
-            "best_turbine": found[0]["name"],
+            "best_turbine": entries[0]["name"],
             "criteria": [{"name": "net_capacity_factor_pct", "threshold": 25}],
         },
     }
@@ -46,11 +46,11 @@ def many_results(count):
     """Sites in clusters, which share one of three sets of turbines or have their own."""
     sets = [TURBINES[:7], TURBINES[7:10], TURBINES[10:]]
     return {
-        f"site-{at}": released_results(
-            f"Site {at}",
-            [45 - 30 * at / count - step for step in range(7)],
-            (35.6 - at % 5 * 1.7 + at / 300, -5.4 - at % 5 * 1.6),
-            sets[at % 4] if at % 4 < 3 else [(f"Own {at}", 2000), TURBINES[0]],
+        f"site-{index}": released_results(
+            f"Site {index}",
+            [45 - 30 * index / count - step for step in range(7)],
+            (35.6 - index % 5 * 1.7 + index / 300, -5.4 - index % 5 * 1.6),
+            sets[index % 4] if index % 4 < 3 else [(f"Own {index}", 2000), TURBINES[0]],
         )
-        for at in range(count)
+        for index in range(count)
     }

@@ -45,7 +45,7 @@ def assess(height_m, **settings):
 
 
 def by_period(key, first, rows):
-    return table(f"{key},k,c_ms", [(at, *row[:2]) for at, row in enumerate(rows, first)])
+    return table(f"{key},k,c_ms", [(index, *row[:2]) for index, row in enumerate(rows, first)])
 
 
 def el_khchine_estimators():
@@ -57,8 +57,8 @@ def el_khchine_estimators():
             ours = [fit[key] for fit in fits for key in ("k", "c_ms")]
             # To 0.01 once both are rounded, as the mean comes from rounded figures itself.
             pairs = [Pair(text, value, 0.015) for text, value in zip(row[2:], ours, strict=True)]
-            for at in TAZA_SLIPS.get(label, ()) if name == "Taza" else ():
-                pairs[at] = Pair(row[2 + at], ours[at])
+            for index in TAZA_SLIPS.get(label, ()) if name == "Taza" else ():
+                pairs[index] = Pair(row[2 + index], ours[index])
             yield f"{name}, {label}", *pairs
 
 
@@ -197,8 +197,11 @@ def daoudi_tantan():
 def daoudi_tantan_bins():
     yield "Speed, m/s", "Weibull, % of the time"
     bins = site("el-ouatia")["distribution"]["bins"]
-    for text, one in zip(printed.TANTAN_WEIBULL, bins, strict=False):
-        yield f"{one['from_ms']:g} to {one['to_ms']:g}", Pair(text, one["fitted_pct"], 0.011)
+    for text, speed_bin in zip(printed.TANTAN_WEIBULL, bins, strict=False):
+        yield (
+            f"{speed_bin['from_ms']:g} to {speed_bin['to_ms']:g}",
+            Pair(text, speed_bin["fitted_pct"], 0.011),
+        )
 
 
 TABLES = {

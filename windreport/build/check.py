@@ -1,4 +1,4 @@
-"""Finds every fault in the inputs of some sites, and writes nothing."""
+"""Finds every error in the inputs of some sites, and writes nothing."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -15,41 +15,41 @@ from windreport.model.caveat import Caveat
 
 
 @dataclass(frozen=True)
-class Checked:
+class CheckResult:
     site: str
     errors: tuple[str, ...]
     warnings: tuple[Caveat, ...]
 
 
-def check_sites(sites_dir: Path, wanted: Sequence[str]) -> Iterator[Checked]:
+def check_sites(sites_dir: Path, wanted: Sequence[str]) -> Iterator[CheckResult]:
     # Nothing is written, so the output folder is one that can't be in anything's way.
     names = find_sites(sites_dir, sites_dir / ".unused")
     for name in select(wanted, names, sites_dir):
         yield check_site(sites_dir / name)
 
 
-def check_site(path: Path) -> Checked:
+def check_site(path: Path) -> CheckResult:
     folder, errors = SiteFolder(path), list[str]()
     try:
         try:
-            return Checked(path.name, (), assess(read_site(folder)).warnings)
-        except WindreportError as fault:
-            errors += str(fault).splitlines()
-        errors += _faults_behind_bad_keys(path)
-    except OSError as fault:
-        errors.append(f"{fault.filename or path}: It can't be read ({fault.strerror}).")
-    except Exception as fault:  # one site must not hide the faults of the others
-        errors.append(f"windreport itself failed ({fault!r}). Please report this as a bug.")
-    return Checked(path.name, tuple(dict.fromkeys(errors)), tuple(folder.warnings))
+            return CheckResult(path.name, (), assess(read_site(folder)).warnings)
+        except WindreportError as error:
+            errors += str(error).splitlines()
+        errors += _errors_behind_bad_keys(path)
+    except OSError as error:
+        errors.append(f"{error.filename or path}: It can't be read ({error.strerror}).")
+    except Exception as error:  # one site must not hide the errors of the others
+        errors.append(f"windreport itself failed ({error!r}). Please report this as a bug.")
+    return CheckResult(path.name, tuple(dict.fromkeys(errors)), tuple(folder.warnings))
 
 
-def _faults_behind_bad_keys(path: Path) -> list[str]:
-    """A build stops at a faulty site.yaml. The files that its sound keys name are read here."""
+def _errors_behind_bad_keys(path: Path) -> list[str]:
+    """A build stops at an invalid site.yaml. The files that its valid keys name are read here."""
     folder = SiteFolder(path)
     try:
         yaml = read_site_yaml(folder)
         if config := salvage(yaml.data):
             read_files(config, folder, yaml)
-    except InputError as fault:
-        return str(fault).splitlines()
+    except InputError as error:
+        return str(error).splitlines()
     return []

@@ -14,9 +14,13 @@ from windreport.publish.pdf.pending_figures import finished_figures, render_pdf_
 
 
 def make_site(
-    job: Job, helpers: Helpers | None, meanwhile: Callable[[bytes], None] | None, *, keep_data: bool
+    job: Job,
+    helpers: Helpers | None,
+    on_results: Callable[[bytes], None] | None,
+    *,
+    keep_data: bool,
 ) -> BuiltSite:
-    """Helpers draw while this process prints. `meanwhile` gets results.json before it starts to."""
+    """Helpers draw while this process renders the PDF. `on_results` gets results.json first."""
     get_ready = helpers.get_ready if helpers else lambda: None
     folder = CachingFolder(job.site_dir, job.cache, get_ready, keep_data=keep_data)
     site = read_site(folder)
@@ -29,8 +33,8 @@ def make_site(
         draw=partial(Svgs, cache=job.cache, helpers=helpers),
     )
     if job.pdf:
-        if meanwhile:
-            meanwhile(files["results.json"])
+        if on_results:
+            on_results(files["results.json"])
         files["report.pdf"] = render_pdf_meanwhile(files, figures)
     files |= finished_figures(figures)
     return BuiltSite(files, inputs, None if site.report.date else job.today, assessment.warnings)

@@ -53,12 +53,12 @@ def is_our_page(path: Path) -> bool:
 
 def replace_folder(folder: Path, files: Mapping[str, bytes]) -> dict[str, str]:
     """Put these files in place of those of the last build, and return their checksums."""
-    ours = _our_paths(folder, files)
+    replaceable = _replaceable_paths(folder, files)
     manifest = {"files": checksums(files)}
-    staging, previous = _spare(folder, _NEW), _spare(folder, _OLD)
+    staging, previous = _temporary_path(folder, _NEW), _temporary_path(folder, _OLD)
     try:
         if folder.exists():
-            _carry_over(folder, staging, ours)
+            _copy_foreign_files(folder, staging, replaceable)
         for name, content in {**files, MANIFEST: json.dumps(manifest, indent=1).encode()}.items():
             (staging / name).parent.mkdir(parents=True, exist_ok=True)
             (staging / name).write_bytes(content)
@@ -72,7 +72,7 @@ def replace_folder(folder: Path, files: Mapping[str, bytes]) -> dict[str, str]:
     return manifest["files"]
 
 
-def _our_paths(folder: Path, names: Collection[str]) -> set[Path]:
+def _replaceable_paths(folder: Path, names: Collection[str]) -> set[Path]:
     """What the build may replace. Raises InputError if anything else is in the way."""
     for part in {part for name in names for part in PurePosixPath(name).parents}:
         if (folder / part).is_symlink() or (folder / part).is_file():
@@ -82,30 +82,30 @@ def _our_paths(folder: Path, names: Collection[str]) -> set[Path]:
     if not written and is_our_page(folder / "index.html"):  # a copy that lost its hidden files
         linked_pdf = b'"report.pdf"' in (folder / "index.html").read_bytes()
         written = [*names, "report.pdf"] if linked_pdf else names
-    ours = {folder / name for name in (*written, MANIFEST) if not (folder / name).is_dir()}
+    replaceable = {folder / name for name in (*written, MANIFEST) if not (folder / name).is_dir()}
     for name in names:
-        if folder / name not in ours and is_in_the_way(folder / name):
+        if folder / name not in replaceable and is_in_the_way(folder / name):
             raise not_ours(folder / name)
-    return ours | {folder / name for name in names}
+    return replaceable | {folder / name for name in names}
 
 
 def is_in_the_way(path: Path) -> bool:
-    """An empty file is not: a power cut can leave ours so, and their list too."""
+    """Whether writing here would destroy something. A power cut can leave our files empty."""
     return path.is_symlink() or path.is_dir() or (path.exists() and path.stat().st_size > 0)
 
 
-def _carry_over(folder: Path, staging: Path, ours: set[Path]) -> None:
+def _copy_foreign_files(folder: Path, staging: Path, replaceable: set[Path]) -> None:
     """Give the new folder every file that is not ours."""
     shutil.copytree(
         folder,
         staging,
         symlinks=True,
-        ignore=lambda parent, names: [name for name in names if Path(parent, name) in ours],
+        ignore=lambda parent, names: [name for name in names if Path(parent, name) in replaceable],
         copy_function=_link_or_copy,
     )
     our_folders = {
         path.parent.relative_to(folder)
-        for path in ours
+        for path in replaceable
         if path.is_relative_to(folder) and ".." not in path.parts[len(folder.parts) :]
     }
     for part in sorted(our_folders - {Path()}, reverse=True):
@@ -120,36 +120,36 @@ def _link_or_copy(source: str, target: str) -> None:
         shutil.copy2(source, target)
 
 
-def _exchange(one: Path, other: Path) -> bool:
+def _exchange(first: Path, second: Path) -> bool:
     """Swap two folders in one step, so that neither is ever absent. False where that can't be."""
     if sys.platform == "win32":
         return False
-    system, paths = ctypes.CDLL(None), (os.fsencode(one), os.fsencode(other))
+    libc, paths = ctypes.CDLL(None), (os.fsencode(first), os.fsencode(second))
     from_working_folder, swap = -100, 2
-    if hasattr(system, "renameat2"):  # Linux
-        return not system.renameat2(
+    if hasattr(libc, "renameat2"):  # Linux
+        return not libc.renameat2(
             from_working_folder, paths[0], from_working_folder, paths[1], swap
         )
-    return hasattr(system, "renamex_np") and not system.renamex_np(*paths, swap)  # macOS
+    return hasattr(libc, "renamex_np") and not libc.renamex_np(*paths, swap)  # macOS
 
 
 def recover(output_dir: Path) -> None:
     """Finish or undo every replacement that a killed build left halfway."""
     for suffix in (_NEW, _OLD):
-        for spare in list(output_dir.glob(f".?*{suffix}")):
-            if spare.is_file():
-                spare.unlink()
+        for temporary in list(output_dir.glob(f".?*{suffix}")):
+            if temporary.is_file():
+                temporary.unlink()
             else:
-                _recover_folder(output_dir / spare.name[1 : -len(suffix)])
+                _recover_folder(output_dir / temporary.name[1 : -len(suffix)])
 
 
 def _recover_folder(folder: Path) -> None:
-    staging, previous = _spare(folder, _NEW), _spare(folder, _OLD)
+    staging, previous = _temporary_path(folder, _NEW), _temporary_path(folder, _OLD)
     if previous.exists() and not folder.exists():
         previous.rename(folder)
-    for spare in (staging, previous):
-        if spare.exists():
-            _remove_tree(spare)
+    for temporary in (staging, previous):
+        if temporary.exists():
+            _remove_tree(temporary)
 
 
 def _remove_tree(folder: Path) -> None:
@@ -162,7 +162,7 @@ def _remove_tree(folder: Path) -> None:
 
 
 def replace_file(path: Path, content: bytes) -> None:
-    staging = _spare(path, _NEW)
+    staging = _temporary_path(path, _NEW)
     try:
         staging.write_bytes(content)
         staging.replace(path)
@@ -199,5 +199,5 @@ def locked(folder: Path, on_wait: Callable[[], None]) -> Iterator[None]:
         os.close(descriptor)
 
 
-def _spare(path: Path, suffix: str) -> Path:
+def _temporary_path(path: Path, suffix: str) -> Path:
     return path.with_name(f".{path.name}{suffix}")

@@ -27,7 +27,7 @@ Run <code>windreport build</code> again if it has stopped.</p></body>
 
 
 class Portfolio:
-    """The top of the output folder. Its manifest lists the sites that may show no figures."""
+    """The top of the output folder. Its manifest lists the failed and unfinished sites."""
 
     def __init__(self, folder: Path, names: list[str], job: Job) -> None:
         self._folder, self._names, self._job = folder, names, job
@@ -56,44 +56,44 @@ class Portfolio:
             self._save()
 
     def prepare(self, executor: Executor, name: str, results: bytes) -> None:
-        """Make the pages ahead, for the case that this site's PDF comes out."""
-        standing = self._standing({name: results})
-        self._prepared = standing, executor.submit(tasks.make_portfolio, self._job, standing)
+        """Start on the portfolio early, assuming that this site's PDF will succeed."""
+        contents = self._contents({name: results})
+        self._prepared = contents, executor.submit(tasks.make_portfolio, self._job, contents)
 
     def write(self, executor: Executor) -> None:
         """Rank every site with a current report, unless the pages already do."""
         with self._withdrawn_on_failure():
-            standing = self._standing({})
-            if reuse.recall(self._job, self._folder, standing) is not None:
+            contents = self._contents({})
+            if reuse.recall(self._job, self._folder, contents) is not None:
                 return
-            expected, making = self._prepared or (None, None)
-            if making and expected == standing and not making.exception():
-                made = making.result()
+            expected, future = self._prepared or (None, None)
+            if future and expected == contents and not future.exception():
+                built = future.result()
             else:
-                made = executor.submit(tasks.make_portfolio, self._job, standing).result()
-            self._replace(made.files)
-            reuse.remember(self._job, made, self._files, standing)
+                built = executor.submit(tasks.make_portfolio, self._job, contents).result()
+            self._replace(built.files)
+            reuse.remember(self._job, built, self._files, contents)
 
-    def _standing(self, coming: Mapping[str, bytes]) -> tasks.PortfolioContents:
-        failed = (self._failed | self._unfinished) - coming.keys()
+    def _contents(self, pending: Mapping[str, bytes]) -> tasks.PortfolioContents:
+        failed = (self._failed | self._unfinished) - pending.keys()
         results = {
-            name: numbers
+            name: results_json
             for name in self._names
-            if name not in failed and (numbers := coming.get(name) or self._results(name))
+            if name not in failed and (results_json := pending.get(name) or self._results(name))
         }
         with_pdf = [
             name
             for name in results
-            if name in coming or "report.pdf" in output.written_files(self._folder / name)
+            if name in pending or "report.pdf" in output.written_files(self._folder / name)
         ]
         return tasks.PortfolioContents(results, with_pdf, sorted(failed))
 
     def _results(self, name: str) -> bytes | None:
         """A site's results, provided that they are as a build wrote them."""
         path = self._folder / name / "results.json"
-        numbers = path.read_bytes() if path.is_file() else b""
-        intact = bytes_hash(numbers) == output.written_files(path.parent).get(path.name)
-        return numbers if intact else None
+        results_json = path.read_bytes() if path.is_file() else b""
+        intact = bytes_hash(results_json) == output.written_files(path.parent).get(path.name)
+        return results_json if intact else None
 
     def _replace(self, files: Mapping[str, bytes]) -> None:
         for name in files.keys() - self._files.keys() - {_INDEX}:
@@ -106,7 +106,7 @@ class Portfolio:
             output.replace_file(self._folder / name, files[name])
 
     def _withdraw(self) -> None:
-        """Take the figures down now: the build may not live to write new ones."""
+        """Replace the portfolio with a notice now, in case the build is killed before it ends."""
         index = self._folder / _INDEX
         with contextlib.suppress(OSError):
             self._delete(self._files.keys() - {_INDEX})

@@ -19,7 +19,7 @@ from windreport.build.workers import Helpers, InProcess, Workers
 from windreport.errors import UsageError, WindreportError
 
 _MAX_HELPERS = 3  # one site has too few figures to repay more
-_SITES_A_WORKER = 20  # each PDF leaves about 1 MiB behind
+_SITES_PER_WORKER = 20  # each PDF leaves about 1 MiB behind
 
 _Finished = Iterator[tuple[Job, Future[reuse.BuiltSite]]]
 
@@ -46,17 +46,17 @@ def build_sites(
     """Build the named sites, or all. A site that fails has an outcome with an `error`.
 
     `on_start` gets the sites that have changed, and `on_wait` is called if another build holds
-    the output. Raises WindreportError for a fault that stops every site, such as a missing folder.
+    the output. Raises WindreportError for an error that stops every site, such as a missing folder.
     """
     sites_dir, output_dir = Path(sites_dir), Path(output_dir)
     outcomes: dict[str, Outcome] = {}
-    with as_user_error(output_dir), contextlib.ExitStack() as held:
+    with as_user_error(output_dir), contextlib.ExitStack() as stack:
         known = selection.find_sites(sites_dir, output_dir)
         chosen = selection.select(names, known, sites_dir)
         cache = open_cache(output_dir, reuse=not force)
         job_for = partial(Job, today=_today(), pdf=pdf, cache=cache)
         output_dir.mkdir(parents=True, exist_ok=True)
-        held.enter_context(output.locked(output_dir, on_wait))
+        stack.enter_context(output.locked(output_dir, on_wait))
         output.recover(output_dir)
         portfolio = Portfolio(output_dir, known, job_for(selection.any_site(sites_dir, known)))
 
@@ -77,65 +77,71 @@ def build_sites(
         if changed:
             portfolio.begin(job.name for job in changed)
             if len(changed) == 1:
-                finished = _make_alone(changed[0], min(jobs - 1, _MAX_HELPERS), portfolio, held)
+                finished = _make_alone(changed[0], min(jobs - 1, _MAX_HELPERS), portfolio, stack)
             else:
                 if jobs > 1:
-                    executor = held.enter_context(Workers(min(jobs, len(changed)), _SITES_A_WORKER))
+                    executor = stack.enter_context(
+                        Workers(min(jobs, len(changed)), _SITES_PER_WORKER)
+                    )
                 finished = _make_many(changed, executor)
             on_start([job.name for job in changed])
-            for job, making in finished:
-                finish(_install(job, making, output_dir / job.name))
+            for job, future in finished:
+                finish(_install(job, future, output_dir / job.name))
             cache.trim()
         portfolio.write(executor)
         in_order = tuple(outcomes[name] for name in sorted(outcomes))
-        notes = replace(cache, reuse=True)  # --force concerns only the sites that were asked for
+        readable_cache = replace(
+            cache, reuse=True
+        )  # --force concerns only the sites that were asked for
         outdated = tuple(
             name
             for name in known
             if name not in outcomes
-            and reuse.is_outdated(job_for(sites_dir / name, cache=notes), output_dir / name)
+            and reuse.is_outdated(
+                job_for(sites_dir / name, cache=readable_cache), output_dir / name
+            )
         )
         return Build(in_order, tuple(orphans(output_dir, known)), outdated)
 
 
 def _make_alone(
-    job: Job, helper_count: int, portfolio: Portfolio, held: contextlib.ExitStack
+    job: Job, helper_count: int, portfolio: Portfolio, stack: contextlib.ExitStack
 ) -> _Finished:
-    """This process does the work, and helpers take what they can off it."""
+    """Build one site in this process, with helper processes for its figures and portfolio."""
     if helper_count < 1:
         yield job, InProcess().submit(tasks.make_site, job)
         return
-    helpers = held.enter_context(Helpers(helper_count, partial(tasks.warm_up, pdf=job.pdf)))
+    helpers = stack.enter_context(Helpers(helper_count, partial(tasks.warm_up, pdf=job.pdf)))
     if job.pdf:  # otherwise the cache may leave nothing for them
         helpers.get_ready()
-    meanwhile = partial(portfolio.prepare, helpers, job.name)
-    yield job, InProcess().submit(tasks.make_site, job, helpers, meanwhile)
+    on_results = partial(portfolio.prepare, helpers, job.name)
+    yield job, InProcess().submit(tasks.make_site, job, helpers, on_results)
 
 
-def _make_many(work: list[Job], executor: Executor) -> _Finished:
-    """Each site as it is finished. None is held on to after that."""
+def _make_many(changed: list[Job], executor: Executor) -> _Finished:
+    """Each site as it is finished. Its future is then dropped, to free its memory."""
     pending: dict[Future[reuse.BuiltSite], Job] = {}
-    for job in work:
+    for job in changed:
         pending[executor.submit(tasks.make_one_of_many, job)] = job
-        for making in [making for making in pending if making.done()]:
-            yield pending.pop(making), making
-    for making in as_completed(pending):
-        yield pending.pop(making), making
+        for future in [future for future in pending if future.done()]:
+            yield pending.pop(future), future
+    for future in as_completed(pending):
+        yield pending.pop(future), future
 
 
-def _install(job: Job, making: Future[reuse.BuiltSite], folder: Path) -> Outcome:
+def _install(job: Job, future: Future[reuse.BuiltSite], folder: Path) -> Outcome:
     """Only this process, which holds the lock, writes to the output."""
     try:
         with as_user_error(job.site_dir):
-            made = making.result()
+            built = future.result()
         with as_user_error(folder):
-            checksums = output.replace_folder(folder, made.files)
+            checksums = output.replace_folder(folder, built.files)
     except WindreportError as error:
         if job.pdf:
-            tasks.require_pango()  # its absence is no fault of the site's, and stops them all
+            tasks.require_pango()  # a missing Pango stops every site, not just this one
         return Outcome(job.name, str(error))
-    reuse.remember(job, made, checksums)
-    return Outcome(job.name, warnings=made.warnings)
+    reuse.remember(job, built, checksums)
+    return Outcome(job.name, warnings=built.warnings)
 
 
 def _today() -> datetime.date:

@@ -16,18 +16,18 @@ def find_sites(sites_dir: Path, output_dir: Path) -> list[str]:
         for entry in sites_dir.iterdir()
         if entry.is_dir() and not entry.name.startswith(("_", "."))
     ]
-    _require_apart(sites_dir, folders, output_dir)
+    _require_separate(sites_dir, folders, output_dir)
     names = sorted(entry.name for entry in folders if not output.is_relative_to(entry.resolve()))
-    if _has_settings(sites_dir) and not any(map(_has_settings, folders)):
+    if _has_site_yaml(sites_dir) and not any(map(_has_site_yaml, folders)):
         raise UsageError(f"{sites_dir} is one site. Give --sites the folder that holds it.")
     if not names:
         raise UsageError(f"{sites_dir} holds no site. Add a folder with a site.yaml in it.")
     return names
 
 
-def _require_apart(sites_dir: Path, folders: list[Path], output_dir: Path) -> None:
+def _require_separate(sites_dir: Path, folders: list[Path], output_dir: Path) -> None:
     output = output_dir.resolve()
-    sites = {entry.name: entry.resolve() for entry in folders if _has_settings(entry)}
+    sites = {entry.name: entry.resolve() for entry in folders if _has_site_yaml(entry)}
     for name, site in sites.items():
         if output.is_relative_to(site):
             raise UsageError(
@@ -41,7 +41,7 @@ def _require_apart(sites_dir: Path, folders: list[Path], output_dir: Path) -> No
         )
 
 
-def _has_settings(folder: Path) -> bool:
+def _has_site_yaml(folder: Path) -> bool:
     # Path.is_file would fail on one unreadable folder, and so stop every site.
     return os.path.isfile(folder / "site.yaml")  # noqa: PTH113
 

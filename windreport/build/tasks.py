@@ -28,14 +28,14 @@ class PortfolioContents:
 def make_site(
     job: Job,
     helpers: Helpers | None = None,
-    meanwhile: Callable[[bytes], None] | None = None,
+    on_results: Callable[[bytes], None] | None = None,
     *,
     keep_data: bool = True,
 ) -> BuiltSite:
     with as_user_error(job.site_dir):
         from windreport.build import one_site
 
-        return one_site.make_site(job, helpers, meanwhile, keep_data=keep_data)
+        return one_site.make_site(job, helpers, on_results, keep_data=keep_data)
 
 
 def make_one_of_many(job: Job) -> BuiltSite:
@@ -46,7 +46,7 @@ def make_one_of_many(job: Job) -> BuiltSite:
     return make_site(job, keep_data=False)
 
 
-def make_portfolio(job: Job, standing: PortfolioContents) -> BuiltSite:
+def make_portfolio(job: Job, contents: PortfolioContents) -> BuiltSite:
     """`job` is that of any site: the firm's defaults lie beside it."""
     from windreport.build.cache.drawings import Svgs
     from windreport.inputs.branding.presentation import read_house_style
@@ -58,9 +58,9 @@ def make_portfolio(job: Job, standing: PortfolioContents) -> BuiltSite:
     with contextlib.suppress(InputError):  # each site reports it
         style = read_house_style(folder)
     files = portfolio_files(
-        {name: json.loads(numbers) for name, numbers in standing.results.items()},
-        set(standing.with_pdf),
-        standing.failed,
+        {name: json.loads(results_json) for name, results_json in contents.results.items()},
+        set(contents.with_pdf),
+        contents.failed,
         style,
         job.today,
         pdf=job.pdf,

@@ -1,4 +1,4 @@
-"""Puts whatever stopped a piece of work into words for the user."""
+"""Turns any exception into an error message for the user."""
 
 import contextlib
 import errno

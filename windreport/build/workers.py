@@ -43,16 +43,16 @@ class InProcess(Executor):
 class Workers(Executor):
     """Processes that start when needed. One that dies fails its own task, and is replaced.
 
-    So is one that has run `most_tasks`, which gives back what its libraries have leaked.
+    So is one that has run `max_tasks`, which gives back what its libraries have leaked.
     """
 
-    def __init__(self, count: int, most_tasks: int | None = None) -> None:
-        self._most_tasks = most_tasks
+    def __init__(self, count: int, max_tasks: int | None = None) -> None:
+        self._max_tasks = max_tasks
         self._threads = ThreadPoolExecutor(count, "windreport-worker")
         self._lock = threading.Lock()
         self._stopped = False
         self._started: list[_Worker] = []
-        self._own = threading.local()  # each thread tends one process
+        self._thread_local = threading.local()  # each thread tends one process
 
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
         return self._threads.submit(self._run, (fn, args, kwargs))
@@ -69,16 +69,16 @@ class Workers(Executor):
             worker.stop()
 
     def _run(self, task: object) -> Any:
-        worker = getattr(self._own, "worker", None)
+        worker = getattr(self._thread_local, "worker", None)
         with self._lock:
             if self._stopped:
                 raise WorkerLost
-            if worker and worker.tasks_run == self._most_tasks:
+            if worker and worker.tasks_run == self._max_tasks:
                 self._started.remove(worker)
                 worker.stop()
                 worker = None
             if worker is None or worker.lost or not worker.process.is_alive():
-                worker = self._own.worker = _Worker()
+                worker = self._thread_local.worker = _Worker()
                 self._started.append(worker)
         return worker.run(task)
 
@@ -103,13 +103,13 @@ class _Worker:
     def __init__(self) -> None:
         # Forking a process that has loaded Pango or started threads can hang.
         context = multiprocessing.get_context("spawn")
-        self.pipe, their_end = context.Pipe()
-        self.process = context.Process(target=_work, args=(their_end,), daemon=True)
+        self.pipe, child_end = context.Pipe()
+        self.process = context.Process(target=_work, args=(child_end,), daemon=True)
         self.lost = False
         self.tasks_run = 0
-        with _deaf_to_ctrl_c():
+        with _ctrl_c_blocked():
             self.process.start()
-        their_end.close()
+        child_end.close()
 
     def stop(self) -> None:
         self.process.kill()
@@ -130,7 +130,7 @@ class _Worker:
 
 
 @contextlib.contextmanager
-def _deaf_to_ctrl_c() -> Iterator[None]:
+def _ctrl_c_blocked() -> Iterator[None]:
     """A process started here leaves Ctrl-C to its parent, even before it runs any code of ours."""
     if sys.platform == "win32":
         yield
@@ -144,7 +144,7 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 
 
 def _start_tracker() -> None:
-    """It frees the locks that a library made in a worker that we killed, and needn't say so."""
+    """Start multiprocessing's resource tracker, without its warning about killed workers."""
     sys.warnoptions.append("ignore:resource_tracker:UserWarning")
     try:
         resource_tracker.ensure_running()
@@ -174,14 +174,14 @@ def _attempt(
         return None, fn(*args, **kwargs)
     except WindreportError as error:
         return WindreportError(str(error)), None
-    except OSError as error:  # a fault of the machine, as is the next, and not of ours
+    except OSError as error:  # the machine's failure, like the next, and no bug
         return OSError(error.errno, error.strerror or str(error), error.filename), None
     except MemoryError:
         return MemoryError(), None
     except Exception as error:
-        fault = RuntimeError(f"{type(error).__name__}: {error}")
-        fault.add_note(traceback.format_exc())
-        return fault, None
+        bug = RuntimeError(f"{type(error).__name__}: {error}")
+        bug.add_note(traceback.format_exc())
+        return bug, None
 
 
 def _die_with_parent() -> None:

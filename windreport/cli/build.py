@@ -6,7 +6,7 @@ import click
 
 from windreport.cli import process
 from windreport.cli.progress import BuildProgress, tell_outcome
-from windreport.cli.terminal import FOLDER, sites_option, tell, user_faults
+from windreport.cli.terminal import FOLDER, exit_on_error, sites_option, tell
 
 _INTERRUPTED = 130  # as shells report Ctrl-C
 
@@ -35,11 +35,11 @@ def build(
     strict: bool,
 ) -> None:
     """Build the report of each SITE, or of all, and the page that ranks them."""
-    with process.stopping_at_once(_INTERRUPTED), user_faults(), BuildProgress() as progress:
+    with process.stopping_at_once(_INTERRUPTED), exit_on_error(), BuildProgress() as progress:
         from windreport.build.run import build_sites
 
         process.tune()
-        done = build_sites(
+        result = build_sites(
             sites,
             output,
             names,
@@ -51,18 +51,18 @@ def build(
             on_wait=progress.wait,
         )
 
-    for folder in done.orphans:
+    for folder in result.orphans:
         tell("note", f"{folder} has no site in {sites}. Delete it to stop publishing it.")
-    if done.outdated:
+    if result.outdated:
         tell(
             "note",
-            f"Changed, and not built: {', '.join(done.outdated)}. Their reports and their figures "
-            "in the portfolio are out of date. Build with no site's name to renew them.",
+            f"Changed, and not built: {', '.join(result.outdated)}. Their reports and their "
+            "figures in the portfolio are out of date. Build with no site's name to renew them.",
         )
-    failed = sum(outcome.error is not None for outcome in done.outcomes)
-    built = len(done.outcomes) - failed
+    failed = sum(outcome.error is not None for outcome in result.outcomes)
+    built = len(result.outcomes) - failed
     click.echo(f"{built} built, {failed} failed. Open {output / 'index.html'}", err=True)
-    warned = any(outcome.warnings for outcome in done.outcomes)
+    warned = any(outcome.warnings for outcome in result.outcomes)
     if strict and warned:
         tell("error", "There are warnings, and --strict is set.")
     if failed or (strict and warned):
@@ -86,14 +86,14 @@ def serve(sites: Path, port: int) -> None:
         click.echo(f"Serving {sites} at {address} until Ctrl-C.", err=True)
 
     process.tune()
-    with process.stopping_at_once(0), user_faults():
+    with process.stopping_at_once(0), exit_on_error():
         serve_sites(
             sites,
             port,
             jobs=process.core_count(),
             on_ready=announce,
             on_outcome=tell_outcome,
-            on_fault=lambda message: tell("error", message),
+            on_error=lambda message: tell("error", message),
         )
 
 

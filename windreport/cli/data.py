@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from windreport.cli.terminal import sites_option, tell, user_faults
+from windreport.cli.terminal import exit_on_error, sites_option, tell
 
 _SOURCE = click.Path(exists=True, path_type=Path)
 _HINTS = (
@@ -52,7 +52,7 @@ def inspect(file: Path, as_json: bool, **hints: Any) -> None:
     from windreport.inputs.scaffold.inspection import as_text, inspect_file
     from windreport.inputs.scaffold.loose_files import Hints
 
-    with user_faults():
+    with exit_on_error():
         facts = inspect_file(file, Hints(**hints))
     click.echo(json.dumps(facts, indent=1, allow_nan=False) if as_json else as_text(facts))
     for note in facts["notes"]:
@@ -91,7 +91,7 @@ def new(
     from windreport.inputs.scaffold.loose_files import Hints
     from windreport.inputs.scaffold.new_site import create_site
 
-    with user_faults():
+    with exit_on_error():
         place = StatedLocation(latitude, longitude, elevation)
         site = create_site(name, [*sources, *more], sites, Hints(**hints), place)
     for note in site.notes:
@@ -105,11 +105,11 @@ def new(
 @sites_option
 @click.option("--strict", is_flag=True, help="Exit with status 1 on a warning too.")
 def check(names: tuple[str, ...], sites: Path, strict: bool) -> None:
-    """List every fault in the inputs of each SITE, or of all. Nothing is written."""
+    """List every error in the inputs of each SITE, or of all. Nothing is written."""
     from windreport.build.check import check_sites
 
     checked = []
-    with user_faults():
+    with exit_on_error():
         for site in check_sites(sites, names):
             checked.append(site)
             click.echo(f"{site.site}: {'failed' if site.errors else 'sound'}", err=True)

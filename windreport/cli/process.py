@@ -12,7 +12,7 @@ from types import FrameType
 
 import click
 
-_INSIST_S = 0.5
+_REPEAT_SIGNAL_S = 0.5
 
 
 def core_count() -> int:
@@ -43,11 +43,11 @@ def stopping_at_once(status: int) -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    reminders: list[threading.Timer] = []
+    timers: list[threading.Timer] = []
 
     def interrupt(number: int, _frame: FrameType | None) -> None:
-        reminders.append(threading.Timer(_INSIST_S, signal.raise_signal, [number]))
-        reminders[-1].start()
+        timers.append(threading.Timer(_REPEAT_SIGNAL_S, signal.raise_signal, [number]))
+        timers[-1].start()
         raise KeyboardInterrupt
 
     earlier = {
@@ -56,10 +56,10 @@ def stopping_at_once(status: int) -> Iterator[None]:
     try:
         yield
     finally:
-        for reminder in reminders:
-            reminder.cancel()
+        for timer in timers:
+            timer.cancel()
         for number, handler in earlier.items():
             signal.signal(number, handler)
-        if reminders:
+        if timers:
             click.echo("Stopped.", err=True)
             raise SystemExit(status)

@@ -1,4 +1,4 @@
-"""What the commands share: their options, and how they tell of faults."""
+"""What the commands share: their options, and how they print errors."""
 
 import contextlib
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ def tell(kind: str, text: str) -> None:
 
 
 @contextlib.contextmanager
-def user_faults() -> Iterator[None]:
+def exit_on_error() -> Iterator[None]:
     """End with a message and the right exit status, not with a traceback."""
     try:
         yield

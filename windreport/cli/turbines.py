@@ -10,8 +10,8 @@ def turbines(words: tuple[str, ...]) -> None:
     from windreport.inputs.turbines.library import search
 
     text = " ".join(words)
-    found = search(text)
-    if not found:
+    matches = search(text)
+    if not matches:
         click.echo(
             f"No turbine matches '{text}'. List them all with: windreport turbines", err=True
         )
@@ -20,10 +20,10 @@ def turbines(words: tuple[str, ...]) -> None:
     click.echo(
         row("Model", "Maker", "Rated (kW)", "Rotor (m)", "Curve", "IEC class", "Hub heights (m)")
     )
-    for t in found:
-        hubs = ", ".join(f"{height_m:g}" for height_m in t.hub_heights_m) or "not listed"
-        size = f"{t.rated_kw:g}", f"{t.rotor_diameter_m:g}"
-        curve = "data sheet" if t.from_data_sheet else "table"
-        curve = "unsound" if t.beyond_betz else "corrected" if t.corrected else curve
-        classes = ", ".join(map(str, t.iec_classes)) or "unknown"
-        click.echo(row(t.model, t.manufacturer, *size, curve, classes, hubs))
+    for turbine in matches:
+        hubs = ", ".join(f"{height_m:g}" for height_m in turbine.hub_heights_m) or "not listed"
+        size = f"{turbine.rated_kw:g}", f"{turbine.rotor_diameter_m:g}"
+        curve = "data sheet" if turbine.from_data_sheet else "table"
+        curve = "unsound" if turbine.beyond_betz else "corrected" if turbine.corrected else curve
+        classes = ", ".join(map(str, turbine.iec_classes)) or "unknown"
+        click.echo(row(turbine.model, turbine.manufacturer, *size, curve, classes, hubs))

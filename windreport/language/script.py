@@ -13,5 +13,5 @@ def runs_right_to_left(text: str) -> bool:
 
 
 def close_names(sentence: str) -> str:
-    """End each such name with a left-to-right mark, or it would draw in the number after it."""
+    """End each right-to-left name with a left-to-right mark, to keep the next number in place."""
     return sentence if runs_right_to_left(sentence) else _END_OF_NAME.sub("\u200e", sentence)

@@ -15,7 +15,7 @@ from windreport.language.catalogue import LOCALES_DIR, SOURCE_LANGUAGE
 from windreport.resources import PACKAGE_DIR, TEMPLATES_DIR
 
 # A message, or its singular and plural; and its context.
-_Found = tuple[str | tuple[str, ...], str | None]
+_Extracted = tuple[str | tuple[str, ...], str | None]
 _BRACES = re.compile(r"\{\w*\}|[{}]")  # a place, or a stray brace
 _HEADER = r"""msgid ""
 msgstr ""
@@ -43,7 +43,7 @@ def source_messages() -> Catalog:
     return catalogue
 
 
-def _in_code(path: Path) -> Iterator[_Found]:
+def _in_code(path: Path) -> Iterator[_Extracted]:
     # Babel's own extractor loses a message that stands among the arguments of another.
     calls = [node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call)]
     for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
@@ -57,9 +57,9 @@ def _in_code(path: Path) -> Iterator[_Found]:
                 yield (singular, plural), None
 
 
-def _in_page(path: Path) -> Iterator[_Found]:
-    found = extract_from_file("jinja2", path, options={"silent": "false"})
-    return ((message, context) for _line, message, _comments, context in found)
+def _in_page(path: Path) -> Iterator[_Extracted]:
+    extracted = extract_from_file("jinja2", path, options={"silent": "false"})
+    return ((message, context) for _line, message, _comments, context in extracted)
 
 
 def read_catalogue(language: str) -> Catalog:
@@ -83,11 +83,11 @@ def write_catalogue(language: str, catalogue: Catalog) -> None:
 def faults(catalogue: Catalog) -> Iterator[str]:
     """Each message that would print in English, or stop a build."""
     for message in catalogue:
-        if message.id and (fault := _fault(message)):
-            yield f"{fault}: {_forms(message.id)[0]}"
+        if message.id and (problem := _problem(message)):
+            yield f"{problem}: {_forms(message.id)[0]}"
 
 
-def _fault(message: Message) -> str | None:
+def _problem(message: Message) -> str | None:
     translations = _forms(message.string)
     if not all(translations):
         return "Not translated"
@@ -120,12 +120,16 @@ def main(codes: Sequence[str]) -> int:
     if not codes or not all(localedata.exists(code) and code != SOURCE_LANGUAGE for code in codes):
         print("Name a language other than English by its code, such as fr, es or pt_BR.")
         return 2
-    left = 0
+    remaining = 0
     for code in codes:
-        found = list(faults(update(code)))
-        left += len(found)
-        print(*found[:20], f"{LOCALES_DIR / code}.po: {len(found)} to translate or mend", sep="\n")
-    return 1 if left else 0
+        problems = list(faults(update(code)))
+        remaining += len(problems)
+        print(
+            *problems[:20],
+            f"{LOCALES_DIR / code}.po: {len(problems)} to translate or mend",
+            sep="\n",
+        )
+    return 1 if remaining else 0
 
 
 if __name__ == "__main__":

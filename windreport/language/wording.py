@@ -50,7 +50,7 @@ def decimals(places: int) -> Callable[[float], str]:
 
 
 def plain(value: float) -> str:
-    """A given figure, with the digits that it was given in."""
+    """A user's number, unrounded."""
     return local_digits(f"{value:z,.10g}")
 
 
@@ -89,7 +89,7 @@ def percent(value_pct: float) -> str:
 
 
 def beside(value: float, threshold: float, *, ceiling: bool = False, places: int = 1) -> str:
-    """With any further digits that it takes to show on which side of a floor a value lies."""
+    """The value, with enough decimals to show on which side of the threshold it lies."""
 
     def fails(number: float) -> bool:
         return number > threshold if ceiling else number < threshold
@@ -108,7 +108,7 @@ def listing(items: Iterable[str], most: int | None = None) -> str:
 
 
 def capital(text: str) -> str:
-    """The first letter raised, and the rest left alone."""
+    """The first letter in upper case, and the rest unchanged."""
     return text[:1].upper() + text[1:]
 
 

@@ -46,12 +46,12 @@ def start_website(
             *((name, PurePosixPath(name).name) for name in layers),
         ]
         page = document.page("report.pdf" if pdf else None, downloads, links=True)
-        numbers = json.dumps(
+        results_json = json.dumps(
             results(assessment, date), indent=1, allow_nan=False, ensure_ascii=False
         )
         files = {
             "index.html": page.encode(),
-            "results.json": f"{numbers}\n".encode(),
+            "results.json": f"{results_json}\n".encode(),
             "tables.xlsx": to_workbook(document),
             **{
                 f"tables/{name}.csv": to_csv(data)

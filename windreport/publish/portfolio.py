@@ -32,9 +32,11 @@ def portfolio_files(
     pdf: bool,
     draw: Draw = draw_in_turn,
 ) -> dict[str, bytes]:
-    """`results` are by folder. `date` gives way to that of the house style."""
-    spoken = {site["site"].get("language", SOURCE_LANGUAGE) for site in results.values()}
-    with use_language(style.language or (spoken.pop() if len(spoken) == 1 else SOURCE_LANGUAGE)):
+    """`results` are by folder. A date in the house style overrides `date`."""
+    languages = {site["site"].get("language", SOURCE_LANGUAGE) for site in results.values()}
+    with use_language(
+        style.language or (languages.pop() if len(languages) == 1 else SOURCE_LANGUAGE)
+    ):
         document = Document(
             "portfolio.html",
             _("Portfolio"),
@@ -49,14 +51,17 @@ def portfolio_files(
         downloads = [("portfolio.xlsx", _("All tables (Excel)"))]
         page = document.page("portfolio.pdf" if pdf else None, downloads, links=True)
         parts = document.assets(page) | document.figures(draw)
-        files = {"index.html": _whole(page, parts), "portfolio.xlsx": to_workbook(document)}
+        files = {
+            "index.html": _self_contained(page, parts),
+            "portfolio.xlsx": to_workbook(document),
+        }
         if pdf:
             printed = document.page(None, (), links=False).encode()
             files["portfolio.pdf"] = render_pdf({"index.html": printed, **parts})
     return files
 
 
-def _whole(page: str, parts: Mapping[str, bytes]) -> bytes:
+def _self_contained(page: str, parts: Mapping[str, bytes]) -> bytes:
     """The page with its styles, fonts and figures inside it."""
 
     def data_url(name: str) -> str:

@@ -38,7 +38,7 @@ def _overlay(site: str, status: Status, *, has_report: bool) -> str:
             f"{''.join(f'<p>{escape(line)}</p>' for line in lines)}</div>"
         )
     if count := len(status.warnings):
-        items = (f"{one.message} {one.cure} [{one.code}]" for one in status.warnings)
+        items = (f"{caveat.message} {caveat.cure} [{caveat.code}]" for caveat in status.warnings)
         parts.append(
             f"<details><summary>{count} warning{'s' * (count > 1)}</summary>"
             f"{''.join(f'<p>{escape(item)}</p>' for item in items)}</details>"

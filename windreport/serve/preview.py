@@ -34,12 +34,12 @@ class Preview:
         self._web_dir, self._pdf_dir = scratch / "web", scratch / "pdf"
         # Replaced whole and never changed, so that other threads need no lock.
         self._outcomes: dict[str, Outcome] = {}
-        self._fault: str | None = None
+        self._build_error: str | None = None
         self._requests: queue.SimpleQueue[tuple[str, Future[bytes]]] = queue.SimpleQueue()
         self.building = True
 
     def rebuild(
-        self, on_outcome: Callable[[Outcome], None], on_fault: Callable[[str], None]
+        self, on_outcome: Callable[[Outcome], None], on_error: Callable[[str], None]
     ) -> None:
         """Bring every site up to date, and tell of those that have changed."""
 
@@ -56,10 +56,10 @@ class Preview:
                 self._sites_dir, self._web_dir, pdf=False, jobs=self._jobs, on_outcome=note
             )
             self._outcomes = {outcome.site: outcome for outcome in build.outcomes}
-            self._fault = None
+            self._build_error = None
         except WindreportError as error:
-            self._fault = str(error)
-            on_fault(self._fault)
+            self._build_error = str(error)
+            on_error(self._build_error)
         self.building = False
         gc.collect()
 
@@ -77,8 +77,10 @@ class Preview:
 
     def status(self, site: str) -> Status:
         outcomes, folder = self._outcomes, self._folder(site)
-        concerned = [one for name, one in sorted(outcomes.items()) if site in (name, PORTFOLIO)]
-        errors = tuple(filter(None, [self._fault, *(one.error for one in concerned)]))
+        relevant = [
+            outcome for name, outcome in sorted(outcomes.items()) if site in (name, PORTFOLIO)
+        ]
+        errors = tuple(filter(None, [self._build_error, *(outcome.error for outcome in relevant)]))
         warnings = outcomes[site].warnings if site in outcomes else ()
         files = output.written_files(folder) if folder else {}
         cures = [warning.cure for warning in warnings]
@@ -86,17 +88,17 @@ class Preview:
 
     def pdf(self, site: str) -> bytes:
         """Wait for the building thread to print it. Raises WindreportError if that fails."""
-        printed: Future[bytes] = Future()
-        self._requests.put((site, printed))
-        return printed.result()
+        future: Future[bytes] = Future()
+        self._requests.put((site, future))
+        return future.result()
 
     def print_requested(self) -> None:
         while not self._requests.empty():
-            site, printed = self._requests.get()
+            site, future = self._requests.get()
             try:
-                printed.set_result(self._print(site))
+                future.set_result(self._print(site))
             except WindreportError as error:
-                printed.set_exception(error)
+                future.set_exception(error)
 
     def _print(self, site: str) -> bytes:
         [outcome] = build_sites(self._sites_dir, self._pdf_dir, [site], jobs=self._jobs).outcomes

@@ -26,7 +26,7 @@ def serve_sites(
     jobs: int,
     on_ready: Callable[[str], None],
     on_outcome: Callable[[Outcome], None],
-    on_fault: Callable[[str], None],
+    on_error: Callable[[str], None],
 ) -> None:
     """Runs until it is interrupted. `on_ready` gets the address to open."""
     with (
@@ -42,7 +42,7 @@ def serve_sites(
                 on_ready(f"http://{ADDRESS}:{server.server_address[1]}/")
                 for changed in _watch(sites_dir, our_folders):
                     if changed:
-                        preview.rebuild(on_outcome, on_fault)
+                        preview.rebuild(on_outcome, on_error)
                     preview.print_requested()
             finally:
                 server.shutdown()
@@ -66,7 +66,7 @@ def _watch(folder: Path, ignored: set[Path | None]) -> Iterator[bool]:
             for count, changes in enumerate(events):
                 # The first build waits for the watch to begin, so that no edit falls in between.
                 yield bool(changes) or count == 0
-                deleted = (watchfiles.Change.deleted, str(root)) in changes  # its number is reused
+                deleted = (watchfiles.Change.deleted, str(root)) in changes  # inodes are reused
                 if deleted or _identity(folder) != identity:
                     break
         if _identity(folder) is None:

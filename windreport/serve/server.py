@@ -51,7 +51,7 @@ class _Handler(BaseHTTPRequestHandler):
         path, _mark, query = self.path.partition("?")
         site, slash, name = unquote(path).removeprefix("/").partition("/")
         if site == PREFIX:
-            self._send_own(name, query)
+            self._send_preview_file(name, query)
         elif slash:
             self._send_built(site, name or "index.html")
         elif preview.knows(site):
@@ -65,7 +65,7 @@ class _Handler(BaseHTTPRequestHandler):
     def log_message(self, format: str, *args: Any) -> None:
         """The terminal is for the builds."""
 
-    def _send_own(self, name: str, query: str) -> None:
+    def _send_preview_file(self, name: str, query: str) -> None:
         preview = self.server.preview
         if name == "status":
             status = preview.status(parse_qs(query).get("site", [PORTFOLIO])[0])

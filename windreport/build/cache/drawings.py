@@ -21,24 +21,24 @@ class Svgs(Sequence[str]):
         self._drawings = dict(zip(self._keys, drawings, strict=True))
         self._ready = {key: entry.decode() for key in self._drawings if (entry := cache.get(key))}
         missing = [key for key in self._drawings if key not in self._ready]
-        self._offers = (
+        self._futures = (
             {key: helpers.submit(self._drawings[key].svg) for key in missing} if helpers else {}
         )
 
     def __len__(self) -> int:
         return len(self._keys)
 
-    def __getitem__(self, at: int) -> str:  # type: ignore[override]  # no slices
-        key = self._keys[at]
+    def __getitem__(self, index: int) -> str:  # type: ignore[override]  # no slices
+        key = self._keys[index]
         # Rather than wait, take figures back from the far end of the helpers' queue.
-        for last in reversed(self._offers):
-            if key not in self._offers or self._offers[key].done():
+        for last in reversed(self._futures):
+            if key not in self._futures or self._futures[key].done():
                 break
-            if last not in self._ready and self._offers[last].cancel():
+            if last not in self._ready and self._futures[last].cancel():
                 self._keep(last, self._drawings[last].svg())
-        if key not in self._ready and key in self._offers:
+        if key not in self._ready and key in self._futures:
             with contextlib.suppress(WorkerLost):
-                self._keep(key, self._offers[key].result())
+                self._keep(key, self._futures[key].result())
         if key not in self._ready:
             self._keep(key, self._drawings[key].svg())
         return self._ready[key]
@@ -51,5 +51,7 @@ class Svgs(Sequence[str]):
 def _key(drawing: Drawing, cache: Cache) -> str:
     try:
         return cache.key("figure", serialise.dump(drawing))
-    except serialise.NotSerialisable:  # as sound, but equal arguments may then give different keys
+    except (
+        serialise.NotSerialisable
+    ):  # still correct, but equal arguments may then give different keys
         return cache.key("figure", drawing)

@@ -38,11 +38,11 @@ def content_hash(value: object) -> str:
 def product_hash() -> str:
     """Covers the code, translations, templates, and the versions of Python and every library."""
     # After an edit or an upgrade, a long-lived process runs a mix of the old and the new.
-    return content_hash((_product_at_first(), _product_on_disk()))
+    return content_hash((_product_at_start(), _product_on_disk()))
 
 
 @cache
-def _product_at_first() -> str:
+def _product_at_start() -> str:
     return _product_on_disk()
 
 

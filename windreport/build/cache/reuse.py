@@ -34,8 +34,8 @@ class Inputs:
     def still_hold(self, site_dir: Path) -> bool:
         folder = SiteFolder(site_dir)
         return all(
-            _real_paths(folder, folder.matches(pattern)) == found
-            for pattern, found in self.lookups.items()
+            _real_paths(folder, folder.matches(pattern)) == real_paths
+            for pattern, real_paths in self.lookups.items()
         ) and all(file_hash(Path(path)) == digest for path, digest in self.files.items())
 
 
@@ -54,17 +54,19 @@ class BuiltSite:
 
 
 def remember(
-    job: Job, made: BuiltSite, checksums: Mapping[str, str], subject: object = None
+    job: Job, built: BuiltSite, checksums: Mapping[str, str], subject: object = None
 ) -> None:
     """Note what an output was made from: in the cache, since paths and cures are not for clients.
 
     `subject` is whatever else it depends on, beside the job and its input files.
     """
     note = {
-        "inputs": asdict(made.inputs),
-        "today": made.today and made.today.isoformat(),
+        "inputs": asdict(built.inputs),
+        "today": built.today and built.today.isoformat(),
         "output": checksums,
-        "warnings": [{**asdict(one), "serious": bool(one.serious)} for one in made.warnings],
+        "warnings": [
+            {**asdict(caveat), "serious": bool(caveat.serious)} for caveat in built.warnings
+        ],
     }
     job.cache.put(_key(job, subject), json.dumps(note).encode())
 
@@ -99,13 +101,13 @@ def is_outdated(job: Job, folder: Path) -> bool:
     note = json.loads(entry)
     with contextlib.suppress(OSError):
         built_ns = (folder / output.MANIFEST).stat().st_mtime_ns
-        doubtful = {
+        to_verify = {
             path: digest
             for path, digest in note["inputs"]["files"].items()
             if (status := Path(path).stat()).st_size < _QUICK_TO_HASH_BYTES
             or max(status.st_ctime_ns, status.st_mtime_ns) >= built_ns
         }
-        return not Inputs(note["inputs"]["lookups"], doubtful).still_hold(job.site_dir)
+        return not Inputs(note["inputs"]["lookups"], to_verify).still_hold(job.site_dir)
     return True
 
 

@@ -26,7 +26,7 @@ class NotSerialisable(Exception):
 
 
 def dump(value: object, known: object = None) -> bytes:
-    """The same bytes for the same value, in every process. Raises NotInert.
+    """The same bytes for the same value, in every process. Raises NotSerialisable.
 
     Parts of `known` are only referred to, so `load` must be given its equal.
     """
@@ -213,10 +213,10 @@ class _Reader:
         flat = np.frombuffer(self._arrays, np.dtype(code), int(np.prod(shape)))
         self._arrays = self._arrays[flat.nbytes :]
         # It gets its old layout in memory, on which the last digit of a sum depends.
-        reach = [step * max(count - 1, 0) for step, count in zip(strides, shape, strict=True)]
-        room = np.empty(sum(map(abs, reach)) + flat.itemsize, np.uint8)
-        start = -sum(min(one, 0) for one in reach)
-        array: np.ndarray = np.ndarray(shape, flat.dtype, room, start, strides)
+        extents = [step * max(count - 1, 0) for step, count in zip(strides, shape, strict=True)]
+        buffer = np.empty(sum(map(abs, extents)) + flat.itemsize, np.uint8)
+        start = -sum(min(extent, 0) for extent in extents)
+        array: np.ndarray = np.ndarray(shape, flat.dtype, buffer, start, strides)
         array[...] = flat.reshape(shape)
         return array
 

@@ -55,15 +55,17 @@ class CachingFolder(SiteFolder):
         return value
 
     def assess(self, site: Site) -> Assessment:
-        names = [one.name for one in fields(site) if one.name not in (*WORDING, "config_path")]
-        substance = [getattr(site, name) for name in names]
+        names = [
+            field.name for field in fields(site) if field.name not in (*WORDING, "config_path")
+        ]
+        assessed_values = [getattr(site, name) for name in names]
         # The data's keys stand for the data, which would be slow to checksum again.
-        key = self._key("assessment", (list(self._derived), substance), self._derived)
-        assessment: Assessment | None = self._load(key, substance)
+        key = self._key("assessment", (list(self._derived), assessed_values), self._derived)
+        assessment: Assessment | None = self._load(key, assessed_values)
         if assessment is None:
             self._on_miss()
             assessment = assess(site)
-            self._store(key, replace(assessment, site=None), substance)  # type: ignore[arg-type]
+            self._store(key, replace(assessment, site=None), assessed_values)  # type: ignore[arg-type]
         return replace(assessment, site=site)
 
     def _with_side_effects(self, work: Callable[[], object]) -> tuple[Any, ...]:

@@ -18,8 +18,8 @@ from windreport.build.cache.fingerprint import content_hash, product_hash
 
 MAX_BYTES = 400_000_000  # of small entries, and again of large ones
 _LARGE_BYTES = 1_000_000
-_OUR_NAME = re.compile(r"[0-9a-f]{64}(\.\d+-\d+)?")
-_SEAL_BYTES = 32
+_ENTRY_NAME = re.compile(r"[0-9a-f]{64}(\.\d+-\d+)?")
+_CHECKSUM_BYTES = 32
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,8 @@ class Cache:
             entry = (self.folder / key).read_bytes()
         except OSError:
             return None
-        seal, packed = entry[:_SEAL_BYTES], memoryview(entry)[_SEAL_BYTES:]
-        if seal != _seal(key, packed):
+        checksum, packed = entry[:_CHECKSUM_BYTES], memoryview(entry)[_CHECKSUM_BYTES:]
+        if checksum != _checksum(key, packed):
             return None
         with contextlib.suppress(OSError):
             os.utime(self.folder / key)  # for `trim`; times play no part in what is reused
@@ -53,7 +53,7 @@ class Cache:
         with contextlib.suppress(OSError):
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             try:
-                staging.write_bytes(_seal(key, packed) + packed)
+                staging.write_bytes(_checksum(key, packed) + packed)
                 staging.replace(self.folder / key)
             finally:
                 staging.unlink(missing_ok=True)
@@ -66,7 +66,9 @@ class Cache:
         if self.folder is None:
             return
         with contextlib.suppress(OSError):
-            entries = [(p.stat(), p) for p in self.folder.iterdir() if _OUR_NAME.fullmatch(p.name)]
+            entries = [
+                (p.stat(), p) for p in self.folder.iterdir() if _ENTRY_NAME.fullmatch(p.name)
+            ]
             totals = {False: 0, True: 0}
             for status, path in sorted(entries, key=lambda entry: -entry[0].st_mtime_ns):
                 is_large = status.st_size >= _LARGE_BYTES
@@ -98,7 +100,7 @@ def _user_folder() -> Path:
     return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache") / "windreport"
 
 
-def _seal(key: str, packed: bytes | memoryview) -> bytes:
+def _checksum(key: str, packed: bytes | memoryview) -> bytes:
     digest = hashlib.sha256(key.encode())
     digest.update(packed)
     return digest.digest()

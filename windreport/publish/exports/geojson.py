@@ -15,17 +15,21 @@ from windreport.publish.results.fields import Json, attributes
 
 def geojson_files(assessment: Assessment) -> dict[str, bytes]:
     """By path within the site's output."""
-    farm, found, neighbours = assessment.site.farm, assessment.farm, assessment.neighbours
-    if farm is None or found is None:
+    farm, farm_yield, neighbours = assessment.site.farm, assessment.farm, assessment.neighbours
+    if farm is None or farm_yield is None:
         return {}
-    machine = {
+    turbine_properties = {
         "turbine": farm.turbine.name,
         **attributes(farm.turbine, "hub_height_m", "rotor_diameter_m"),
     }
-    layers = {"layout": [_point(turbine_fields(one) | machine) for one in found.places]}
+    layers = {
+        "layout": [
+            _point(turbine_fields(position) | turbine_properties) for position in farm_yield.places
+        ]
+    }
     if neighbours:
         layers |= {
-            "receptors": [_point(receptor_fields(one)) for one in neighbours.exposures],
+            "receptors": [_point(receptor_fields(impact)) for impact in neighbours.exposures],
             "noise-contours": _contours(neighbours.noise_contours, "noise_dba", farm.frame),
             "flicker-contours": _contours(
                 neighbours.flicker_contours, "flicker_hours_per_year", farm.frame

@@ -43,11 +43,11 @@ def to_workbook(document: Document) -> bytes:
     labels = number(document.chapters)[1]
     blocks = (block for chapter in document.chapters for block in chapter.blocks)
     for row, (name, caption, data) in enumerate(exported(blocks), _HEADER_ROW):
-        short = name if len(name) <= _LONGEST_SHEET_NAME else f"{name[:27]}-{row}"
-        sheet = book.add_worksheet(short)
+        sheet_name = name if len(name) <= _LONGEST_SHEET_NAME else f"{name[:27]}-{row}"
+        sheet = book.add_worksheet(sheet_name)
         _write(sheet, 0, 0, " · ".join([*marks, caption]), title)
         _fill(sheet, data, header, rounded)
-        contents.write_url(row, 0, f"internal:'{short}'!A1", string=short)
+        contents.write_url(row, 0, f"internal:'{sheet_name}'!A1", string=sheet_name)
         _write(contents, row, 1, labels.get(name))
         _write(contents, row, 2, caption)
     book.close()
@@ -55,24 +55,24 @@ def to_workbook(document: Document) -> bytes:
 
 
 def _fill(sheet: Any, data: Data, header: Any, rounded: Callable[[int], Any]) -> None:
-    """A cell holds its whole number, and shows as many decimals as the report."""
-    point = say.local_digits(".")
-    for at, column in enumerate(data.columns):
-        _write(sheet, _HEADER_ROW, at, column.heading, header)
-        texts = [len(cell) for row in data.rows if isinstance(cell := row[at], str)]
-        sheet.set_column(at, at, min(max([14, *texts]) + 2, 70))
+    """A cell holds the unrounded number, and shows as many decimals as the report."""
+    decimal_mark = say.local_digits(".")
+    for index, column in enumerate(data.columns):
+        _write(sheet, _HEADER_ROW, index, column.heading, header)
+        texts = [len(cell) for row in data.rows if isinstance(cell := row[index], str)]
+        sheet.set_column(index, index, min(max([14, *texts]) + 2, 70))
     for row, cells in enumerate(data.rows, _HEADER_ROW + 1):
-        for at, cell in enumerate(cells):
-            show = data.columns[at].format
+        for index, cell in enumerate(cells):
+            show = data.columns[index].format
             if show and isinstance(cell, float) and isfinite(cell):
-                _write(sheet, row, at, cell, rounded(len(show(cell).partition(point)[2])))
+                _write(sheet, row, index, cell, rounded(len(show(cell).partition(decimal_mark)[2])))
             else:
-                _write(sheet, row, at, cell)
+                _write(sheet, row, index, cell)
     sheet.freeze_panes(_HEADER_ROW + 1, 0)
 
 
 def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any = None) -> None:
-    """By type, never by look: text that starts with = is text."""
+    """Write a cell by its type, so that text that starts with = is never a formula."""
     if isinstance(cell, str):
         # XlsxWriter takes <r>…</r> for markup of its own, and would not escape it.
         sheet.write_string(row, column, f"{cell} " if cell.endswith("</r>") else cell, style)

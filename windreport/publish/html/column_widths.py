@@ -31,22 +31,27 @@ class ColumnText:
 
 def fit(columns: Sequence[ColumnText], width_mm: float) -> tuple[str, list[float]]:
     """The table's density, and each column's share of its width in per cent."""
-    # From the least that a column can do with, to all it could use.
-    wants = list(zip(*map(_wants, columns), strict=True))
+    # From the narrowest that each column can be, to the widest that it could fill.
+    candidates_em = list(zip(*map(_candidate_widths_em, columns), strict=True))
     for density, (size_pt, padding_em) in _DENSITIES.items():
         room_em = width_mm / 25.4 * 72 / size_pt
-        extras = [padding_em] * len(columns)
-        for at in range(1, len(columns)):
-            if density == "roomy" and columns[at - 1].is_number and not columns[at].is_number:
-                extras[at] += _GAP_EM
-        steps = [[em + extra for em, extra in zip(want, extras, strict=True)] for want in wants]
+        paddings_em = [padding_em] * len(columns)
+        for index in range(1, len(columns)):
+            if density == "roomy" and columns[index - 1].is_number and not columns[index].is_number:
+                paddings_em[index] += _GAP_EM
+        steps = [
+            [em + padding for em, padding in zip(candidate, paddings_em, strict=True)]
+            for candidate in candidates_em
+        ]
         if sum(steps[2 if density == "roomy" else 1]) <= room_em:
             break
     widths = steps[0]
     for wider in steps[1:]:
-        if (more := sum(wider) - sum(widths)) > 0:
-            share = min(max((room_em - sum(widths)) / more, 0), 1)
-            widths = [em + share * (to - em) for em, to in zip(widths, wider, strict=True)]
+        if (growth_em := sum(wider) - sum(widths)) > 0:
+            share = min(max((room_em - sum(widths)) / growth_em, 0), 1)
+            widths = [
+                em + share * (wider_em - em) for em, wider_em in zip(widths, wider, strict=True)
+            ]
     spare_em = max(room_em - sum(widths), 0) / len(widths)
     widths = [em + spare_em for em in widths]
     return density, [round(100 * em / sum(widths), 2) for em in widths]
@@ -54,40 +59,44 @@ def fit(columns: Sequence[ColumnText], width_mm: float) -> tuple[str, list[float
 
 def has_glyphs(text: str) -> bool:
     """Whether our own font can print all of it."""
-    return all(ord(one) in _advances(False) for one in set(text) if one.isprintable())
+    return all(
+        ord(character) in _advances(False) for character in set(text) if character.isprintable()
+    )
 
 
-def _wants(column: ColumnText) -> list[float]:
+def _candidate_widths_em(column: ColumnText) -> list[float]:
     """Widths in em: for numbers, for whole words, for short cells, for a heading of two lines,
     for any cell, for all."""
     # A heading keeps a number on a line with its unit.
     heading = [
-        (re.sub(r"(?<=\d) ", "\xa0", line), not at) for at, line in enumerate(column.heading)
+        (re.sub(r"(?<=\d) ", "\xa0", line), not index) for index, line in enumerate(column.heading)
     ]
     cells = set(column.cells)
-    lines = [_width(*cell) for cell in cells]
-    words = [_width(word, bold) for text, bold in (*heading, *cells) for word in text.split(" ")]
+    lines = [_width_em(*cell) for cell in cells]
+    words = [_width_em(word, bold) for text, bold in (*heading, *cells) for word in text.split(" ")]
     short = [em for em in lines if em <= _SHORT_TEXT_EM]
-    wants = [
+    widths_em = [
         max([2.0, *short]) if column.is_number else min(max(words), 5),
         min(max(words), _LONGEST_WORD_EM),
         max([0, *short, *(min(em, 12) for em in lines)]),
-        _halved(heading[0][0]),
+        _two_line_width_em(heading[0][0]),
         max(lines, default=0),
-        max(_width(*line) for line in heading),
+        max(_width_em(*line) for line in heading),
     ]
-    return [max(wants[: at + 1]) for at in range(len(wants))]
+    return [max(widths_em[: index + 1]) for index in range(len(widths_em))]
 
 
-def _halved(title: str) -> float:
+def _two_line_width_em(title: str) -> float:
     """The least width at which a title takes two lines. A symbol stays with its word."""
     cuts = [0, *(space.start() for space in re.finditer(r" (?=\S\S)", title))]
-    return min(max(_width(title[:at], True), _width(title[at:].strip(), True)) for at in cuts)
+    return min(
+        max(_width_em(title[:cut], True), _width_em(title[cut:].strip(), True)) for cut in cuts
+    )
 
 
-def _width(text: str, bold: bool) -> float:
+def _width_em(text: str, bold: bool) -> float:
     advances = _advances(bold)
-    return _SLACK * sum(advances.get(ord(one), _OTHER_SCRIPT_EM) for one in text) + 0.1
+    return _SLACK * sum(advances.get(ord(character), _OTHER_SCRIPT_EM) for character in text) + 0.1
 
 
 @cache

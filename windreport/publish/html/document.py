@@ -1,4 +1,4 @@
-"""What a site's report and the portfolio share: a page, its figures and the files that dress it."""
+"""What a site's report and the portfolio share: a page, its figures and its styles and fonts."""
 
 import datetime
 from collections.abc import Sequence
@@ -42,7 +42,7 @@ class Document:
     client: str | None = None
     synthetic: bool = False
     emblem: Drawing | None = None
-    is_portfolio: bool = False  # one file on screen, and on its side on paper
+    is_portfolio: bool = False  # one file on screen, and landscape on paper
 
     def page(self, pdf: str | None, downloads: Sequence[tuple[str, str]], *, links: bool) -> str:
         """`links` is false for a page that is printed apart from the folders that it names."""
@@ -83,21 +83,28 @@ class Document:
 
     def photos(self) -> dict[str, bytes]:
         blocks = (block for chapter in self.chapters for block in chapter.blocks)
-        return {photo_path(one): one.picture.content for one in blocks if isinstance(one, Photo)}
+        return {
+            photo_path(block): block.picture.content for block in blocks if isinstance(block, Photo)
+        }
 
     def pending_figures(self, draw: Draw) -> PendingFigures:
         blocks = (block for chapter in self.chapters for block in chapter.blocks)
-        drawings = {one.id: one.drawing for one in blocks if isinstance(one, Figure | Equation)}
+        drawings = {
+            block.id: block.drawing for block in blocks if isinstance(block, Figure | Equation)
+        }
         if self.emblem:
             drawings = {"cover": self.emblem, **drawings}
         svgs = draw(list(drawings.values()))
 
         @cache
-        def content(at: int, name: str) -> bytes:
+        def content(index: int, name: str) -> bytes:
             paint = recolour_emblem if name == "cover" else recolour
-            return paint(svgs[at], self.details.colour).encode()
+            return paint(svgs[index], self.details.colour).encode()
 
-        return {f"figures/{n}.svg": partial(content, at, n) for at, n in enumerate(drawings)}
+        return {
+            f"figures/{name}.svg": partial(content, index, name)
+            for index, name in enumerate(drawings)
+        }
 
     def assets(self, page: str) -> dict[str, bytes]:
         files = {
@@ -149,5 +156,5 @@ class Document:
 
 def _css_text(text: str) -> str:
     """A CSS string, safe within a <style> too."""
-    escaped = (f"\\{ord(one):06x} " if one in '"\\<>&(' or one < " " else one for one in text)
+    escaped = (f"\\{ord(char):06x} " if char in '"\\<>&(' or char < " " else char for char in text)
     return f'"{"".join(escaped)}"'

@@ -40,19 +40,19 @@ _FRENCH_SPACE = re.compile(r" (?=[:;?!»](?:\W|$))|(?<=«) ")
 
 def render(name: str, report: SimpleNamespace, overrides: Mapping[str, Override]) -> str:
     """The one page from which both the website and the PDF are shown."""
-    own = {key: one for key, one in overrides.items() if key.endswith(".html")}
-    if not own:
+    custom = {key: override for key, override in overrides.items() if key.endswith(".html")}
+    if not custom:
         return _render(_built_in(), name, report)
     try:
-        page = _render(_sandbox(own), name, report)
+        page = _render(_sandbox(custom), name, report)
     except Exception as error:
-        raise _template_fault(error, own) from None
+        raise _template_error(error, custom) from None
     if GENERATOR_MARK.encode() not in page.encode()[:1000] or "</body>" not in page:
-        at_fault = own.get(name) or own.get("page.html") or next(iter(own.values()))
+        culprit = custom.get(name) or custom.get("page.html") or next(iter(custom.values()))
         raise InputError(
-            at_fault.path,
+            culprit.path,
             "The page lacks the head and the body by which windreport knows its own.",
-            f'Start the template with {{% extends "windreport/{at_fault.path.name}" %}}.',
+            f'Start the template with {{% extends "windreport/{culprit.path.name}" %}}.',
         )
     return page
 
@@ -77,17 +77,17 @@ def _built_in() -> Environment:
     return _environment(Environment)
 
 
-def _sandbox(own: Mapping[str, Override]) -> Environment:
+def _sandbox(custom: Mapping[str, Override]) -> Environment:
     def source(name: str) -> tuple[str, str, None] | None:
-        return (own[name].text, str(own[name].path), None) if name in own else None
+        return (custom[name].text, str(custom[name].path), None) if name in custom else None
 
     return _environment(ImmutableSandboxedEnvironment, FunctionLoader(source))
 
 
 def _environment(kind: type[Environment], *first: BaseLoader) -> Environment:
-    ours = FileSystemLoader(TEMPLATES_DIR)
+    built_in = FileSystemLoader(TEMPLATES_DIR)
     environment = kind(
-        loader=ChoiceLoader([*first, PrefixLoader({"windreport": ours}), ours]),
+        loader=ChoiceLoader([*first, PrefixLoader({"windreport": built_in}), built_in]),
         extensions=["jinja2.ext.i18n"],
         autoescape=True,
         undefined=StrictUndefined,
@@ -109,9 +109,11 @@ def _ngettext(singular: str, plural: str, number: int) -> str:
     return ngettext(singular, plural, int(number))
 
 
-def _template_fault(error: Exception, own: Mapping[str, Override]) -> Exception:
-    paths = {str(one.path) for one in own.values()}
-    frames = [one for one in traceback.extract_tb(error.__traceback__) if one.filename in paths]
+def _template_error(error: Exception, custom: Mapping[str, Override]) -> Exception:
+    paths = {str(override.path) for override in custom.values()}
+    frames = [
+        frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in paths
+    ]
     path, line = (frames[-1].filename, frames[-1].lineno) if frames else (min(paths), None)
     cause, cure = str(error), "docs/branding.md lists what a template can use."
     if isinstance(error, TemplateSyntaxError):

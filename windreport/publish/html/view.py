@@ -1,6 +1,6 @@
 """What templates see: text, numbers and lists, and no object of the product's.
 
-A consultant's own template runs on this, so it is a promise (docs/branding.md), and it must hold
+A consultant's own template runs on this, so it is public (docs/branding.md), and it must hold
 nothing through which a file could be reached.
 """
 
@@ -32,7 +32,7 @@ from windreport.publish.html.column_widths import ColumnText, fit
 
 _PLAIN = CellMark()
 _UNBROKEN_LINES = 13  # a year and its total; a longer table may break, rather than leave a gap
-_CHARACTERS_A_LINE = 110
+_CHARACTERS_PER_LINE = 110
 
 
 def photo_path(photo: Photo) -> str:
@@ -94,7 +94,7 @@ def _table(table: Table, width_mm: float) -> dict[str, object]:
     rows = [
         View(
             strong=row in table.strong_rows,
-            cells=[_cell(table, row, at) for at in range(len(columns))],
+            cells=[_cell(table, row, column_index) for column_index in range(len(columns))],
         )
         for row in range(len(table.data.rows))
     ]
@@ -105,14 +105,14 @@ def _table(table: Table, width_mm: float) -> dict[str, object]:
             [
                 line
                 for row in rows
-                for cell in [row.cells[at]]
+                for cell in [row.cells[column_index]]
                 for line in ((cell.text, row.strong or cell.marked), (cell.detail, False))
             ],
         )
-        for at, column in enumerate(columns)
+        for column_index, column in enumerate(columns)
     ]
     density, widths_pct = fit(texts, width_mm)
-    lines = sum(1 + sum(len(c.text) for c in row.cells) // _CHARACTERS_A_LINE for row in rows)
+    lines = sum(1 + sum(len(c.text) for c in row.cells) // _CHARACTERS_PER_LINE for row in rows)
     lines += sum(any(cell.detail for cell in row.cells) for row in rows)
     return {
         "columns": [
@@ -127,9 +127,9 @@ def _table(table: Table, width_mm: float) -> dict[str, object]:
     }
 
 
-def _cell(table: Table, row: int, at: int) -> View:
-    column, value = table.data.columns[at], table.data.rows[row][at]
-    mark = table.marks.get((row, at), _PLAIN)
+def _cell(table: Table, row: int, column_index: int) -> View:
+    column, value = table.data.columns[column_index], table.data.rows[row][column_index]
+    mark = table.marks.get((row, column_index), _PLAIN)
     order = value if mark.order is None else mark.order
     folder = quote(mark.folder, errors="surrogateescape")
     return View(

@@ -18,20 +18,20 @@ from xml.etree.ElementTree import Element, fromstring
 import pydyf  # type: ignore[import-untyped]
 from PIL import Image
 
-_TRIED_RELEASES = ("70.",)
+_SUPPORTED_RELEASES = ("70.",)
 _TAGS = {"svg", "defs", "style", "g", "path", "use", "clipPath", "rect", "image", "pattern"}
 _HREF = "{http://www.w3.org/1999/xlink}href"
 _CAPS = {"butt": 0, "round": 1, "square": 2}
 _JOINS = {"miter": 0, "round": 1, "bevel": 2}
-_START = {"fill": "#000000", "stroke": "none"}
+_INITIAL_STYLE = {"fill": "#000000", "stroke": "none"}
 
 Style = Mapping[str, str]
 
 
 def paintable(svg: bytes, weasyprint_release: str) -> bool:
     tags = {tag.decode() for tag in re.findall(rb"<(\w+)", svg)}
-    is_ours = svg.startswith(b"<svg") and b'<g id="figure_1">' in svg[:1000]
-    return weasyprint_release.startswith(_TRIED_RELEASES) and is_ours and tags <= _TAGS
+    is_matplotlib = svg.startswith(b"<svg") and b'<g id="figure_1">' in svg[:1000]
+    return weasyprint_release.startswith(_SUPPORTED_RELEASES) and is_matplotlib and tags <= _TAGS
 
 
 class PaintedFigure:
@@ -52,16 +52,19 @@ class PaintedFigure:
         self._stream = stream
         scale = f"{width / self._width_pt:f} 0 0 {height / self._height_pt:f} 0 0 cm"
         frame = f"0 0 {self._width_pt:f} {self._height_pt:f} re W n"
-        operators = ["q", scale, frame, *self._paint(self._root, _START), "Q"]
+        operators = ["q", scale, frame, *self._paint(self._root, _INITIAL_STYLE), "Q"]
         stream.stream.append("\n".join(operators).encode())
 
     def _paint(self, element: Element, inherited: Style) -> Iterator[str]:
         if element.tag in ("defs", "clipPath", "pattern"):
             return
-        own = _declarations(element.get("style", ""))
-        style = {**inherited, **own} if own else inherited
-        if "opacity" in own:
-            style = {**style, "opacity": f"{_number(inherited, 'opacity') * float(own['opacity'])}"}
+        declared = _declarations(element.get("style", ""))
+        style = {**inherited, **declared} if declared else inherited
+        if "opacity" in declared:
+            style = {
+                **style,
+                "opacity": f"{_number(inherited, 'opacity') * float(declared['opacity'])}",
+            }
         setting = _transform(element.get("transform", ""))
         if element.tag == "use" and "x" in element.attrib:
             setting += f"1 0 0 1 {element.get('x')} {element.get('y', 0)} cm "
@@ -126,10 +129,12 @@ class PaintedFigure:
             range(floor(max(min(along), 0) / side), floor(min(max(along), limit) / side) + 1)
             for along, limit in ((numbers[::2], self._width_pt), (numbers[1::2], self._height_pt))
         )
-        faint = {key: value for key, value in style.items() if key == "opacity"}
+        opacity = {key: value for key, value in style.items() if key == "opacity"}
         if "fill-opacity" in style:
-            faint["opacity"] = f"{_number(style, 'opacity') * _number(style, 'fill-opacity')}"
-        tile = [self._paint(child, {**_START, **faint, **child.attrib}) for child in pattern]
+            opacity["opacity"] = f"{_number(style, 'opacity') * _number(style, 'fill-opacity')}"
+        tile = [
+            self._paint(child, {**_INITIAL_STYLE, **opacity, **child.attrib}) for child in pattern
+        ]
         content = " ".join(operator for child in tile for operator in child)
         yield f"q {outline} W n"
         for x, y in ((column * side, row * side) for column in columns for row in rows):
@@ -168,7 +173,7 @@ def _number(style: Style, key: str) -> float:
 
 @lru_cache(maxsize=512)
 def _declarations(style: str) -> dict[str, str]:
-    pairs = (one.partition(":") for one in style.split(";") if one.strip())
+    pairs = (declaration.partition(":") for declaration in style.split(";") if declaration.strip())
     return {name.strip(): value.strip() for name, _colon, value in pairs}
 
 
@@ -185,8 +190,8 @@ def _transform(steps: str) -> str:
         elif name == "scale":
             values = [values[0], 0, 0, values[-1], 0, 0]
         elif name == "rotate":
-            turn = radians(values[0])
-            values = [cos(turn), sin(turn), -sin(turn), cos(turn), 0, 0]
+            angle_rad = radians(values[0])
+            values = [cos(angle_rad), sin(angle_rad), -sin(angle_rad), cos(angle_rad), 0, 0]
         operators += " ".join(f"{round(value, 6):f}".rstrip("0") for value in values) + " cm "
     return operators
 
@@ -200,13 +205,13 @@ def _outline(shape: Element) -> str:
 @lru_cache(maxsize=512)  # letters and markers repeat
 def _path(data: str) -> str:
     """Matplotlib writes only absolute M, L, Q, C and z."""
-    operators, here = [], "0 0"
+    operators, current_point = [], "0 0"
     for command, arguments in re.findall(r"([MLQCz])([^MLQCz]*)", data):
         values = arguments.split()
         if command == "Q":  # PDF has only cubic curves
-            x0, y0, x1, y1, x2, y2 = map(float, (*here.split(), *values))
+            x0, y0, x1, y1, x2, y2 = map(float, (*current_point.split(), *values))
             controls = (x0 + 2 * x1, y0 + 2 * y1, x2 + 2 * x1, y2 + 2 * y1)
             values = [*(f"{value / 3:.2f}" for value in controls), *values[2:]]
         operators.append(" ".join([*values, {"M": "m", "L": "l", "z": "h"}.get(command, "c")]))
-        here = " ".join(values[-2:]) or here
+        current_point = " ".join(values[-2:]) or current_point
     return " ".join(operators)

@@ -16,7 +16,7 @@ def finished_figures(figures: PendingFigures) -> dict[str, bytes]:
 def render_pdf_meanwhile(files: Mapping[str, bytes], figures: PendingFigures) -> bytes:
     """The same bytes as `render_pdf`. A figure is asked for only when its page is reached."""
     try:
-        return render_pdf(files, {name: _Awaited(content) for name, content in figures.items()})
+        return render_pdf(files, {name: _LazyFigure(content) for name, content in figures.items()})
     except _NotPaintable:
         return render_pdf({**files, **finished_figures(figures)})
 
@@ -25,7 +25,7 @@ class _NotPaintable(Exception):
     """WeasyPrint must read this figure itself, which it does before any layout."""
 
 
-class _Awaited:
+class _LazyFigure:
     def __init__(self, content: Callable[[], bytes]) -> None:
         self._content = content
 

@@ -43,7 +43,7 @@ def layout(files: Mapping[str, bytes], stand_ins: Mapping[str, object] | None = 
 
     from windreport.publish.pdf.figure_painter import PaintedFigure, paintable
 
-    class OwnFiles(URLFetcher):  # type: ignore[misc]
+    class ReportFetcher(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: object = None) -> Any:
             if url.startswith("data:"):
                 return super().fetch(url, headers)
@@ -61,7 +61,7 @@ def layout(files: Mapping[str, bytes], stand_ins: Mapping[str, object] | None = 
     figures |= {_BASE_URL + name: image for name, image in (stand_ins or {}).items()}
     html = _TOGETHER.sub(lambda span: span[1].translate(_UNBREAKABLE), files["index.html"].decode())
     html = html.replace(" m/s", " m/\u2060s")  # also where no number comes before it
-    page = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=OwnFiles())
+    page = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=ReportFetcher())
     return page.render(font_config=FontConfiguration(), cache=figures)
 
 
@@ -70,13 +70,13 @@ def render_pdf(files: Mapping[str, bytes], stand_ins: Mapping[str, object] | Non
 
     `stand_ins` are images for WeasyPrint to use in place of the files of those names.
     """
-    with _logged_faults() as faults, _without_garbage_collection():
+    with _logged_warnings() as messages, _without_garbage_collection():
         pdf = write_pdf(layout(files, stand_ins), files)
     if "assets/custom.css" in files:
         # A browser, too, passes over a rule that it doesn't know.
-        faults = [fault for fault in faults if not _UNKNOWN_RULE.match(fault)]
-    if faults:
-        raise WindreportError(f"The PDF would be incomplete: {_explain(faults[0])}")
+        messages = [message for message in messages if not _UNKNOWN_RULE.match(message)]
+    if messages:
+        raise WindreportError(f"The PDF would be incomplete: {_explain(messages[0])}")
     return pdf
 
 
@@ -95,12 +95,12 @@ def write_pdf(document: Any, files: Mapping[str, bytes]) -> bytes:
             )
         )
     pdf: bytes = document.write_pdf(
-        pdf_variant="pdf/a-3b", pdf_tags=True, attachments=attachments, finisher=_for_archive
+        pdf_variant="pdf/a-3b", pdf_tags=True, attachments=attachments, finisher=_conform_to_pdfa
     )
     return pdf
 
 
-def _for_archive(document: Any, pdf: Any) -> None:
+def _conform_to_pdfa(document: Any, pdf: Any) -> None:
     """What PDF/A asks and WeasyPrint leaves undone."""
     for item in pdf.objects:
         if "Interpolate" in getattr(item, "extra", ()):
@@ -109,15 +109,17 @@ def _for_archive(document: Any, pdf: Any) -> None:
         pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])
 
 
-def _explain(fault: str) -> str:
-    if fault.startswith(".notdef"):
-        character = fault.rpartition(": ")[2]
+def _explain(message: str) -> str:
+    if message.startswith(".notdef"):
+        character = message.rpartition(": ")[2]
         return (
             f"no font has the character {character}. Remove it from the site's names and text, "
             "or install a font that has it, such as Noto."
         )
-    fault = fault.replace(_BASE_URL, "")
-    return f"{fault}. Check any logo or template of your own; if there is none, please report this."
+    message = message.replace(_BASE_URL, "")
+    return (
+        f"{message}. Check any logo or template of your own; if there is none, please report this."
+    )
 
 
 @contextlib.contextmanager
@@ -133,17 +135,17 @@ def _without_garbage_collection() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def _logged_faults() -> Iterator[list[str]]:
+def _logged_warnings() -> Iterator[list[str]]:
     """WeasyPrint only logs a figure or a font that it fails to draw."""
-    faults: list[str] = []
+    messages: list[str] = []
 
     class Collector(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            faults.append(record.getMessage())
+            messages.append(record.getMessage())
 
     logger, handler = logging.getLogger("weasyprint"), Collector(logging.WARNING)
     logger.addHandler(handler)
     try:
-        yield faults
+        yield messages
     finally:
         logger.removeHandler(handler)

@@ -1,4 +1,4 @@
-"""results.json. Its field names are a promise to users: add to them, never rename."""
+"""results.json. Its field names are public: add to them, never rename."""
 
 import datetime
 from dataclasses import asdict
@@ -17,7 +17,7 @@ SCHEMA_VERSION = 1
 
 
 def results(assessment: Assessment, report_date: datetime.date | None = None) -> Json:
-    """The contents of results.json: unrounded, and None where the evidence gives no value."""
+    """The contents of results.json: unrounded, and None where the data gives no value."""
     site, verdict = assessment.site, assessment.verdict
     report_date = report_date or site.report.date
     margins = {thin.criterion.name: thin.margin for thin in verdict.thin_margins}
@@ -45,8 +45,12 @@ def results(assessment: Assessment, report_date: datetime.date | None = None) ->
             "subject_to_measurement": verdict.subject_to_measurement,
             "best_turbine": assessment.best.turbine.name,
             "criteria": [
-                {**asdict(one), "met": one.met, "thin_margin": margins.get(one.name)}
-                for one in verdict.criteria
+                {
+                    **asdict(criterion),
+                    "met": criterion.met,
+                    "thin_margin": margins.get(criterion.name),
+                }
+                for criterion in verdict.criteria
             ],
         },
     }

@@ -14,12 +14,16 @@ from windreport.publish.results.fields import Json, attributes
 
 
 def conditions_results(assessment: Assessment) -> Json:
-    found = assessment.conditions
+    conditions = assessment.conditions
     return {
-        "turbulence": _turbulence(found.turbulence) if found.turbulence else None,
-        "extreme": _extreme(found.extreme, found.hubs[0]) if found.extreme else None,
-        "shear_by_sector": [_shear("centre_deg", one.at, one) for one in found.shear_by_sector],
-        "shear_by_hour": [_shear("hour", int(one.at), one) for one in found.shear_by_hour],
+        "turbulence": _turbulence(conditions.turbulence) if conditions.turbulence else None,
+        "extreme": _extreme(conditions.extreme, conditions.hubs[0]) if conditions.extreme else None,
+        "shear_by_sector": [
+            _shear("centre_deg", shear.at, shear) for shear in conditions.shear_by_sector
+        ],
+        "shear_by_hour": [
+            _shear("hour", int(shear.at), shear) for shear in conditions.shear_by_hour
+        ],
     }
 
 
@@ -31,40 +35,40 @@ def hub_results(hub: HubConditions) -> Json:
     }
 
 
-def _shear(key: str, at: float, one: ShearBin) -> Json:
-    return {key: at, **attributes(one, "records", "alpha")}
+def _shear(key: str, value: float, shear: ShearBin) -> Json:
+    return {key: value, **attributes(shear, "records", "alpha")}
 
 
-def _bin(key: str, one: TurbulenceBin) -> Json:
-    return {key: one.centre, **attributes(one, "records", "mean", "representative")}
+def _bin(key: str, ti_bin: TurbulenceBin) -> Json:
+    return {key: ti_bin.centre, **attributes(ti_bin, "records", "mean", "representative")}
 
 
-def _turbulence(found: Turbulence) -> Json:
+def _turbulence(turbulence: Turbulence) -> Json:
     return {
-        "mean_15": found.at_15.mean if found.at_15 else None,
-        "representative_15": found.at_15.representative if found.at_15 else None,
-        **attributes(found, "iec_category", "height_m"),
-        "tested_ms": list(found.tested_ms),
-        "bins": [_bin("speed_ms", one) for one in found.bins],
-        "sectors": [_bin("centre_deg", one) for one in found.sectors],
+        "mean_15": turbulence.at_15.mean if turbulence.at_15 else None,
+        "representative_15": turbulence.at_15.representative if turbulence.at_15 else None,
+        **attributes(turbulence, "iec_category", "height_m"),
+        "tested_ms": list(turbulence.tested_ms),
+        "bins": [_bin("speed_ms", ti_bin) for ti_bin in turbulence.bins],
+        "sectors": [_bin("centre_deg", ti_bin) for ti_bin in turbulence.sectors],
     }
 
 
-def _extreme(found: Extreme, hub: HubConditions) -> Json:
+def _extreme(extreme: Extreme, hub: HubConditions) -> Json:
     return {
-        "method": found.fits[0].method,
+        "method": extreme.fits[0].method,
         "height_m": hub.turbine.hub_height_m,
         **hub_results(hub),
-        **attributes(found, "understated", "alpha"),
+        **attributes(extreme, "understated", "alpha"),
         "fits": [
             {
                 **attributes(fit, "method", "per_year", "v50_ms"),
-                "height_m": found.height_m,
+                "height_m": extreme.height_m,
                 "v50_low_ms": fit.low_ms,
                 "v50_high_ms": fit.high_ms,
                 **asdict(fit.gumbel),
                 "peaks_ms": list(fit.peaks_ms),
             }
-            for fit in found.fits
+            for fit in extreme.fits
         ],
     }

@@ -1,4 +1,4 @@
-"""The part of results.json on yield, its uncertainty and its worth."""
+"""The part of results.json on AEP, its uncertainty and the economics."""
 
 from dataclasses import asdict
 from math import isnan
@@ -17,56 +17,56 @@ def energy_results(assessment: Assessment) -> Json:
     cells = [] if grid is None else grid.tolist()
     return {
         "total_loss_pct": assessment.total_loss_pct,
-        "turbines": [_turbine(assessment, found) for found in assessment.yields],
+        "turbines": [_turbine(assessment, turbine_yield) for turbine_yield in assessment.yields],
         "project": {
             "turbine": project.turbine.name,
             **attributes(project, "count", "rated_kw", "net_mwh", "net_capacity_factor_pct"),
             **attributes(project, "one_seventh_net_mwh", "one_seventh_net_capacity_factor_pct"),
-            **_prospect(assessment, project),
+            **_energy_case(assessment, project),
             "cash_flow": [asdict(year) for year in project.at_p50.cash_flow]
             if project.at_p50
             else [],
-            "swings": [asdict(swing) for swing in project_results.swings],
+            "swings": [asdict(sensitivity) for sensitivity in project_results.swings],
         },
         "month_hour_capacity_factor_pct": [
             [None if isnan(value) else value for value in month] for month in cells
         ],
-        "hub_heights": [asdict(one) for one in project_results.hub_heights],
+        "hub_heights": [asdict(option) for option in project_results.hub_heights],
         "library": _library(project_results.library),
     }
 
 
-def _turbine(assessment: Assessment, found: TurbineYield) -> Json:
-    turbine = found.turbine
+def _turbine(assessment: Assessment, turbine_yield: TurbineYield) -> Json:
+    turbine = turbine_yield.turbine
     hub = assessment.conditions.of(turbine)
     return {
         **attributes(turbine, "name", "source", "hub_height_m", "rated_kw", "rotor_diameter_m"),
         "cut_out_ms": turbine.curve.cut_out_ms,
-        "iec_classes": [str(built) for built in turbine.iec_classes],
+        "iec_classes": [str(iec_class) for iec_class in turbine.iec_classes],
         "suitability": hub.suitability,
         "conditions": hub_results(hub),
-        **attributes(found, "hub_mean_ms", "gross_mwh", "net_mwh", "producing_pct"),
-        **attributes(found, "gross_capacity_factor_pct", "net_capacity_factor_pct"),
-        "one_seventh_net_capacity_factor_pct": found.one_seventh_net_capacity_factor_pct,
-        "losses": [asdict(step) for step in found.losses],
-        "monthly": [asdict(month) for month in found.monthly],
-        **_prospect(assessment, assessment.project_results.of(turbine)),
+        **attributes(turbine_yield, "hub_mean_ms", "gross_mwh", "net_mwh", "producing_pct"),
+        **attributes(turbine_yield, "gross_capacity_factor_pct", "net_capacity_factor_pct"),
+        "one_seventh_net_capacity_factor_pct": turbine_yield.one_seventh_net_capacity_factor_pct,
+        "losses": [asdict(step) for step in turbine_yield.losses],
+        "monthly": [asdict(month) for month in turbine_yield.monthly],
+        **_energy_case(assessment, assessment.project_results.of(turbine)),
     }
 
 
-def _prospect(assessment: Assessment, energy_case: EnergyCase) -> Json:
+def _energy_case(assessment: Assessment, energy_case: EnergyCase) -> Json:
     budget, finance = energy_case.budget, assessment.site.finance
-    worth = None
+    economics = None
     if finance and energy_case.at_p50:
         at_p90 = _economics(energy_case.at_p90) if energy_case.at_p90 else None
-        worth = {"currency": finance.currency, **_economics(energy_case.at_p50), "p90": at_p90}
+        economics = {"currency": finance.currency, **_economics(energy_case.at_p50), "p90": at_p90}
     levels = ("uncertainty_pct", "p50_mwh", "p75_mwh", "p90_mwh", "p99_mwh")
     return {
         **attributes(budget.lifetime if budget else None, *levels),
         **attributes(budget, "sensitivity"),
         "uncertainty_terms": _terms(budget) if budget else [],
-        "exceedance": [asdict(one) for one in budget.horizons] if budget else [],
-        "finance": worth,
+        "exceedance": [asdict(horizon) for horizon in budget.horizons] if budget else [],
+        "finance": economics,
     }
 
 
@@ -82,8 +82,8 @@ def _terms(budget: UncertaintyBudget) -> list[Json]:
     ]
 
 
-def _economics(worth: Economics) -> Json:
-    return {name: value for name, value in vars(worth).items() if name != "cash_flow"}
+def _economics(economics: Economics) -> Json:
+    return {name: value for name, value in vars(economics).items() if name != "cash_flow"}
 
 
 def _library(search: LibrarySearch) -> Json:
@@ -93,7 +93,7 @@ def _library(search: LibrarySearch) -> Json:
             {
                 **attributes(match.turbine, "name", "hub_height_m", "rated_kw", "rotor_diameter_m"),
                 **attributes(match, "net_mwh", "net_capacity_factor_pct", "lcoe_per_mwh"),
-                "iec_classes": [str(built) for built in match.turbine.iec_classes],
+                "iec_classes": [str(iec_class) for iec_class in match.turbine.iec_classes],
                 "suitability": match.suitability,
             }
             for match in search.matches

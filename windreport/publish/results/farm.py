@@ -7,31 +7,33 @@ from windreport.publish.results.fields import Json, attributes
 
 
 def farm_results(assessment: Assessment) -> Json:
-    site, found, neighbours = assessment.site, assessment.farm, assessment.neighbours
+    site, farm_yield, neighbours = assessment.site, assessment.farm, assessment.neighbours
     return {
-        "farm": _farm(site.farm, found) if site.farm and found else None,
+        "farm": _farm(site.farm, farm_yield) if site.farm and farm_yield else None,
         "planning": _planning(site.planning) if site.planning else None,
-        "receptors": [receptor_fields(one) for one in neighbours.exposures] if neighbours else [],
+        "receptors": [receptor_fields(impact) for impact in neighbours.exposures]
+        if neighbours
+        else [],
     }
 
 
-def turbine_fields(one: PositionYield) -> Json:
+def turbine_fields(position: PositionYield) -> Json:
     return {
-        **_place(one.place),
-        **attributes(one, "gross_mwh", "wake_loss_pct", "net_mwh"),
-        **attributes(one, "neighbour", "spacing_m", "spacing_diameters"),
+        **_place(position.place),
+        **attributes(position, "gross_mwh", "wake_loss_pct", "net_mwh"),
+        **attributes(position, "neighbour", "spacing_m", "spacing_diameters"),
     }
 
 
-def receptor_fields(one: ReceptorImpact) -> Json:
+def receptor_fields(impact: ReceptorImpact) -> Json:
     return {
-        **_place(one.receptor.place),
-        **attributes(one, "nearest_turbine", "nearest_turbine_m", "noise_dba"),
-        **attributes(one, "flicker_hours_per_year", "flicker_max_minutes_per_day"),
-        **attributes(one, "flicker_days_per_year", "limits_kept"),
-        "flicker_turbines": list(one.flicker_turbines),
-        "limits": {name: one.receptor.limits.get(name) for name in LIMIT_RANGES},
-        "limits_broken": [name for name, criterion in one.criteria.items() if not criterion.met],
+        **_place(impact.receptor.place),
+        **attributes(impact, "nearest_turbine", "nearest_turbine_m", "noise_dba"),
+        **attributes(impact, "flicker_hours_per_year", "flicker_max_minutes_per_day"),
+        **attributes(impact, "flicker_days_per_year", "limits_kept"),
+        "flicker_turbines": list(impact.flicker_turbines),
+        "limits": {name: impact.receptor.limits.get(name) for name in LIMIT_RANGES},
+        "limits_broken": [name for name, criterion in impact.criteria.items() if not criterion.met],
     }
 
 
@@ -39,20 +41,22 @@ def _place(place: Place) -> Json:
     return attributes(place, "name", "latitude", "longitude", "elevation_m")
 
 
-def _farm(farm: Farm, found: FarmYield) -> Json:
+def _farm(farm: Farm, farm_yield: FarmYield) -> Json:
     wake = {
         "model": farm.wake.model,
-        **attributes(found.wakes, "decay", "generic_thrust", "sector_deg", "direction_known_pct"),
+        **attributes(
+            farm_yield.wakes, "decay", "generic_thrust", "sector_deg", "direction_known_pct"
+        ),
     }
     return {
         "turbine": farm.turbine.name,
-        "count": found.turbines,
-        **attributes(found, "rated_kw", "gross_mwh", "wake_loss_pct", "applied_wake_loss_pct"),
-        **attributes(found, "other_loss_pct", "net_mwh", "net_capacity_factor_pct"),
-        "furthest_from_mast_m": found.furthest_from_mast_m,
-        "min_spacing_diameters": found.tightest.spacing_diameters,
-        "wake": wake if found.wakes else None,
-        "turbines": [turbine_fields(one) for one in found.places],
+        "count": farm_yield.turbines,
+        **attributes(farm_yield, "rated_kw", "gross_mwh", "wake_loss_pct", "applied_wake_loss_pct"),
+        **attributes(farm_yield, "other_loss_pct", "net_mwh", "net_capacity_factor_pct"),
+        "furthest_from_mast_m": farm_yield.furthest_from_mast_m,
+        "min_spacing_diameters": farm_yield.tightest.spacing_diameters,
+        "wake": wake if farm_yield.wakes else None,
+        "turbines": [turbine_fields(position) for position in farm_yield.places],
     }
 
 

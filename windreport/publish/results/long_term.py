@@ -1,4 +1,4 @@
-"""The part of results.json on the long-term correction."""
+"""The part of results.json on the long-term correction (MCP)."""
 
 from dataclasses import asdict
 
@@ -9,26 +9,26 @@ from windreport.publish.results.fields import Json, attributes
 
 def long_term_results(assessment: Assessment) -> Json:
     """`long_term` is the correction that was made; `reference` the comparison, made or not."""
-    found = assessment.long_term
+    long_term = assessment.long_term
     return {
-        "long_term": _correction(found) if found and found.applied else None,
-        "reference": _comparison(found) if found else None,
+        "long_term": _correction(long_term) if long_term and long_term.applied else None,
+        "reference": _comparison(long_term) if long_term else None,
     }
 
 
-def _correction(found: LongTerm) -> Json:
-    fit = found.correlation
+def _correction(long_term: LongTerm) -> Json:
+    fit = long_term.correlation
     assert fit
     return {
-        "method": found.settings.method,
+        "method": long_term.settings.method,
         **asdict(fit.line),
         "r2": fit.r2,
-        **attributes(found, "mean_ms", "height_m", "measured_mean_ms", "factor"),
+        **attributes(long_term, "mean_ms", "height_m", "measured_mean_ms", "factor"),
         **attributes(fit, "period", "held_out_error_pct"),
         "fit_uncertainty_pct": fit.uncertainty_pct,
         "held_out": [
-            {**asdict(one), "month": f"{one.month:%Y-%m}", "error_pct": one.error_pct}
-            for one in fit.held_out
+            {**asdict(trial), "month": f"{trial.month:%Y-%m}", "error_pct": trial.error_pct}
+            for trial in fit.held_out
         ],
         "sectors": [
             {
@@ -40,13 +40,13 @@ def _correction(found: LongTerm) -> Json:
     }
 
 
-def _comparison(found: LongTerm) -> Json:
+def _comparison(long_term: LongTerm) -> Json:
     return {
-        **_series(found.reference),
-        **attributes(found, "applied", "obstacle", "overlap_days", "clock_offset_hours"),
-        "shift_hours": found.settings.shift_hours,
-        **attributes(found.correlation, "r2"),
-        "peak_ratio": found.peak_ratio,
+        **_series(long_term.reference),
+        **attributes(long_term, "applied", "obstacle", "overlap_days", "clock_offset_hours"),
+        "shift_hours": long_term.settings.shift_hours,
+        **attributes(long_term.correlation, "r2"),
+        "peak_ratio": long_term.peak_ratio,
     }
 
 

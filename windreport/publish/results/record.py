@@ -8,8 +8,8 @@ from windreport.publish.results.fields import Json, attributes
 
 
 def record_results(assessment: Assessment) -> Json:
-    evidence = assessment.evidence
-    anemometers, sensors = (evidence.anemometers, evidence.sensors) if evidence else ((), ())
+    summary = assessment.evidence
+    anemometers, sensors = (summary.anemometers, summary.sensors) if summary else ((), ())
     return {
         "data": _data(assessment),
         "measured": [_anemometer(sensor) for sensor in anemometers],
@@ -19,17 +19,17 @@ def record_results(assessment: Assessment) -> Json:
 
 def _data(assessment: Assessment) -> Json:
     """Published figures have no record, so for them all but the files is null or empty."""
-    evidence, series = assessment.evidence, assessment.site.series
+    summary, series = assessment.evidence, assessment.site.series
     reference = assessment.site.reference
-    step_s = evidence.step_s if evidence else None
+    step_s = summary.step_s if summary else None
     return {
-        **attributes(evidence, "rows"),
-        "start": evidence.start.isoformat() if evidence else None,
-        "end": evidence.end.isoformat() if evidence else None,
+        **attributes(summary, "rows"),
+        "start": summary.start.isoformat() if summary else None,
+        "end": summary.end.isoformat() if summary else None,
         "step_s": int(step_s) if step_s and step_s.is_integer() else step_s,
         **attributes(series, "timezone", "repeated_rows", "text_rows"),
-        **attributes(evidence, "span_days", "valid_days", "coverage_pct", "seasonally_weighted"),
-        **attributes(evidence, "modelled", "typical_year", "shadowed_pct"),
+        **attributes(summary, "span_days", "valid_days", "coverage_pct", "seasonally_weighted"),
+        **attributes(summary, "modelled", "typical_year", "shadowed_pct"),
         "formats": list(series.formats) if series else [],
         "dropped_rows": [
             {"reason": reason, "rows": rows}
@@ -37,19 +37,23 @@ def _data(assessment: Assessment) -> Json:
         ],
         "columns": [asdict(use) for use in series.columns] if series else [],
         "reference_columns": [asdict(use) for use in reference.series.columns] if reference else [],
-        "months": [f"{month:%Y-%m}" for month in evidence.months] if evidence else [],
-        "checks": list(evidence.checks) if evidence else [],
-        "removals": [_removal(removal) for removal in evidence.removals] if evidence else [],
-        "vanes": [asdict(vane) for vane in evidence.vanes] if evidence else [],
-        "pairs": [asdict(pair) for pair in evidence.pairs] if evidence else [],
+        "months": [f"{month:%Y-%m}" for month in summary.months] if summary else [],
+        "checks": list(summary.checks) if summary else [],
+        "removals": [_removal(removal) for removal in summary.removals] if summary else [],
+        "vanes": [asdict(vane) for vane in summary.vanes] if summary else [],
+        "pairs": [asdict(pair) for pair in summary.pairs] if summary else [],
         "files": [asdict(file) for file in assessment.site.files],
     }
 
 
 def _removal(removal: Removal) -> Json:
     periods = [
-        {"start": one.start.isoformat(), "stop": one.stop.isoformat(), "records": one.records}
-        for one in removal.periods
+        {
+            "start": period.start.isoformat(),
+            "stop": period.stop.isoformat(),
+            "records": period.records,
+        }
+        for period in removal.periods
     ]
     return {**attributes(removal, "column", "rule", "reason", "records"), "periods": periods}
 

@@ -24,16 +24,16 @@ def wind_results(assessment: Assessment) -> Json:
             **attributes(assessment.distribution, "origin", "mean_ms", "std_ms", "median_ms"),
             "power_density_wm2": assessment.distribution.power_density_wm2,
             "rounding_ms": assessment.distribution.rounding_ms or None,
-            "bins": [asdict(one) for one in assessment.distribution.bins],
+            "bins": [asdict(speed_bin) for speed_bin in assessment.distribution.bins],
         },
         "published": _published(assessment.site.published),
         "monthly": [
-            {"month": key, **asdict(one), "fits": _parameters(periods.monthly_fits[key])}
-            for key, one in periods.monthly.items()
+            {"month": key, **asdict(period), "fits": _parameters(periods.monthly_fits[key])}
+            for key, period in periods.monthly.items()
         ],
-        "month_by_year": [asdict(one) for one in periods.month_by_year],
-        "seasonal": [{"season": key, **asdict(one)} for key, one in periods.seasonal.items()],
-        "yearly": [{"year": key, **asdict(one)} for key, one in periods.yearly.items()],
+        "month_by_year": [asdict(period) for period in periods.month_by_year],
+        "seasonal": [{"season": key, **asdict(period)} for key, period in periods.seasonal.items()],
+        "yearly": [{"year": key, **asdict(period)} for key, period in periods.yearly.items()],
         "hourly": [asdict(hour) for hour in periods.hourly],
         "month_hour_mean_ms": []
         if grid is None
