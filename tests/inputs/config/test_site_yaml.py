@@ -1,4 +1,4 @@
-"""A fault in site.yaml is tied to its line and key, and _defaults.yaml fills its gaps."""
+"""An error in site.yaml is tied to its line and key, and _defaults.yaml fills its gaps."""
 
 import random
 from pathlib import Path
@@ -160,15 +160,17 @@ def test_limits_and_slips(with_yaml, text, expected):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_a_mutated_file_gives_settings_or_a_clear_error(seed):
-    chance = random.Random(seed)
+    rng = random.Random(seed)
     pieces = [*"[]{}:,-#&*!|>'\"%@`?\t\n \\\x85\u2028", "<<: ", "&a ", "*a", "null", "1e999", "---"]
     valid = GOOD + "report:\n  colour: #123456\n  omit: [site]\n  text: {site: Some words}\n"
     outcomes = set()
     for _ in range(60):
         text = valid
-        for _ in range(chance.randint(1, 3)):
-            at = chance.randrange(len(text))
-            text = text[:at] + chance.choice(["", *pieces]) + text[at + chance.choice([0, 1, 9]) :]
+        for _ in range(rng.randint(1, 3)):
+            offset = rng.randrange(len(text))
+            text = (
+                text[:offset] + rng.choice(["", *pieces]) + text[offset + rng.choice([0, 1, 9]) :]
+            )
         try:
             yaml = YamlFile(TextFile(Path("site.yaml"), "site.yaml", text))
             yaml.inherit(YamlFile(TextFile(Path("_defaults.yaml"), "_defaults.yaml", GOOD)))

@@ -48,9 +48,9 @@ def geojson(*positions, kind="Point", **members):
         {
             "type": "Feature",
             "properties": {"Name": name},
-            "geometry": {"type": kind, "coordinates": at},
+            "geometry": {"type": kind, "coordinates": position},
         }
-        for name, at in zip(("Été", "B"), positions, strict=False)
+        for name, position in zip(("Été", "B"), positions, strict=False)
     ]
     return json.dumps({"type": "FeatureCollection", **members, "features": features})
 
@@ -114,7 +114,9 @@ def test_every_form_gives_the_same_layout(load, form, crs):
     assert [(place.name, place.elevation_m) for place in layout] == [("Été", 120), ("B", None)]
     degrees = [value for place in layout for value in (place.latitude, place.longitude)]
     assert degrees == approx([30.5, -9.01, 30.51, -9], abs=1e-6)
-    assert [one.code for one in loaded.warnings] == ["encoding-assumed"] * (form == "spreadsheet")
+    assert [warning.code for warning in loaded.warnings] == ["encoding-assumed"] * (
+        form == "spreadsheet"
+    )
 
 
 def test_a_workbook_grouped_digits_and_other_headers_are_read(load):
@@ -135,8 +137,8 @@ def test_a_workbook_grouped_digits_and_other_headers_are_read(load):
         )
     ]
     for layout in (saved.getvalue(), *grouped, *exported):
-        (found,) = load(layout).farm.layout
-        assert (found.latitude, found.longitude) == (expected.latitude, expected.longitude)
+        (place,) = load(layout).farm.layout
+        assert (place.latitude, place.longitude) == (expected.latitude, expected.longitude)
 
 
 SLIPS = {
@@ -171,7 +173,7 @@ SLIPS = {
     "cut KML": (KML[:-9], {}, "not valid XML"),
     "entities": ('<!DOCTYPE k [<!ENTITY a "b">]><kml>&a;</kml>', {}, "XML entities"),
     "packed too far": (kmz("<kml>" + " " * 21_000_000), {}, "over 20 MB"),
-    "too many": (points(*((100 * at, 0) for at in range(501))), {}, "over the limit of 500"),
+    "too many": (points(*((100 * index, 0) for index in range(501))), {}, "over the limit of 500"),
     "no rotor": (None, {"turbines": [RAMP, TURBINE]}, r"turbines\[1\]: .* rotor_diameter_m"),
 }
 
@@ -193,7 +195,7 @@ def test_a_slip_in_the_layout_is_named(refused, slip):
         ({"receptors": points((0, 900, "far"), columns="setback_m")}, "line 2: 'far' is not"),
         ({"planning": {"setback_m": 0.5}}, "setback_m: 0.5 m is too short"),
         ({"receptors": points((0, 900, 3), columns="setback_m")}, "line 2: 3 m is too short"),
-        ({"receptors": points(*((at, 900) for at in range(2001)))}, "limit of 2,000"),
+        ({"receptors": points(*((index, 900) for index in range(2001)))}, "limit of 2,000"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -220,9 +222,9 @@ def test_what_is_left_unread_is_warned_of(load):
     ids=["mast", "farm's name", "other word"],
 )
 def test_a_mast_in_the_layout_is_warned_of(load, names, expected):
-    rows = "".join(f"{name},{EAST_M + 400 * at},{NORTH_M}\n" for at, name in enumerate(names))
-    found = [one.code for one in load(f"name,x,y\n{rows}").warnings]
-    assert found == ["not-a-turbine"] * expected
+    rows = "".join(f"{name},{EAST_M + 400 * index},{NORTH_M}\n" for index, name in enumerate(names))
+    codes = [warning.code for warning in load(f"name,x,y\n{rows}").warnings]
+    assert codes == ["not-a-turbine"] * expected
 
 
 @pytest.mark.parametrize(
@@ -237,7 +239,9 @@ def test_a_datum_with_no_known_shift_is_warned_of(load, receptors, serious):
     """EPSG's shift for Merchich doesn't reach the southern Lambert zones, and is 280 m."""
     location = {"latitude": 23.8, "longitude": -6.2}
     loaded = load("x,y\n1420000,550000\n", receptors, farm={"crs": "EPSG:26195"}, location=location)
-    assert [one.serious for one in loaded.warnings if one.code == "rough-datum"] == serious
+    assert [
+        warning.serious for warning in loaded.warnings if warning.code == "rough-datum"
+    ] == serious
 
 
 def test_a_farm_across_the_edge_of_a_datum_shift_stays_whole(load):
@@ -252,7 +256,7 @@ def test_a_farm_across_the_edge_of_a_datum_shift_stays_whole(load):
 
 def test_names_are_made_distinct(load):
     rows = "".join(
-        f"{name},{EAST_M + 100 * at},{NORTH_M}\n" for at, name in enumerate(["A", "A", ""])
+        f"{name},{EAST_M + 100 * index},{NORTH_M}\n" for index, name in enumerate(["A", "A", ""])
     )
     assert [p.name for p in load(f"name,x,y\n{rows}").farm.layout] == ["A", "A (2)", "T3"]
 
@@ -264,7 +268,7 @@ def test_without_the_extra_a_farm_gets_the_install_command(refused, monkeypatch,
 
 
 def mutants(content, count):
-    chance = random.Random(6)
+    rng = random.Random(6)
     pieces = [
         b"",
         b'"',
@@ -280,8 +284,8 @@ def mutants(content, count):
         b"\\ud800",
     ]
     for _ in range(count):
-        at = chance.randrange(len(content))
-        yield content[:at] + chance.choice(pieces) + content[at + chance.choice((0, 1, 1, 5)) :]
+        offset = rng.randrange(len(content))
+        yield content[:offset] + rng.choice(pieces) + content[offset + rng.choice((0, 1, 1, 5)) :]
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -326,9 +330,9 @@ def dark_quarter(jpeg):
     ids=["world file", "bounds", "degrees", "turned"],
 )
 def test_a_background_lies_where_it_is_said_to(load, arguments, quarter):
-    found = load(**arguments).farm.background
-    assert found.bounds_m == approx([-1000, -1000, 1000, 1000], abs=12)
-    assert dark_quarter(found.jpeg) == [quarter]
+    farm_map = load(**arguments).farm.background
+    assert farm_map.bounds_m == approx([-1000, -1000, 1000, 1000], abs=12)
+    assert dark_quarter(farm_map.jpeg) == [quarter]
 
 
 def layout_figure(folder):

@@ -103,7 +103,7 @@ def test_iec_classes_as_catalogues_write_them(text, classes):
 
 
 def test_every_library_curve_passes_the_checks_of_a_file_or_is_never_offered(assess):
-    faults = {}
+    warning_codes = {}
     for models in np.array_split(list(library()), 2):
         files, turbines = {}, []
         for number, entry in enumerate(map(library().get, models)):
@@ -120,10 +120,12 @@ def test_every_library_curve_passes_the_checks_of_a_file_or_is_never_offered(ass
             )
         for warning in assess(record(ws=[5, 7]), files=files, turbines=turbines)["warnings"]:
             if warning["code"] in ("curve-beyond-betz", "doubtful-curve", "rated-below-curve"):
-                faults[re.search("<(.+)>", warning["message"])[1]] = warning["code"]
-    assert faults == dict.fromkeys(["S152/6330", "V164/8000", "Unison U50"], "curve-beyond-betz")
+                warning_codes[re.search("<(.+)>", warning["message"])[1]] = warning["code"]
+    assert warning_codes == dict.fromkeys(
+        ["S152/6330", "V164/8000", "Unison U50"], "curve-beyond-betz"
+    )
     listed = {model for model, entry in library().items() if entry.hub_heights_m}
-    assert {turbine.name for turbine in library_turbines()} == listed - set(faults)
+    assert {turbine.name for turbine in library_turbines()} == listed - set(warning_codes)
 
 
 def test_a_library_curve_beyond_betz_is_rebuilt_from_its_power_coefficients(assess):
@@ -185,7 +187,7 @@ def test_a_bad_curve(refusal, rows, expected):
 
 def test_the_search_command(run):
     assert len(run("turbines").stdout.splitlines()) == 1 + 67 + 7
-    found = run("turbines", "vestas", "v90").stdout.splitlines()[1:]
-    assert [line.split()[0] for line in found] == ["V90/2000", "V90/2000/GS", "V90/3000"]
+    rows = run("turbines", "vestas", "v90").stdout.splitlines()[1:]
+    assert [line.split()[0] for line in rows] == ["V90/2000", "V90/2000/GS", "V90/3000"]
     assert "92, 127.5, 142" in run("turbines", "eno114").stdout
     assert "No turbine matches 'zz'" in run("turbines", "zz").stderr
