@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from windreport.methods.energy.power_curve import PowerCurve, peak_power_coefficient
+from windreport.methods.farm.flicker import Rotors, SunTable
 from windreport.methods.farm.noise import OCTAVES_HZ, sound_level_dba
 from windreport.methods.farm.sun import sun_path
 from windreport.methods.farm.wakes import SPEEDS_MS
@@ -64,3 +65,10 @@ def test_wakes_are_worked_out_at_every_metre_a_second_up_to_cut_out():
 def test_the_midnight_sun_shines_in_the_first_and_last_minute_of_the_year():
     sun = sun_path(-80, 0, pd.Timestamp("2021-01-01", tz="UTC"), 3)
     assert (sun.minute.min(), sun.minute.max()) == (0, 365 * 24 * 60 - 1)
+
+
+def test_right_under_a_rotor_the_shadow_falls_while_the_sun_is_within_its_cone():
+    sun = sun_path(0, 0, pd.Timestamp("2021-01-01", tz="UTC"), 3)
+    rotors = Rotors(np.array([[0.0, 0, 100]]), 100)  # 45° around the zenith
+    high_hours = np.sum(sun.direction[:, 2] > cos(pi / 4)) / 60
+    assert SunTable(sun).hours_per_year(np.zeros((1, 3)), rotors) == approx([high_hours], rel=0.001)
