@@ -9,7 +9,7 @@ from windreport.inputs.tables.header import split
 from windreport.inputs.tables.units import exact_unit
 
 _NUMBER = r"[-+]?\d{1,5}(?:[.,]\d+)?"
-_KEY_SEPARATOR = r"""(?: ?[(\[][^)\]\n]{0,20}[)\]])?[ \t"]*[:=]?"?[,;]?[ \t"]*"""
+_KEY_SEPARATOR = r"""(?: ?[(\[][^)\]\n]{0,20}[)\]])?[ \t"]*+[:=]?"?[,;]?[ \t"]*"""
 _ANGLE = (
     rf"(?:(?P<before>[NSEW]) ?)?(?P<degrees>{_NUMBER})"
     r"(?:[^\w\n,;]{1,2}(?P<minutes>\d{1,2}(?:[.,]\d+)?)'"

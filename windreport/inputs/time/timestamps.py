@@ -21,7 +21,7 @@ _TIME = (
     r"(?P<hour>\d{1,2})(?:(?::|\s?h\s?|(?=\d\d UTC))(?P<minute>[0-5]\d)"
     r"(?::(?P<second>[0-5]\d(?:[.,]\d+)?))?"
     r"|h|(?=\s*[ap]\.?m))"
-    rf"\s*(?P<half>[ap])?(?(half)\.?\s?m\.?)\s*(?P<zone>{OFFSET_PATTERN})?(?:(?<=0000) UTC|Uhr)?"
+    rf"\s*+(?P<half>[ap])?(?(half)\.?\s?m\.?)\s*(?P<zone>{OFFSET_PATTERN})?(?:(?<=0000) UTC|Uhr)?"
 )
 _STAMP = re.compile(rf"(?P<day>.+?)(?:(?:[T\s,_]+|\s(?:at|à|-)\s){_TIME})?", re.IGNORECASE)
 _COMPACT = re.compile(
@@ -34,7 +34,7 @@ _LOOSE_TIME = re.compile(r"(\d+([-/.])\d+\2\d+)[ T](\d\d?)(?:[.-](\d\d))?(?:[.-]
 _PLAUSIBLE_RANGE = (pd.Timestamp(1850, 1, 1), pd.Timestamp(2151, 1, 1))
 _LONGEST_STAMP = 80
 _MONTH_LANGUAGES = ("en", "fr", "es", "pt", "de", "it", "nl")
-_ZONE_AT_END = rf"^(.*?)\s*({OFFSET_PATTERN})$"
+_ZONE_AT_END = rf"^(.*?)(?<!\s)\s*({OFFSET_PATTERN})$"
 _CLOCK_DTYPE: Final = "datetime64[us]"
 
 
