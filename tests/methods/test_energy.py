@@ -9,9 +9,9 @@ from pytest import approx
 from windreport.methods.energy.power_curve import (
     BETZ_LIMIT,
     PowerCurve,
-    close_curve,
     data_sheet_curve,
     peak_power_coefficient,
+    with_cut_out,
 )
 
 
@@ -30,7 +30,7 @@ from windreport.methods.energy.power_curve import (
 )
 def test_where_a_curve_stops(points, given_ms, cut_out_ms, held):
     speed_ms, power_kw = np.array(list(points.items()), float).T
-    curve, was_held = close_curve(speed_ms, power_kw, given_ms, rated_kw=100)
+    curve, was_held = with_cut_out(speed_ms, power_kw, given_ms, rated_kw=100)
     assert (curve.cut_out_ms, was_held) == (cut_out_ms, held)
 
 

@@ -1,7 +1,7 @@
 """The whole assessment, in the order in which each step needs the last."""
 
 from windreport.assessment.conditions.suitability import assess_conditions
-from windreport.assessment.energy.aep import assess_yield, kept_share
+from windreport.assessment.energy.aep import assess_yield, net_to_gross_ratio
 from windreport.assessment.energy.caveats import project_caveats, setting_caveats, turbine_caveats
 from windreport.assessment.energy.project import assess_project
 from windreport.assessment.energy.verdict import grade_evidence, rank_candidates, reach_verdict
@@ -63,7 +63,7 @@ def _assess(site: Site) -> Assessment:
         conditions=conditions,
         yields=yields,
         best=ranked[0],
-        total_loss_pct=100 * (1 - kept_share(site.losses_pct)),
+        total_loss_pct=100 * (1 - net_to_gross_ratio(site.losses_pct)),
         project_results=project_results,
         farm=farm,
         neighbours=neighbours,

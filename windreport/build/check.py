@@ -7,7 +7,7 @@ from pathlib import Path
 from windreport.assessment.assess import assess
 from windreport.build.selection import find_sites, select
 from windreport.errors import InputError, WindreportError
-from windreport.inputs.config.salvage import salvage
+from windreport.inputs.config.salvage import valid_settings
 from windreport.inputs.config.site_yaml import read_site_yaml
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.site import read_files, read_site
@@ -48,7 +48,7 @@ def _errors_behind_bad_keys(path: Path) -> list[str]:
     folder = SiteFolder(path)
     try:
         yaml = read_site_yaml(folder)
-        if config := salvage(yaml.data):
+        if config := valid_settings(yaml.data):
             read_files(config, folder, yaml)
     except InputError as error:
         return str(error).splitlines()

@@ -51,12 +51,12 @@ def write_report(assessment: Assessment, date: datetime.date) -> Report:
         chapters.append(Chapter("warnings", _("Warnings"), [messages]))
     chapters.sort(key=lambda chapter: chapter.appendix)
     omitted = [chapter for name, chapter in written.items() if chapter and name not in printed]
-    if absent := number(omitted)[1].keys():
+    if absent := number_blocks(omitted)[1].keys():
         chapters = [_without_links(chapter, absent) for chapter in chapters]
-    return Report(site, date, emblem(assessment.rose), tuple(chapters), *number(chapters))
+    return Report(site, date, emblem(assessment.rose), tuple(chapters), *number_blocks(chapters))
 
 
-def number(chapters: Sequence[Chapter]) -> tuple[dict[str, str], dict[str, str]]:
+def number_blocks(chapters: Sequence[Chapter]) -> tuple[dict[str, str], dict[str, str]]:
     """The number and the label of each chapter, figure and table, by its id."""
     seen: Counter[str] = Counter()
     numbers, labels = {}, {}

@@ -49,12 +49,14 @@ def _with_hints(command: Callable[..., None]) -> Callable[..., None]:
 @_with_hints
 def inspect(file: Path, as_json: bool, **hints: Any) -> None:
     """Show what a data file, a curve or another table holds, and how it would be read."""
-    from windreport.inputs.scaffold.inspection import as_text, inspect_file
+    from windreport.inputs.scaffold.inspection import format_inspection, inspect_file
     from windreport.inputs.scaffold.loose_files import Hints
 
     with exit_on_error():
         facts = inspect_file(file, Hints(**hints))
-    click.echo(json.dumps(facts, indent=1, allow_nan=False) if as_json else as_text(facts))
+    click.echo(
+        json.dumps(facts, indent=1, allow_nan=False) if as_json else format_inspection(facts)
+    )
     for note in facts["notes"]:
         tell("warning", note)
 

@@ -40,7 +40,7 @@ class Drawing:
 Draw = Callable[[Sequence[Drawing]], Sequence[str]]
 
 
-def draw_in_turn(drawings: Sequence[Drawing]) -> list[str]:
+def draw_serially(drawings: Sequence[Drawing]) -> list[str]:
     return [drawing.svg() for drawing in drawings]
 
 

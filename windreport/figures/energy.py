@@ -13,7 +13,7 @@ from windreport.figures.style import (
     RULE,
     legend_above,
     new_figure,
-    short,
+    shorten_label,
 )
 from windreport.language import _
 from windreport.language import wording as say
@@ -36,7 +36,7 @@ def power_curves(
         first_ms, last_ms = float(curve.speed_ms[0]), curve.cut_out_ms
         speed_ms = np.r_[curve.speed_ms[curve.speed_ms < last_ms], last_ms]
         outline = np.r_[first_ms, speed_ms, last_ms], np.r_[0, curve.output_kw(speed_ms), 0]
-        power.plot(*outline, label=short(turbine.name), **line)
+        power.plot(*outline, label=shorten_label(turbine.name), **line)
     wind.set(xlabel=_("Wind speed at the hub (m/s)"), ylabel=_("Time in each 1 m/s bin (%)"))
     wind.set_xlim(0, max(turbine.curve.cut_out_ms for turbine in turbines) + 2)
     wind.grid(False)

@@ -23,7 +23,7 @@ from windreport.figures.style import (
     PALE,
     legend_above,
     new_figure,
-    short,
+    shorten_label,
 )
 from windreport.language import _
 from windreport.language import wording as say
@@ -167,7 +167,7 @@ def flicker_calendars(names: Sequence[str], spells: Sequence[Ints]) -> Figure:
         y = np.c_[minute, minute, minute + length, minute + length] / 60
         bars = Path.make_compound_path_from_polys(np.stack([x, y], axis=-1))
         ax.add_artist(PathPatch(bars, color=ACCENT, linewidth=0.3, snap=False, zorder=3))
-        ax.set_title(short(name, 36), loc="left")
+        ax.set_title(shorten_label(name, 36), loc="left")
         ax.set_yticks(hours, [say.hour(hour) for hour in hours])
         # Each name stands at the start of its month.
         every_other = slice(0, 12, columns)

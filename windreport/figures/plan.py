@@ -15,7 +15,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import MaxNLocator
 
-from windreport.figures.style import INK, MUTED, WIDTH_MM, short
+from windreport.figures.style import INK, MUTED, WIDTH_MM, shorten_label
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
 from windreport.methods.farm.geodesy import LocalFrame
@@ -121,7 +121,7 @@ class Plan:
             (point_pt,) = self.on_paper(positions([mark]))
             if not ((point_pt > 3) & (point_pt < self._size_pt - 3)).all():
                 continue
-            text = short(mark.label, 24)
+            text = shorten_label(mark.label, 24)
             font = FontProperties(size=_LABEL_PT, weight="bold" if mark.flagged else "normal")
             half_pt = np.array([_text_width_pt(text, font) / 2 + 1, _LABEL_PT / 2 + 1])
             steps_pt = np.vstack([gap * _SIDES / np.c_[np.hypot(*_SIDES.T)] for gap in gaps_pt])

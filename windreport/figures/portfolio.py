@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from matplotlib.figure import Figure
 
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import ACCENT, INK, legend_above, new_figure, short
+from windreport.figures.style import ACCENT, INK, legend_above, new_figure, shorten_label
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,9 @@ def comparison(names: Sequence[str], panels: Sequence[BarPanel], width_mm: float
             legend_above(figure, ax)
             values.append(panel.limit[0])
         ax.set(xlim=(0, 1.25 * max(values) or 1), ylim=(len(names) - 0.4, -0.6), xticks=[])
-        ax.set_yticks([] if index else rows, [] if index else [short(name, 34) for name in names])
+        ax.set_yticks(
+            [] if index else rows, [] if index else [shorten_label(name, 34) for name in names]
+        )
         ax.set_title(panel.title, loc="left")
         ax.spines["bottom"].set_visible(False)
         ax.grid(False)

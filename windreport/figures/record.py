@@ -23,7 +23,7 @@ from windreport.figures.style import (
     from_zero,
     legend_above,
     new_figure,
-    short,
+    shorten_label,
 )
 from windreport.language import _
 from windreport.language import wording as say
@@ -57,7 +57,7 @@ def coverage(
     months: Sequence[datetime.date], by_sensor: Mapping[str, Sequence[float]], dated: bool
 ) -> Figure:
     """The fuller a month, the paler its cell, so that the gaps stand out."""
-    figure, ax = _timeline_figure([short(name, 30) for name in by_sensor], extra_mm=19)
+    figure, ax = _timeline_figure([shorten_label(name, 30) for name in by_sensor], extra_mm=19)
     edges = _date_numbers(np.datetime64(months[0], "M") + np.arange(len(months) + 1))
     grades = np.digitize(list(by_sensor.values()), _COVERAGE_EDGES_PCT[1:-1])
     boxes: dict[int, list[tuple[float, float, int]]] = {}

@@ -128,7 +128,7 @@ def legend_above(figure: Figure, *axes: Axes, columns: int = 4) -> None:
     figure.legend(handles, labels, loc="outside upper center", ncols=columns)
 
 
-def short(label: str, limit: int = 30) -> str:
+def shorten_label(label: str, limit: int = 30) -> str:
     """A user's name, fit for a label. Matplotlib hides one that starts with an underscore."""
     label = label.lstrip("_")
     half = limit // 2

@@ -12,6 +12,6 @@ def runs_right_to_left(text: str) -> bool:
     return 2 * len(_LETTER.findall(text)) > sum(map(str.isalpha, text))
 
 
-def close_names(sentence: str) -> str:
+def mark_rtl_names(sentence: str) -> str:
     """End each right-to-left name with a left-to-right mark, to keep the next number in place."""
     return sentence if runs_right_to_left(sentence) else _END_OF_NAME.sub("\u200e", sentence)

@@ -138,7 +138,7 @@ class ProjectResults:
     farm: EnergyCase | None
     project: EnergyCase  # the farm, or else the best turbine
     single: TurbineYield  # of one of the project's turbines, standing alone
-    swings: tuple[NpvSensitivity, ...]  # of the project, widest first
+    npv_sensitivities: tuple[NpvSensitivity, ...]  # of the project, widest first
     month_hour_capacity_factor_pct: Floats | None  # of `single`, net; NaN without data
     hub_heights: tuple[HubYield, ...]
     library: LibrarySearch

@@ -145,6 +145,6 @@ class Contour:
 @dataclass(frozen=True, eq=False)
 class Neighbours:
     criteria: tuple[Criterion, ...]  # one for each kind of limit that is set
-    exposures: tuple[ReceptorImpact, ...]
+    impacts: tuple[ReceptorImpact, ...]
     noise_contours: tuple[Contour, ...]  # in dB(A), lowest first
     flicker_contours: tuple[Contour, ...]  # in hours a year

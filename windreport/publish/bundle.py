@@ -4,7 +4,7 @@ import datetime
 import json
 from pathlib import PurePosixPath
 
-from windreport.chapters.common.blocks import exported
+from windreport.chapters.common.blocks import exported_tables
 from windreport.chapters.report import write_report
 from windreport.figures.drawing import Draw
 from windreport.figures.style import WIDTH_MM
@@ -55,7 +55,7 @@ def start_website(
             "tables.xlsx": to_workbook(document),
             **{
                 f"tables/{name}.csv": to_csv(data)
-                for name, _caption, data in exported(report.blocks())
+                for name, _caption, data in exported_tables(report.blocks())
             },
             **layers,
             **document.assets(page),

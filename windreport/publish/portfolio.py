@@ -10,7 +10,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from windreport.chapters.portfolio.ranked_site import Results
 from windreport.chapters.portfolio.ranking import WIDTH_MM, write_portfolio
-from windreport.figures.drawing import Draw, draw_in_turn
+from windreport.figures.drawing import Draw, draw_serially
 from windreport.language import _, use_language
 from windreport.language.catalogue import SOURCE_LANGUAGE
 from windreport.model.presentation import HouseStyle
@@ -30,7 +30,7 @@ def portfolio_files(
     date: datetime.date,
     *,
     pdf: bool,
-    draw: Draw = draw_in_turn,
+    draw: Draw = draw_serially,
 ) -> dict[str, bytes]:
     """`results` are by folder. A date in the house style overrides `date`."""
     languages = {site["site"].get("language", SOURCE_LANGUAGE) for site in results.values()}

@@ -75,7 +75,7 @@ def test_payback(flows, years):
 
 
 def test_each_swing_moves_one_input():
-    swings = npv_sensitivities(finance(), 2, 20, lambda factor: factor**3)
+    sensitivities = npv_sensitivities(finance(), 2, 20, lambda factor: factor**3)
 
     def npv(capex=2000, revenue=2000, opex=100, rate=0.25):
         return -capex + (revenue - opex) * (1 / (1 + rate) + 1 / (1 + rate) ** 2)
@@ -87,16 +87,16 @@ def test_each_swing_moves_one_input():
         "discount_rate": (-2, 2, npv(rate=0.23), npv(rate=0.27)),
         "opex": (-20, 20, npv(opex=80), npv(opex=120)),
     }
-    assert [swing.driver for swing in swings] == list(expected)
-    for swing in swings:
+    assert [swing.driver for swing in sensitivities] == list(expected)
+    for swing in sensitivities:
         assert (swing.down, swing.up, swing.npv_down, swing.npv_up) == approx(
             expected[swing.driver]
         )
 
 
 def test_the_discount_rate_swings_no_lower_than_zero():
-    swings = npv_sensitivities(finance(discount_rate_pct=1), 2, 20, lambda factor: factor)
-    swing = next(swing for swing in swings if swing.driver == "discount_rate")
+    sensitivities = npv_sensitivities(finance(discount_rate_pct=1), 2, 20, lambda factor: factor)
+    swing = next(swing for swing in sensitivities if swing.driver == "discount_rate")
     assert (swing.down, swing.npv_down) == (-1, approx(1800))
 
 

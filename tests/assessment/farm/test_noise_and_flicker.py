@@ -197,7 +197,7 @@ def test_a_missing_elevation_is_never_taken_as_sea_level(assess, village):
     arguments = farm_site(
         points((0, 0, 900), columns="elevation_m"), points((500, 0)), planning={"noise": NOISE}
     )
-    results, level = assess(**arguments), village.neighbours.exposures[0]
+    results, level = assess(**arguments), village.neighbours.impacts[0]
     assert results["receptors"][0]["noise_dba"] == approx(level.noise_dba)
     assert results["receptors"][0]["flicker_hours_per_year"] == level.flicker_hours_per_year
     assert results["receptors"][0]["elevation_m"] is None
@@ -358,7 +358,7 @@ def test_contours_are_cut_at_the_antimeridian(site):
     found = assessed(
         site(**farm_site(layout, house, location={"latitude": -16.8, "longitude": 180}))
     )
-    assert found.neighbours.exposures[0].nearest_turbine_m == approx(640, abs=1)
+    assert found.neighbours.impacts[0].nearest_turbine_m == approx(640, abs=1)
     feature = json.loads(geojson_files(found)["gis/flicker-contours.geojson"])["features"][0]
     lines = [np.array(line)[:, 0] for line in feature["geometry"]["coordinates"]]
     assert max(np.ptp(line) for line in lines) < 1

@@ -17,7 +17,7 @@ from support import RAMP_CURVE, record
 import windreport
 from windreport import InputError, WindreportError
 from windreport.inputs.files import limits
-from windreport.inputs.scaffold.inspection import as_text, inspect_file
+from windreport.inputs.scaffold.inspection import format_inspection, inspect_file
 from windreport.inputs.scaffold.loose_files import Hints
 
 SEEDS = 12
@@ -67,7 +67,7 @@ def test_a_mutated_file_gives_a_result_or_a_clear_error(tmp_path, name):
     for seed in range(SEEDS):
         path.write_bytes(mutated(VALID[name], f"{name}{seed}"))
         with contextlib.suppress(WindreportError):
-            assert not re.search(r"\b(nan|inf) m", as_text(inspect_file(path, Hints())))
+            assert not re.search(r"\b(nan|inf) m", format_inspection(inspect_file(path, Hints())))
 
 
 def test_mutated_exclusions_and_listed_channels(site):

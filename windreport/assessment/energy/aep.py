@@ -45,7 +45,7 @@ class BinnedWind:
         return float(self.share @ curve.output_kw(speed_factor * self.speed_ms, self.density_kg_m3))
 
 
-def kept_share(losses: Losses) -> float:
+def net_to_gross_ratio(losses: Losses) -> float:
     """Net over gross energy. Losses multiply."""
     return float(prod(1 - loss_pct / 100 for _, loss_pct in losses))
 
@@ -55,7 +55,7 @@ def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> Turb
     hub = profile.at(turbine.hub_height_m)
     output_kw = _output_kw(turbine, hub)
     mean_kw = hub.sample.average(output_kw)
-    gross_mwh, net_share = mean_kw * HOURS_PER_YEAR / 1000, kept_share(losses)
+    gross_mwh, net_share = mean_kw * HOURS_PER_YEAR / 1000, net_to_gross_ratio(losses)
 
     def net_pct(gross_kw: float) -> float:
         return 100 * net_share * gross_kw / turbine.rated_kw
@@ -117,7 +117,7 @@ def month_hour_pct(turbine: Turbine, profile: WindProfile, losses: Losses) -> Fl
     weight = np.bincount(cell, hub.weight, 288)
     total_kw = np.bincount(cell, hub.weight * _output_kw(turbine, hub), 288)
     mean_kw = total_kw / np.where(weight > 0, weight, np.nan)
-    return np.asarray(100 * kept_share(losses) * mean_kw / turbine.rated_kw).reshape(12, 24)
+    return np.asarray(100 * net_to_gross_ratio(losses) * mean_kw / turbine.rated_kw).reshape(12, 24)
 
 
 def _output_kw(turbine: Turbine, hub: WindClimate) -> Floats:

@@ -120,7 +120,7 @@ def assess_project(
         farm=farm_case,
         project=project,
         single=single,
-        swings=npv_sensitivities(site.finance, project.rated_kw, project.net_mwh, ratio)
+        npv_sensitivities=npv_sensitivities(site.finance, project.rated_kw, project.net_mwh, ratio)
         if site.finance
         else (),
         month_hour_capacity_factor_pct=month_hour_pct(single.turbine, profile, site.losses_pct),

@@ -61,7 +61,7 @@ def assess_neighbours(site: Site) -> tuple[Neighbours | None, list[Caveat]]:
     known_m = positions_m([*farm.layout, *(receptor.place for receptor in planning.receptors)])
     neighbours = Neighbours(
         criteria=tuple(_tightest_criteria(impacts)),
-        exposures=impacts,
+        impacts=impacts,
         noise_contours=_noise_contours(farm, planning.noise, known_m) if planning.noise else (),
         flicker_contours=_flicker_contours(planning, rotors, sun, known_m),
     )

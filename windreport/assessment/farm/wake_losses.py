@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from windreport.assessment.energy.aep import kept_share
+from windreport.assessment.energy.aep import net_to_gross_ratio
 from windreport.assessment.resource.heights import WindProfile
 from windreport.language import _
 from windreport.language import wording as say
@@ -37,7 +37,7 @@ def assess_farm(
     except ImportError as error:
         raise missing_extra(site.config_path, error.name) from None
     applied_pct = np.full(count, site.losses_pct.wake) if losses_pct is None else losses_pct
-    kept = kept_share(site.losses_pct.model_copy(update={"wake": 0}))
+    kept = net_to_gross_ratio(site.losses_pct.model_copy(update={"wake": 0}))
     net_mwh = single.gross_mwh * (1 - applied_pct / 100) * kept
 
     from_mast_m = distances_m(positions_m(farm.layout), np.array([farm.location_m]))

@@ -23,7 +23,7 @@ _CURES = {
 }
 
 
-def obstacle_in_words(long_term: LongTerm) -> str:
+def describe_obstacle(long_term: LongTerm) -> str:
     settings, fit = long_term.settings, long_term.correlation
     if long_term.obstacle == "no_record":
         return _("The site has no dated record to compare with the reference.")
@@ -61,7 +61,7 @@ def clocks_differ(long_term: LongTerm) -> bool:
     return residual_hours >= max(1, long_term.reference.step_s / 3600 / 2 + 0.5)
 
 
-def offset_in_words(offset_hours: float) -> str:
+def describe_clock_offset(offset_hours: float) -> str:
     hours = f"{say.plain(abs(offset_hours))} h"
     if offset_hours > 0:
         return _(
@@ -75,12 +75,12 @@ def offset_in_words(offset_hours: float) -> str:
 def long_term_caveats(long_term: LongTerm) -> Iterator[Caveat]:
     reference = long_term.reference
     if long_term.obstacle:
-        message = _("No long-term correction was made.") + " " + obstacle_in_words(long_term)
+        message = _("No long-term correction was made.") + " " + describe_obstacle(long_term)
         yield Caveat("no-long-term-correction", message, _CURES[long_term.obstacle], serious=True)
     if long_term.clock_offset_hours and clocks_differ(long_term):
         yield Caveat(
             "clock-offset",
-            offset_in_words(long_term.clock_offset_hours)
+            describe_clock_offset(long_term.clock_offset_hours)
             + " "
             + _("Their clocks may differ, which weakens the correlation."),
             "Check both time zones and whether the stamps mark the start or the end, or set "

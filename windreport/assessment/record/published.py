@@ -30,7 +30,7 @@ def density_kg_m3(site: Site, height_m: float) -> Floats:
     return air_density.air_density_kg_m3(np.array([kelvin]), np.array([pascal]), np.zeros(1))
 
 
-def settle(row: Row, method: str) -> Component:
+def row_distribution(row: Row, method: str) -> Component:
     """The distribution of a row: its k and c; else its mean, with the best k that it allows."""
     if row.k and row.c_ms:
         weibull = Weibull(row.k, row.c_ms)
@@ -53,7 +53,7 @@ def agree(mean_ms: float, given_ms: float) -> bool:
 
 def mixture_climate(site: Site, statistics: Statistics, rows: Sequence[Row]) -> WindClimate:
     """Each row's distribution in fine slices, weighted by the time that the row stands for."""
-    components = tuple(settle(row, site.analysis.weibull_method) for row in rows)
+    components = tuple(row_distribution(row, site.analysis.weibull_method) for row in rows)
     count = max(_SLICES // len(rows), _FEWEST_SLICES)
     slices = [part.weibull.slices(count) for part in components]
     speed_ms, share, width_ms = (np.concatenate(column) for column in zip(*slices, strict=True))

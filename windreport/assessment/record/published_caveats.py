@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from windreport.assessment.record.published import agree, settle
+from windreport.assessment.record.published import agree, row_distribution
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.methods.resource.weibull import Weibull
@@ -27,7 +27,7 @@ def row_caveats(statistics: Statistics, method: str) -> Iterator[Caveat]:
     """Rows whose own figures disagree: one warning for each table and kind of mismatch."""
     serious = True  # one is enough for the summary, and the table that counts most comes first
     for rows in statistics.tables.values():
-        used = {row: settle(row, method).weibull for row in rows}
+        used = {row: row_distribution(row, method).weibull for row in rows}
         scales = [
             row
             for row in rows

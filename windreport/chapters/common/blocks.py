@@ -205,7 +205,7 @@ Block = (
 )
 
 
-def exported(blocks: Iterable[Block]) -> Iterator[tuple[str, str, Data]]:
+def exported_tables(blocks: Iterable[Block]) -> Iterator[tuple[str, str, Data]]:
     """The id, the caption and the rows of each block that has data."""
     for block in blocks:
         if isinstance(block, Table):

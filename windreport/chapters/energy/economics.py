@@ -51,7 +51,7 @@ def write(assessment: Assessment) -> Chapter | None:
         Heading(_("Cash flow")),
         *_cash_flow(finance, project, at_p50, name),
         Heading(_("What moves the result")),
-        *_npv_sensitivity(finance, project_results.swings, at_p50, name),
+        *_npv_sensitivity(finance, project_results.npv_sensitivities, at_p50, name),
     ]
     return Chapter("economics", _("Economics"), blocks)
 

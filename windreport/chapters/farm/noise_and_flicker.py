@@ -52,7 +52,7 @@ def write(assessment: Assessment) -> Chapter | None:
     if farm is None or planning is None or neighbours is None:
         return None
     distance, noise, hours, minutes = all_kinds()
-    impacts = neighbours.exposures
+    impacts = neighbours.impacts
     blocks: list[Block] = [
         Finding(
             _limits_finding(impacts), *_worst_receptor_sentences(impacts, distance, noise, hours)

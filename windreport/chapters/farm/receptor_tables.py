@@ -148,14 +148,14 @@ def limits_table(planning: Planning, neighbours: Neighbours) -> Table:
         "flicker_max_minutes_per_day": _("Flicker, at most (minutes a day)"),
     }
     kinds = {kind.name: kind for kind in all_kinds()}
-    by_name = {impact.name: impact for impact in neighbours.exposures}
+    by_name = {impact.name: impact for impact in neighbours.impacts}
     rows: list[Sequence[Cell]] = []
     exact: list[Sequence[Cell]] = []
     for criterion in neighbours.criteria:
         kind, impact = kinds[criterion.name], by_name[criterion.subject or ""]
         limit = planning.limits.get(kind.name)
         receptor_limit = None if criterion.threshold == limit else criterion.threshold
-        broken = sum(map(kind.broken_at, neighbours.exposures))
+        broken = sum(map(kind.broken_at, neighbours.impacts))
         rows.append(
             (titles[kind.name], limit, broken, impact.name, kind.number(impact), receptor_limit)
         )

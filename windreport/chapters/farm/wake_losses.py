@@ -137,7 +137,7 @@ def _spacing(farm_yield: FarmYield) -> list[str]:
 
 
 def _map(assessment: Assessment, farm: Farm, farm_yield: FarmYield) -> Figure:
-    impacts = assessment.neighbours.exposures if assessment.neighbours else ()
+    impacts = assessment.neighbours.impacts if assessment.neighbours else ()
     nearest_first = sorted(impacts, key=lambda impact: impact.nearest_turbine_m)
     receptors = [impact.receptor.place for impact in nearest_first]
     losses_pct = [

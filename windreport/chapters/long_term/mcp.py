@@ -2,8 +2,8 @@
 
 from windreport.assessment.long_term.caveats import (
     clocks_differ,
-    obstacle_in_words,
-    offset_in_words,
+    describe_clock_offset,
+    describe_obstacle,
 )
 from windreport.assessment.long_term.correlation import MIN_SECTOR_DAYS
 from windreport.chapters.common import columns as col
@@ -47,7 +47,7 @@ def write(assessment: Assessment) -> Chapter | None:
 
 def _finding(long_term: LongTerm) -> Finding:
     if not long_term.mean_ms or not long_term.factor:
-        return Finding(_("No long-term correction was made."), obstacle_in_words(long_term))
+        return Finding(_("No long-term correction was made."), describe_obstacle(long_term))
     fields = {
         "height": say.height(long_term.height_m),
         "mean": f"{say.hundredths(long_term.mean_ms)} m/s",
@@ -156,7 +156,7 @@ def _clock(long_term: LongTerm) -> str:
         text = _("The best agreement would come with {hours} h.", hours=say.plain(offset_hours))
         sentences.append(text)
     else:
-        sentences += [offset_in_words(offset_hours), _("No time was changed for that.")]
+        sentences += [describe_clock_offset(offset_hours), _("No time was changed for that.")]
     return " ".join(sentences)
 
 

@@ -14,7 +14,7 @@ from windreport.chapters.common.blocks import (
     Table,
 )
 from windreport.figures import record
-from windreport.figures.style import short
+from windreport.figures.style import shorten_label
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.model.measurements import MeasurementSummary, Removal, TimeSpan
@@ -126,7 +126,7 @@ def _timeline(evidence: MeasurementSummary, groups: Groups) -> Figure:
     dated = not evidence.typical_year
     bars: dict[str, list[record.Span]] = {}
     for (reason, excluded), removals in groups.items():
-        label = _("{reason} (excluded)", reason=short(reason, 26)) if excluded else reason
+        label = _("{reason} (excluded)", reason=shorten_label(reason, 26)) if excluded else reason
         spans = {_clock_span(p.start, p.stop) for removal in removals for p in removal.periods}
         bars.setdefault(label, []).extend(sorted(spans))
     end = evidence.end + datetime.timedelta(seconds=evidence.step_s)

@@ -14,7 +14,7 @@ from windreport.chapters.common.blocks import (
     Table,
 )
 from windreport.figures import record
-from windreport.figures.style import short
+from windreport.figures.style import shorten_label
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.methods.quality.pairs import COMPARED_ABOVE_MS, RATIO_SECTORS
@@ -207,7 +207,9 @@ def _mast_shadow(evidence: MeasurementSummary, pairs: list[PairRatio]) -> list[B
         (bearing - SHADOW_HALF_WIDTH_DEG, bearing + SHADOW_HALF_WIDTH_DEG) for bearing in behind_deg
     ]
     by_pair = {
-        " / ".join(short(name, 18) for name in pair.columns): np.array(pair.ratios, dtype=float)
+        " / ".join(shorten_label(name, 18) for name in pair.columns): np.array(
+            pair.ratios, dtype=float
+        )
         for pair in pairs
     }
     ratios = np.array(list(by_pair.values()))

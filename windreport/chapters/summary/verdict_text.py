@@ -190,7 +190,7 @@ def broken_limits(assessment: Assessment) -> Iterator[str]:
 
 
 def _also_broken(assessment: Assessment, worst: Criterion) -> Iterator[str]:
-    impacts = assessment.neighbours.exposures if assessment.neighbours else ()
+    impacts = assessment.neighbours.impacts if assessment.neighbours else ()
     criteria = [impact.criteria.get(worst.name) for impact in impacts]
     others = sum(not criterion.met for criterion in criteria if criterion) - 1
     if others > 0:

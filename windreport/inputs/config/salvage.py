@@ -12,7 +12,7 @@ _NEEDS_LOCATION = ("farm", "planning")
 _MAX_ERRORS = 100
 
 
-def salvage(data: Any) -> SiteConfig | None:
+def valid_settings(data: Any) -> SiteConfig | None:
     """The settings without their invalid keys. None if all are valid, or no wind data is left."""
     if not isinstance(data, dict):
         return None

@@ -33,7 +33,7 @@ def inspect_file(path: Path, hints: Hints) -> Facts:
     return {**blank, "channels": [], "columns": [], "notes": [], **describe(file, hints)}
 
 
-def as_text(facts: Facts) -> str:
+def format_inspection(facts: Facts) -> str:
     """The same facts for a terminal, without the notes."""
     lines = [f"{label + ':':<11}{value}" for label, value in _summary(facts) if value]
     rows = [("Column", "Quantity", "Height", "Unit", "Valid", "Mean", "With")]

@@ -18,7 +18,7 @@ from windreport.inputs.turbines.iec_class import parse_iec_classes
 from windreport.inputs.turbines.library import LibraryTurbine, find_model, library, search
 from windreport.language import N_, _
 from windreport.language import wording as say
-from windreport.methods.energy.power_curve import close_curve, data_sheet_curve
+from windreport.methods.energy.power_curve import data_sheet_curve, with_cut_out
 from windreport.model.turbine import ThrustCurve, Turbine
 
 DEFAULT_TURBINES = (
@@ -122,7 +122,7 @@ def _library_turbine(config: TurbineConfig, entry: LibraryTurbine) -> tuple[Turb
     """The turbine, and whether its curve had to be extended."""
     rated_kw = config.rated_kw or entry.rated_kw
     points = np.array(entry.speed_ms), np.array(entry.power_kw)
-    curve, extended = close_curve(*points, config.cut_out_ms, rated_kw)
+    curve, extended = with_cut_out(*points, config.cut_out_ms, rated_kw)
     turbine = Turbine(
         name=config.name or entry.model,
         hub_height_m=config.hub_height_m,
@@ -143,7 +143,7 @@ def _file_turbine(
     )
     rated_kw = config.rated_kw or float(table.power_kw.max())
     cut_out_ms = table.cut_out_ms if config.cut_out_ms is None else config.cut_out_ms
-    curve, extended = close_curve(table.speed_ms, table.power_kw, cut_out_ms, rated_kw)
+    curve, extended = with_cut_out(table.speed_ms, table.power_kw, cut_out_ms, rated_kw)
     thrust = table.thrust_coefficient
     turbine = Turbine(
         name=config.name or table.name or PurePosixPath(file.name).stem,

@@ -38,7 +38,7 @@ class PowerCurve:
         return np.where(speed_ms > self.cut_out_ms, 0.0, power_kw)
 
 
-def close_curve(
+def with_cut_out(
     speed_ms: Floats, power_kw: Floats, cut_out_ms: float | None, rated_kw: float
 ) -> tuple[PowerCurve, bool]:
     """Set a tabulated curve's cut-out, by windreport's own rule.

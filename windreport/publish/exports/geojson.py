@@ -29,7 +29,7 @@ def geojson_files(assessment: Assessment) -> dict[str, bytes]:
     }
     if neighbours:
         layers |= {
-            "receptors": [_point(receptor_fields(impact)) for impact in neighbours.exposures],
+            "receptors": [_point(receptor_fields(impact)) for impact in neighbours.impacts],
             "noise-contours": _contours(neighbours.noise_contours, "noise_dba", farm.frame),
             "flicker-contours": _contours(
                 neighbours.flicker_contours, "flicker_hours_per_year", farm.frame

@@ -9,8 +9,8 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from windreport.chapters.common.blocks import Cell, Data, exported
-from windreport.chapters.report import number
+from windreport.chapters.common.blocks import Cell, Data, exported_tables
+from windreport.chapters.report import number_blocks
 from windreport.figures.palette import palette
 from windreport.language import _
 from windreport.language import wording as say
@@ -40,9 +40,9 @@ def to_workbook(document: Document) -> bytes:
     contents.set_column(1, 1, 12)
     marks = [_("Synthetic data")] * document.synthetic + [_("Draft")] * document.details.draft
     _write(contents, 0, 0, " · ".join([document.name, document.kind, *marks]), title)
-    labels = number(document.chapters)[1]
+    labels = number_blocks(document.chapters)[1]
     blocks = (block for chapter in document.chapters for block in chapter.blocks)
-    for row, (name, caption, data) in enumerate(exported(blocks), _HEADER_ROW):
+    for row, (name, caption, data) in enumerate(exported_tables(blocks), _HEADER_ROW):
         sheet_name = name if len(name) <= _LONGEST_SHEET_NAME else f"{name[:27]}-{row}"
         sheet = book.add_worksheet(sheet_name)
         _write(sheet, 0, 0, " · ".join([*marks, caption]), title)

@@ -24,7 +24,7 @@ from markupsafe import Markup, escape
 from windreport import __version__
 from windreport.errors import InputError
 from windreport.language import _, ngettext
-from windreport.language.script import close_names
+from windreport.language.script import mark_rtl_names
 from windreport.model.presentation import Override
 from windreport.resources import TEMPLATES_DIR
 
@@ -59,7 +59,7 @@ def render(name: str, report: SimpleNamespace, overrides: Mapping[str, Override]
 
 def prose(text: str) -> Markup:
     """Escape text, and keep each number on a line with its unit, and each mark with its word."""
-    html = str(escape(_FRENCH_SPACE.sub("\xa0", close_names(text))))
+    html = str(escape(_FRENCH_SPACE.sub("\xa0", mark_rtl_names(text))))
     return Markup(_QUANTITY.sub(r'<span class="together">\g<0></span>', html))
 
 

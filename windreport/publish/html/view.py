@@ -25,7 +25,7 @@ from windreport.chapters.common.blocks import (
     Table,
     Terms,
 )
-from windreport.chapters.report import number
+from windreport.chapters.report import number_blocks
 from windreport.language.script import runs_right_to_left
 from windreport.model.presentation import Photo, Prose
 from windreport.publish.html.column_widths import ColumnText, fit
@@ -40,7 +40,7 @@ def photo_path(photo: Photo) -> str:
 
 
 def chapter_views(chapters: Sequence[Chapter], width_mm: float) -> list[View]:
-    numbers, labels = number(chapters)
+    numbers, labels = number_blocks(chapters)
     return [
         View(
             id=chapter.id,

@@ -26,7 +26,7 @@ def energy_results(assessment: Assessment) -> Json:
             "cash_flow": [asdict(year) for year in project.at_p50.cash_flow]
             if project.at_p50
             else [],
-            "swings": [asdict(sensitivity) for sensitivity in project_results.swings],
+            "swings": [asdict(sensitivity) for sensitivity in project_results.npv_sensitivities],
         },
         "month_hour_capacity_factor_pct": [
             [None if isnan(value) else value for value in month] for month in cells

@@ -11,7 +11,7 @@ def farm_results(assessment: Assessment) -> Json:
     return {
         "farm": _farm(site.farm, farm_yield) if site.farm and farm_yield else None,
         "planning": _planning(site.planning) if site.planning else None,
-        "receptors": [receptor_fields(impact) for impact in neighbours.exposures]
+        "receptors": [receptor_fields(impact) for impact in neighbours.impacts]
         if neighbours
         else [],
     }
