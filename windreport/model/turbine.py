@@ -1,16 +1,60 @@
 """A candidate turbine."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
+
+import numpy as np
 
 from windreport.methods.arrays import Floats
 from windreport.methods.energy.power_curve import BETZ_LIMIT, PowerCurve, peak_power_coefficient
+from windreport.methods.farm.noise import reference_octaves_dba, total_db
 
 
 @dataclass(frozen=True, eq=False)
 class ThrustCurve:
     speed_ms: Floats
     coefficient: Floats
+
+
+@dataclass(frozen=True)
+class SoundPower:
+    """A-weighted sound power. Each row is eight octaves from 63 Hz, or one overall level.
+
+    There is a row for each hub-height speed. With no speeds, the only row holds in any wind.
+    """
+
+    levels_dba: tuple[tuple[float, ...], ...]
+    speed_ms: tuple[float, ...] = ()
+
+    @property
+    def spectrum_assumed(self) -> bool:
+        return len(self.levels_dba[0]) == 1
+
+    @property
+    def octaves_dba(self) -> Floats:
+        """Rows by eight bands. An overall level is spread over the reference spectrum."""
+        if self.spectrum_assumed:
+            return np.array([reference_octaves_dba(row[0]) for row in self.levels_dba])
+        return np.array(self.levels_dba, dtype=float)
+
+    @property
+    def loudest_dba(self) -> float:
+        return max(total_db(row) for row in self.levels_dba)
+
+    def octaves_at(self, speed_ms: float) -> Floats:
+        """Interpolated between the rows. Beyond them, the nearest one holds."""
+        speeds_ms = self.speed_ms or (0.0,)
+        return np.array([np.interp(speed_ms, speeds_ms, band) for band in self.octaves_dba.T])
+
+
+@dataclass(frozen=True)
+class TurbineMode:
+    """Another way to run a turbine, usually quieter and with less power."""
+
+    name: str
+    curve: PowerCurve
+    thrust: ThrustCurve | None = None
+    sound_power: SoundPower | None = None
 
 
 @dataclass(frozen=True)
@@ -41,6 +85,30 @@ class Turbine:
     source: Literal["library", "file", "data_sheet"]
     thrust: ThrustCurve | None = None
     iec_classes: tuple[IecClass, ...] = ()
+    sound_power: SoundPower | None = None
+    mode: str | None = None  # the name of the usual mode, whose curves are those above
+    modes: tuple[TurbineMode, ...] = ()  # the others
+
+    @property
+    def mode_names(self) -> tuple[str, ...]:
+        return (*([self.mode] if self.mode else []), *(mode.name for mode in self.modes))
+
+    def in_mode(self, name: str | None) -> "Turbine":
+        """The turbine with a mode's curves and sound power. None is the usual mode.
+
+        Its name and rated power stay. A name that is not in `mode_names` raises KeyError.
+        """
+        if name is None or name == self.mode:
+            return self
+        mode = {mode.name: mode for mode in self.modes}[name]
+        return replace(
+            self,
+            curve=mode.curve,
+            thrust=mode.thrust,
+            sound_power=mode.sound_power,
+            mode=name,
+            modes=(),
+        )
 
     @property
     def beyond_betz(self) -> bool:

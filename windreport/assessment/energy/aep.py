@@ -50,6 +50,11 @@ def net_to_gross_ratio(losses: Losses) -> float:
     return float(prod(1 - loss_pct / 100 for _, loss_pct in losses))
 
 
+def turbine_net_ratio(turbine: Turbine, hub: WindClimate, losses: Losses) -> float:
+    """Net over gross energy of one turbine in the wind at its hub, without any wake loss."""
+    return net_to_gross_ratio(losses.model_copy(update={"wake": 0}))
+
+
 def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> TurbineYield:
     """The AEP of one turbine: its power curve applied to the wind at hub height, less losses."""
     hub = profile.at(turbine.hub_height_m)
