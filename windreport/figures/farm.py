@@ -1,15 +1,11 @@
-"""A farm's layout, its wakes, and its noise and flicker."""
+"""A farm's layout and its wakes."""
 
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, PathPatch
-from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from windreport.figures.drawing import as_svg
@@ -23,21 +19,16 @@ from windreport.figures.style import (
     PALE,
     legend_above,
     new_figure,
-    shorten_label,
 )
 from windreport.language import _
 from windreport.language import wording as say
-from windreport.methods.arrays import Ints
-from windreport.methods.calendar import MONTH_HOURS
 from windreport.methods.farm.geodesy import LocalFrame
 from windreport.model.farm import Background
-from windreport.model.neighbours import Contour
 
-_TONES = (PALE, LIGHT, MID, ACCENT)
-_TURBINE: dict[str, Any] = {"marker": "^", "ms": 7.5, "mfc": INK, "mec": "white", "mew": 0.6}
-_RECEPTOR: dict[str, Any] = {"marker": "s", "ms": 4.5, "mfc": "white", "mec": INK, "mew": 0.9}
-_OVER_LIMIT: dict[str, Any] = {"marker": "X", "ms": 8, "mfc": INK, "mec": "white", "mew": 0.6}
-_LIMIT: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 1.5)), "linewidth": 1.1}
+TONES = (PALE, LIGHT, MID, ACCENT)
+TURBINE: dict[str, Any] = {"marker": "^", "ms": 7.5, "mfc": INK, "mec": "white", "mew": 0.6}
+EXISTING: dict[str, Any] = {"marker": "o", "ms": 5, "mfc": MUTED, "mec": "white", "mew": 0.6}
+RECEPTOR: dict[str, Any] = {"marker": "s", "ms": 4.5, "mfc": "white", "mec": INK, "mew": 0.9}
 
 
 @as_svg
@@ -68,62 +59,13 @@ def layout_map(
                 if loss_class == index
             ]
             label = _("Wake loss {low} to {high} %", low=say.plain(low), high=say.plain(high))
-            tone = _TONES[round(index * (len(_TONES) - 1) / max(len(edges) - 2, 1))]
-            legend += plan.draw_marks(in_class, **_TURBINE | {"mfc": tone, "mec": INK}, label=label)
+            tone = TONES[round(index * (len(TONES) - 1) / max(len(edges) - 2, 1))]
+            legend += plan.draw_marks(in_class, **TURBINE | {"mfc": tone, "mec": INK}, label=label)
     else:
-        legend = plan.draw_marks(turbines, **_TURBINE, label=_("Turbine"))
-    legend += plan.draw_marks(receptors, **_RECEPTOR, label=_("Receptor"))
+        legend = plan.draw_marks(turbines, **TURBINE, label=_("Turbine"))
+    legend += plan.draw_marks(receptors, **RECEPTOR, label=_("Receptor"))
     legend += plan.draw_marks([mast], marker="+", ms=7, mec=INK, mew=1.2, label=mast.label)
     plan.draw_labels([*turbines, *receptors[:20]])
-    return plan.finish(legend)
-
-
-@as_svg
-def contour_map(
-    contours: Sequence[Contour],
-    unit: str,
-    limit: float | None,
-    turbines: Sequence[MapMarker],
-    receptors: Sequence[MapMarker],
-    frame: LocalFrame,
-    background: Background | None,
-) -> Figure:
-    """Receptors come worst first, and those that are over their limit are flagged."""
-    shown_m = np.vstack([positions(turbines), *contours[0].rings_m])
-    shown_m = np.vstack([shown_m, within(receptors, shown_m, np.ptp(shown_m, axis=0).max() / 2)])
-    height_pt = min(230 + 2 * (len(turbines) + len(receptors)), 370)
-    plan = Plan(shown_m, 100, height_pt, frame, background)
-
-    legend: list[Artist] = []
-    outlines = [
-        Path.make_compound_path(*(Path(plan.on_paper(r).round(1), closed=True) for r in c.rings_m))
-        for c in contours
-    ]
-    opacity = 0.6 if background else 1
-    for index, (contour, tone) in enumerate(zip(contours, _TONES, strict=False)):
-        band, low = outlines[index], say.plain(contour.level)
-        if index + 1 == len(contours):
-            label = _("Over {low} {unit}", low=low, unit=unit)
-        else:
-            high = say.plain(contours[index + 1].level)
-            label = _("{low} to {high} {unit}", low=low, high=high, unit=unit)
-            if background:  # else the tones would add up
-                holes = (Path(np.flipud(r), closed=True) for r in outlines[index + 1].to_polygons())
-                band = Path.make_compound_path(band, *holes)
-        style: dict[str, Any] = {"fc": (tone, opacity), "ec": MUTED, "lw": 0.3}
-        plan.ax.add_artist(PathPatch(band, **style))
-        legend.append(Patch(label=label, **style))
-    for contour, outline in zip(contours, outlines, strict=True):
-        if contour.level == limit:
-            plan.ax.add_artist(PathPatch(outline, fill=False, zorder=2, **_LIMIT))
-            legend.append(Line2D([], [], label=_("Limit"), **_LIMIT))
-
-    over = [mark for mark in receptors if mark.flagged]
-    others = [mark for mark in receptors if not mark.flagged]
-    legend += plan.draw_marks(turbines, **_TURBINE, label=_("Turbine"))
-    legend += plan.draw_marks(others, **_RECEPTOR, label=_("Receptor"))
-    legend += plan.draw_marks(over, **_OVER_LIMIT, label=_("Over its limit"))
-    plan.draw_labels([*over, *others][:150] + list(turbines if len(turbines) <= 30 else ()))
     return plan.finish(legend)
 
 
@@ -148,37 +90,3 @@ def wake_by_direction(gross_mwh: Sequence[float], lost_mwh: Sequence[float]) -> 
     ax.set_ylim(bottom=0)
     legend_above(figure, ax)
     return figure
-
-
-@as_svg
-def flicker_calendars(names: Sequence[str], spells: Sequence[Ints]) -> Figure:
-    """Each receptor's spells are rows of: day of the year from 0, first minute, minutes long."""
-    columns = min(len(names), 2)
-    rows = -(-len(names) // columns)
-    figure = new_figure(6 + 42 * rows)
-    starts = np.r_[0, np.cumsum(MONTH_HOURS)] / 24
-    months = [say.capital(say.short_month(month)) for month in range(1, 13)]
-    for index, (name, (day, minute, length)) in enumerate(
-        zip(names, (s.T for s in spells), strict=True)
-    ):
-        hours = _hours_around(int(minute.min()), int((minute + length).max()))
-        ax = figure.add_subplot(rows, columns, index + 1, xlim=(0, 365), ylim=(hours[0], hours[-1]))
-        x = np.c_[day, day + 1, day + 1, day]
-        y = np.c_[minute, minute, minute + length, minute + length] / 60
-        bars = Path.make_compound_path_from_polys(np.stack([x, y], axis=-1))
-        ax.add_artist(PathPatch(bars, color=ACCENT, linewidth=0.3, snap=False, zorder=3))
-        ax.set_title(shorten_label(name, 36), loc="left")
-        ax.set_yticks(hours, [say.hour(hour) for hour in hours])
-        # Each name stands at the start of its month.
-        every_other = slice(0, 12, columns)
-        ax.set_xticks(starts[every_other], months[every_other], ha="left")
-        ax.grid(True, axis="both")
-        if index % columns == 0:
-            ax.set_ylabel(_("Time of day"))
-    return figure
-
-
-def _hours_around(first_minute: int, last_minute: int) -> range:
-    first_h, last_h = first_minute // 60, -(-last_minute // 60)
-    step_h = 1 if last_h - first_h <= 6 else 2 if last_h - first_h <= 14 else 3
-    return range(first_h - first_h % step_h, last_h + step_h, step_h)

@@ -1,5 +1,6 @@
 """A wind farm's layout and yield."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,10 @@ from windreport.methods.farm.geodesy import LocalFrame
 from windreport.methods.farm.wakes import WakeModel
 from windreport.model.settings import Block
 from windreport.model.turbine import Turbine
+
+STOPPED = "stop"  # the night mode of a turbine that stands still
+
+Fleet = tuple[tuple[Turbine, int], ...]  # each turbine, and how many there are of it
 
 _LAND_DECAY = {"jensen": 0.075, "gaussian": 0.04}
 _SEA_DECAY = {"jensen": 0.05, "gaussian": 0.035}  # with less turbulence, wakes last longer
@@ -58,14 +63,53 @@ class Background:
 
 
 @dataclass(frozen=True, eq=False)
-class Farm:
-    turbine: Turbine
+class PlacedTurbine:
+    """One position of the layout. Positions of one type and hub height share their `turbine`."""
+
+    place: Place
+    turbine: Turbine  # at this position's hub height
     rotor_diameter_m: float
-    layout: tuple[Place, ...]
+    existing: bool = False  # it casts wakes, noise and flicker, but earns nothing
+    night_mode: str | None = None  # fixed by hand: one of the turbine's modes, or STOPPED
+
+
+@dataclass(frozen=True, eq=False)
+class Farm:
+    turbines: tuple[PlacedTurbine, ...]  # the proposed ones, then the existing ones
     frame: LocalFrame  # centred on the layout
     location_m: tuple[float, float]  # the site's, in that frame
     wake: WakeSettings
     background: Background | None
+
+    @property
+    def proposed(self) -> tuple[PlacedTurbine, ...]:
+        return tuple(placed for placed in self.turbines if not placed.existing)
+
+    @property
+    def existing(self) -> tuple[PlacedTurbine, ...]:
+        return tuple(placed for placed in self.turbines if placed.existing)
+
+    @property
+    def layout(self) -> tuple[Place, ...]:
+        """The places of the proposed turbines."""
+        return tuple(placed.place for placed in self.proposed)
+
+    @property
+    def fleet(self) -> Fleet:
+        """The proposed turbines by type and hub height, the commonest type first."""
+        proposed = [placed.turbine for placed in self.proposed]
+        by_name = Counter(turbine.name for turbine in proposed)
+        return tuple(sorted(Counter(proposed).most_common(), key=lambda row: -by_name[row[0].name]))
+
+    @property
+    def turbine(self) -> Turbine:
+        """The commonest proposed type, at its commonest hub height."""
+        return self.fleet[0][0]
+
+    @property
+    def rotor_diameter_m(self) -> float:
+        """The largest of the proposed rotors."""
+        return max(placed.rotor_diameter_m for placed in self.proposed)
 
 
 @dataclass(frozen=True)

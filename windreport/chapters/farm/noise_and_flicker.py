@@ -25,7 +25,7 @@ from windreport.chapters.farm.receptor_tables import (
     receptor_table,
 )
 from windreport.chapters.farm.wake_losses import map_caption, marks, place_cells, place_columns
-from windreport.figures.farm import contour_map, flicker_calendars
+from windreport.figures.neighbours import contour_map, flicker_calendars
 from windreport.figures.plan import MapMarker
 from windreport.language import _, ngettext
 from windreport.language import wording as say

@@ -7,7 +7,8 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, BaseModel, Field, model_validator
 
 from windreport.inputs.config.yaml_file import Key, dotted
-from windreport.inputs.farm.layout import FarmConfig, PlanningConfig
+from windreport.inputs.farm.layout import FarmConfig
+from windreport.inputs.farm.planning import PlanningConfig
 from windreport.inputs.published.read import FrequencyTableConfig, StatisticsConfig
 from windreport.inputs.series.config import (
     SeriesConfig,

@@ -1,4 +1,4 @@
-"""The columns of a layout and of a receptor file, and which unused ones merit a warning."""
+"""The columns of any file of points, and which unused ones merit a warning."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -11,11 +11,9 @@ from windreport.inputs.tables.column_account import Concern, varies
 from windreport.inputs.tables.headings import Field, Heading, NameTest, within
 from windreport.inputs.tables.small_table import SmallTable
 from windreport.language import N_, _
-from windreport.model.neighbours import LIMIT_COLUMNS, LIMIT_RANGES
 from windreport.model.turbine import Turbine
 
 ELEVATION_RANGE_M = (-450, 6000)
-MIN_SETBACK_M = 20
 
 # As in V112/3450, E-82 E2, SG 5.0-145 and Example 3.4 MW, but not T12 or WTG-101.
 _MODEL = re.compile(r"\d ?[mk]w\b|\d{2,3}[/-]\d(?:\.\d|\d{2,3})|\d\.\d+-\d{2,3}", re.IGNORECASE)
@@ -109,53 +107,6 @@ PLACE_COLUMNS = (
 )
 
 
-def receptor_columns(*, with_noise: bool) -> tuple[Field, ...]:
-    """A noise limit under another name than ours counts only where noise is assessed."""
-    limit = r"(?:limite?|grenzwert|richtwert)"
-    noise = rf"(?:(?:noise|sound) )?{limit}(?: (?:de )?(?:bruit|ruido))?"
-    shadow = r"(?:shadow|flicker|shadow flicker)"
-    return (
-        *PLACE_COLUMNS,
-        Field(
-            LIMIT_COLUMNS["setback_m"],
-            N_("Setback"),
-            (),
-            (r"(?:min\w* )?set ?back(?: distance)?|recul|distance minimale|mindestabstand",),
-            ("length",),
-            within(MIN_SETBACK_M, LIMIT_RANGES["setback_m"][1]),
-        ),
-        Field(
-            LIMIT_COLUMNS["noise_dba"],
-            N_("Noise limit"),
-            (),
-            (
-                lambda heading: words_of(heading.name) == "noise limit dba",
-                lambda heading: (
-                    with_noise
-                    and bool(re.fullmatch(noise, heading.words))
-                    and (heading.measures("level") or " " in heading.words)
-                ),
-            ),
-            ("level",),
-            within(*LIMIT_RANGES["noise_dba"]),
-        ),
-        Field(
-            LIMIT_COLUMNS["flicker_hours_per_year"],
-            N_("Yearly limit of shadow flicker"),
-            ("flicker limit hours per year",),
-            (rf"(?:{shadow} )?{limit} h(?:ours|rs)?(?: per)? (?:year|yr|an?)",),
-            plausible=within(*LIMIT_RANGES["flicker_hours_per_year"]),
-        ),
-        Field(
-            LIMIT_COLUMNS["flicker_max_minutes_per_day"],
-            N_("Daily limit of shadow flicker"),
-            ("flicker limit minutes per day",),
-            (rf"(?:{shadow} )?{limit} min(?:utes)?(?: per)? (?:day|d|jour)",),
-            plausible=within(*LIMIT_RANGES["flicker_max_minutes_per_day"]),
-        ),
-    )
-
-
 def has_coordinates(table: SmallTable) -> bool:
     """With no header, they are the first two neighbouring columns that can't be anything else."""
     if table.has("x", "y") or table.has("latitude", "longitude"):
@@ -191,10 +142,6 @@ _TURBINE_HEADING = re.compile(
     r"|capacity|power|puissance|leistung|potencia|height|hauteur|hohe|altura"
 )
 _STATUS_HEADING = re.compile(r"exist|bestand|curtail|brid|night|nuit|nacht|folder|layer|phase")
-_LIMIT_HEADING = re.compile(
-    r"limit|grenz|richtwert|set ?back|recul|\bdb|noise|bruit|ruido|flicker|shadow|schatten|night"
-    r"|nuit|nocturn|nacht|noche|\b(?:day(?:time)?|evening|jour|diurn\w*|tag|dia|l ?den|la? ?eq)\b"
-)
 _ELEVATION_HEADING = re.compile(r"elev|altitud(?!e mode)|height|hauteur|hohe|altura")
 
 
@@ -210,7 +157,7 @@ def layout_concern(turbine: Turbine | None) -> Concern:
             return varies(cells) or not known.issuperset(_numbers_in(cells[0]))
         if _STATUS_HEADING.search(heading.words):
             return varies(cells) or None
-        return _place_concern(heading, cells)
+        return place_concern(heading, cells)
 
     return concern
 
@@ -219,13 +166,7 @@ def _numbers_in(text: str) -> list[float]:
     return [float(word) for word in words_of(text[:100]).split() if word[0] in "0123456789"]
 
 
-def receptor_concern(heading: Heading, cells: Sequence[str]) -> bool | None:
-    if heading.measures("level") or _LIMIT_HEADING.search(heading.words):
-        return True
-    return _place_concern(heading, cells)
-
-
-def _place_concern(heading: Heading, cells: Sequence[str]) -> bool | None:
+def place_concern(heading: Heading, cells: Sequence[str]) -> bool | None:
     nameless_numbers = not heading.name and within(-np.inf, np.inf)(cells, heading)
     is_row_number = list(cells) == [str(row) for row in range(len(cells))]
     may_be_elevation = _ELEVATION_HEADING.search(heading.words) or (

@@ -15,12 +15,16 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from windreport.errors import InputError
 from windreport.inputs.farm.point_columns import COORDINATES, has_coordinates
+from windreport.inputs.files.folder import ErrorAt, SiteFolder
 from windreport.inputs.files.text import TextFile, decode
+from windreport.inputs.tables.column_account import warn_of_encoding
 from windreport.inputs.tables.header import plain_name
 from windreport.inputs.tables.headings import Field, read_heading
 from windreport.inputs.tables.small_table import SmallTable
 from windreport.inputs.tables.table_shapes import open_table
+from windreport.language import ngettext
 
+MAX_POINTS = {"layout": 500, "receptors": 2000}
 MAX_BYTES = 20_000_000
 MAX_ATTRIBUTES = 1000
 
@@ -52,6 +56,35 @@ class PointFile:
         cells = dict(zip("xyz", [*position, "", ""], strict=False))
         self.points.append(Point(cells, feature=f"feature {number}"))
         self.attributes.append(attributes)
+
+
+def open_points(
+    pattern: str,
+    role: str,
+    columns: Sequence[Field],
+    folder: SiteFolder,
+    error_at: ErrorAt,
+) -> PointFile:
+    path = folder.find_one(pattern, error_at)
+    file = read_points(path, path.name, folder.read_bytes(path, role), columns)
+    if len(file.points) > MAX_POINTS[role]:
+        raise file.error(
+            f"There are {len(file.points):,} points, over the limit of {MAX_POINTS[role]:,}.",
+            "Split the farm." if role == "layout" else "Keep those nearest to the turbines.",
+        )
+    warn_of_encoding(file.table, "name", folder)
+    if file.shapes:
+        folder.warn(
+            "not-points",
+            ngettext(
+                "{n} feature of {file} is not a point, and was left out.",
+                "{n} features of {file} are not points, and were left out.",
+                file.shapes,
+                file=file.name,
+            ),
+            "If one is a turbine or a dwelling, mark it with a point.",
+        )
+    return file
 
 
 def read_points(path: Path, name: str, content: bytes, wanted: Sequence[Field]) -> PointFile:

@@ -8,10 +8,9 @@ from typing import Any
 from windreport.inputs.farm.point_columns import (
     PLACE_COLUMNS,
     layout_concern,
-    receptor_columns,
-    receptor_concern,
 )
 from windreport.inputs.farm.point_files import read_points
+from windreport.inputs.farm.receptor_columns import receptor_columns, receptor_concern
 from windreport.inputs.files.folder import SiteFolder, read_limited
 from windreport.inputs.published.frequency_table import read_bins
 from windreport.inputs.published.statistics_tables import read_months, read_sectors, read_years

@@ -9,8 +9,9 @@ from windreport.methods.arrays import Floats
 from windreport.methods.farm.geodesy import LocalFrame
 from windreport.model.assessment import Assessment
 from windreport.model.neighbours import LIMIT_COLUMNS, Contour
-from windreport.publish.results.farm import receptor_fields, turbine_fields
+from windreport.publish.results.farm import turbine_fields
 from windreport.publish.results.fields import Json, attributes
+from windreport.publish.results.planning import receptor_fields
 
 
 def geojson_files(assessment: Assessment) -> dict[str, bytes]:

@@ -10,6 +10,7 @@ from windreport.publish.results.energy import energy_results
 from windreport.publish.results.farm import farm_results
 from windreport.publish.results.fields import Json
 from windreport.publish.results.long_term import long_term_results
+from windreport.publish.results.planning import planning_results
 from windreport.publish.results.record import record_results
 from windreport.publish.results.wind import wind_results
 
@@ -39,6 +40,7 @@ def results(assessment: Assessment, report_date: datetime.date | None = None) ->
         **conditions_results(assessment),
         **energy_results(assessment),
         **farm_results(assessment),
+        **planning_results(assessment),
         "verdict": {
             "level": verdict.level,
             "evidence_grade": verdict.evidence_grade,
