@@ -1,9 +1,10 @@
 """The whole assessment, in the order in which each step needs the last."""
 
 from windreport.assessment.conditions.suitability import assess_conditions
-from windreport.assessment.energy.aep import assess_yield, net_to_gross_ratio
+from windreport.assessment.energy.aep import assess_yield
 from windreport.assessment.energy.caveats import project_caveats, setting_caveats, turbine_caveats
 from windreport.assessment.energy.project import assess_project
+from windreport.assessment.energy.shutdowns import shutdown_caveats
 from windreport.assessment.energy.verdict import grade_evidence, rank_candidates, reach_verdict
 from windreport.assessment.farm.noise_and_flicker import assess_neighbours
 from windreport.assessment.farm.wake_losses import assess_farm
@@ -43,6 +44,7 @@ def _assess(site: Site) -> Assessment:
         *setting_caveats(site),
         *long_term_warnings,
         *turbine_caveats(site, top_m),
+        *shutdown_caveats(yields, profile.top),
         *condition_warnings,
         *project_warnings,
         *farm_warnings,
@@ -63,7 +65,7 @@ def _assess(site: Site) -> Assessment:
         conditions=conditions,
         yields=yields,
         best=ranked[0],
-        total_loss_pct=100 * (1 - net_to_gross_ratio(site.losses_pct)),
+        total_loss_pct=project_results.single.total_loss_pct,
         project_results=project_results,
         farm=farm,
         neighbours=neighbours,

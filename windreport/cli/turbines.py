@@ -23,7 +23,7 @@ def turbines(words: tuple[str, ...]) -> None:
     for turbine in matches:
         hubs = ", ".join(f"{height_m:g}" for height_m in turbine.hub_heights_m) or "not listed"
         size = f"{turbine.rated_kw:g}", f"{turbine.rotor_diameter_m:g}"
-        curve = "data sheet" if turbine.from_data_sheet else "table"
+        curve = "table" if turbine.source == "library" else turbine.source.replace("_", " ")
         curve = "unsound" if turbine.beyond_betz else "corrected" if turbine.corrected else curve
         classes = ", ".join(map(str, turbine.iec_classes)) or "unknown"
         click.echo(row(turbine.model, turbine.manufacturer, *size, curve, classes, hubs))

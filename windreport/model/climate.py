@@ -54,6 +54,8 @@ class WindClimate:
     bin_edges_ms: tuple[float, ...] = ()  # of a frequency table, at its own height
     components: tuple[Component, ...] = ()  # of statistics, at their own height
     component: Ints | None = None  # each state's place among them
+    elapsed_s: Floats | None = None  # of a series, whose states are its records in order
+    temperature_c: Floats | None = None  # where it was measured, and NaN in its gaps
 
     @cached_property
     def sample(self) -> SpeedSample:

@@ -1,6 +1,7 @@
 """Annual energy production (AEP): gross, net and by month, for each turbine and the project."""
 
 from dataclasses import dataclass
+from math import prod
 
 from windreport.language import N_
 from windreport.methods.arrays import Floats
@@ -17,6 +18,8 @@ LOSS_TITLES = {
     "performance": N_("Turbine performance"),
     "environmental": N_("Environmental"),
     "curtailment": N_("Curtailment"),
+    "hysteresis": N_("High-wind hysteresis"),
+    "temperature": N_("Shutdowns for heat and cold"),
 }
 
 
@@ -27,6 +30,7 @@ class LossStep:
     assumed: bool
     lost_mwh: float
     remaining_mwh: float
+    computed: bool = False  # from the site's series
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,10 @@ class TurbineYield:
     losses: tuple[LossStep, ...]
     monthly: tuple[MonthYield, ...]
     hub_frequency_pct: tuple[float, ...]  # 1 m/s bins from zero
+
+    @property
+    def total_loss_pct(self) -> float:
+        return 100 * (1 - prod(1 - step.loss_pct / 100 for step in self.losses))
 
     @property
     def cautious_capacity_factor_pct(self) -> float:

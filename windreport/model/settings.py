@@ -21,6 +21,10 @@ Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Label = Annotated[Text, StringConstraints(max_length=120)]
 ShearMethod = Literal["power_law", "log_law", "justus_mikhail"]
 
+# Each loss that a series can give, with the default that stands for it and the points it holds of
+# that: the System Advisor Model's turb_hysteresis_loss and env_env_loss.
+COMPUTED_LOSSES = {"hysteresis": ("performance", 0.4), "temperature": ("environmental", 0.4)}
+
 
 class Block(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
@@ -107,9 +111,13 @@ class Losses(Block):
 
     def without_degradation(self) -> "Losses":
         """For a project that counts degradation by the year. The default holds 1.8 % of it."""
-        if "environmental" in self.model_fields_set:
+        return self.without_share("environmental", 1.8)
+
+    def without_share(self, name: str, share_pct: float) -> "Losses":
+        """Take out of a default a part that is counted elsewhere. A given loss stays whole."""
+        if name in self.model_fields_set:
             return self
-        losses_pct = {**dict(self), "environmental": round(self.environmental - 1.8, 6)}
+        losses_pct = {**dict(self), name: round(getattr(self, name) - share_pct, 6)}
         return Losses.model_construct(self.model_fields_set, **losses_pct)
 
 

@@ -1,13 +1,60 @@
 """A candidate turbine."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from windreport.methods.arrays import Floats
 from windreport.methods.energy.power_curve import BETZ_LIMIT, PowerCurve, peak_power_coefficient
-from windreport.methods.farm.noise import reference_octaves_dba, total_db
+from windreport.methods.farm.noise import OCTAVES_HZ, reference_octaves_dba, total_db
+
+CurveSource = Literal["library", "file", "data_sheet", "generic"]
+SOUND_POWER_RANGE_DBA = (70, 125)
+
+
+def _wrap_single_level(given: Any) -> Any:
+    return [given] if isinstance(given, str | int | float) else given
+
+
+def _check_sound_power(levels_dba: tuple[float, ...]) -> tuple[float, ...]:
+    if len(levels_dba) not in (1, len(OCTAVES_HZ)):
+        raise ValueError(
+            f"There are {len(levels_dba)} values. Give the eight octave bands from 63 Hz to "
+            "8 kHz, with decimal points, or the one overall figure."
+        )
+    if total_db(levels_dba) < SOUND_POWER_RANGE_DBA[0]:
+        raise ValueError(
+            f"{total_db(levels_dba):.0f} dB(A) is too quiet for a turbine's sound power. "
+            "Give the data sheet's LWA, which is near 105, and not a level at a distance."
+        )
+    return levels_dba
+
+
+# A sound power in site.yaml: one overall level, or eight octaves.
+SoundLevels = Annotated[
+    tuple[Annotated[float, Field(ge=0, le=SOUND_POWER_RANGE_DBA[1])], ...],
+    BeforeValidator(_wrap_single_level),
+    AfterValidator(_check_sound_power),
+]
+
+
+def match_mode(text: str, names: Sequence[str]) -> str | None:
+    """The mode of this name in any case, or else the only one whose name holds these words."""
+
+    def words(name: str) -> str:
+        tokens = re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+|\+", name.casefold())
+        return f" {' '.join(tokens)} "
+
+    matches = (
+        [name for name in names if name == text]
+        or [name for name in names if words(name) == words(text)]
+        or [name for name in names if words(text) in words(name)]
+    )
+    return matches[0] if len(matches) == 1 else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,12 +129,19 @@ class Turbine:
     rated_kw: float
     rotor_diameter_m: float | None
     curve: PowerCurve
-    source: Literal["library", "file", "data_sheet"]
+    source: CurveSource
     thrust: ThrustCurve | None = None
     iec_classes: tuple[IecClass, ...] = ()
     sound_power: SoundPower | None = None
     mode: str | None = None  # the name of the usual mode, whose curves are those above
     modes: tuple[TurbineMode, ...] = ()  # the others
+    restart_ms: float | None = None  # after a cut-out
+    min_temperature_c: float | None = None
+    max_temperature_c: float | None = None
+
+    @property
+    def has_temperature_limit(self) -> bool:
+        return self.min_temperature_c is not None or self.max_temperature_c is not None
 
     @property
     def mode_names(self) -> tuple[str, ...]:

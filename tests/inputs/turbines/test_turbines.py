@@ -18,7 +18,7 @@ SHEET = {"rated_kw": 750, "cut_in_ms": 3, "rated_ms": 12, "cut_out_ms": 25, "hub
 
 def test_every_library_turbine_yields_what_windpowerlib_gives(assess):
     speeds = np.linspace(0, 16.5, 100)  # where every curve is tabulated
-    tabulated = [model for model, entry in library().items() if not entry.from_data_sheet]
+    tabulated = [model for model, entry in library().items() if entry.source == "library"]
     assert len(tabulated) == 67
     tabulated.remove("E-101/3050")  # corrected, and tested below
     for models in np.array_split(tabulated, 2):
@@ -104,7 +104,7 @@ def test_iec_classes_as_catalogues_write_them(text, classes):
 
 def test_every_library_curve_passes_the_checks_of_a_file_or_is_never_offered(assess):
     warning_codes = {}
-    for models in np.array_split(list(library()), 2):
+    for models in np.array_split(list(library()), 3):
         files, turbines = {}, []
         for number, entry in enumerate(map(library().get, models)):
             rows = (f"{ms},{kw}" for ms, kw in zip(entry.speed_ms, entry.power_kw, strict=True))
@@ -186,7 +186,7 @@ def test_a_bad_curve(refusal, rows, expected):
 
 
 def test_the_search_command(run):
-    assert len(run("turbines").stdout.splitlines()) == 1 + 67 + 7
+    assert len(run("turbines").stdout.splitlines()) == 1 + 67 + 7 + 11
     rows = run("turbines", "vestas", "v90").stdout.splitlines()[1:]
     assert [line.split()[0] for line in rows] == ["V90/2000", "V90/2000/GS", "V90/3000"]
     assert "92, 127.5, 142" in run("turbines", "eno114").stdout

@@ -5,13 +5,14 @@ from math import prod
 
 import numpy as np
 
+from windreport.assessment.energy.shutdowns import running_shares
 from windreport.assessment.resource.heights import WindProfile
 from windreport.methods.arrays import Floats
 from windreport.methods.calendar import HOURS_PER_YEAR, MONTH_HOURS
 from windreport.methods.energy.power_curve import PowerCurve
 from windreport.model.climate import WindClimate
 from windreport.model.energy import LossStep, MonthYield, TurbineYield
-from windreport.model.settings import Losses
+from windreport.model.settings import COMPUTED_LOSSES, Losses
 from windreport.model.turbine import Turbine
 
 _BINS_PER_MS = 20
@@ -50,42 +51,73 @@ def net_to_gross_ratio(losses: Losses) -> float:
     return float(prod(1 - loss_pct / 100 for _, loss_pct in losses))
 
 
+@dataclass(frozen=True, eq=False)
+class _Output:
+    """A turbine's power in each state of the wind at its hub, before and after its losses."""
+
+    gross_kw: Floats
+    running_kw: Floats  # without the shutdowns that the series shows
+    computed_pct: dict[str, float]  # what those take, each of what the one before leaves
+    other_losses: Losses  # without the shares that stood for them
+
+    @classmethod
+    def of(cls, turbine: Turbine, hub: WindClimate, losses: Losses) -> "_Output":
+        gross_kw = running_kw = _output_kw(turbine, hub)
+        computed_pct = {}
+        for name, share in running_shares(turbine, hub, gross_kw).items():
+            before_kw, running_kw = hub.sample.average(running_kw), running_kw * share
+            kept = hub.sample.average(running_kw) / before_kw if before_kw else 1.0
+            computed_pct[name] = 100 * (1 - kept)
+            losses = losses.without_share(*COMPUTED_LOSSES[name])
+        return cls(gross_kw, running_kw, computed_pct, losses)
+
+    @property
+    def net_kw(self) -> Floats:
+        return self.running_kw * net_to_gross_ratio(self.other_losses)
+
+    @property
+    def net_ratio(self) -> float:
+        running = prod(1 - loss_pct / 100 for loss_pct in self.computed_pct.values())
+        return running * net_to_gross_ratio(self.other_losses)
+
+
 def turbine_net_ratio(turbine: Turbine, hub: WindClimate, losses: Losses) -> float:
     """Net over gross energy of one turbine in the wind at its hub, without any wake loss."""
-    return net_to_gross_ratio(losses.model_copy(update={"wake": 0}))
+    return _Output.of(turbine, hub, losses.model_copy(update={"wake": 0})).net_ratio
 
 
 def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> TurbineYield:
     """The AEP of one turbine: its power curve applied to the wind at hub height, less losses."""
     hub = profile.at(turbine.hub_height_m)
-    output_kw = _output_kw(turbine, hub)
-    mean_kw = hub.sample.average(output_kw)
-    gross_mwh, net_share = mean_kw * HOURS_PER_YEAR / 1000, net_to_gross_ratio(losses)
+    output = _Output.of(turbine, hub, losses)
+    mean_kw = hub.sample.average(output.gross_kw)
+    gross_mwh, net_kw = mean_kw * HOURS_PER_YEAR / 1000, mean_kw * output.net_ratio
 
-    def net_pct(gross_kw: float) -> float:
-        return 100 * net_share * gross_kw / turbine.rated_kw
+    def factor_pct(power_kw: float) -> float:
+        return 100 * power_kw / turbine.rated_kw
 
     cross_check_pct = None
     if profile.cross_check:
         cross_check = profile.cross_check.at(turbine.hub_height_m)
-        cross_check_pct = net_pct(cross_check.sample.average(_output_kw(turbine, cross_check)))
-    months_kw = (
-        _published_months_kw(turbine, profile, mean_kw)
-        if profile.months
-        else _months_kw(hub, output_kw)
-    )
+        cross_check_kw = _Output.of(turbine, cross_check, losses).net_kw
+        cross_check_pct = factor_pct(cross_check.sample.average(cross_check_kw))
+    if profile.months:
+        gross_months_kw = _published_months_kw(turbine, profile, mean_kw)
+        months_kw = {month: output.net_ratio * kw for month, kw in gross_months_kw.items()}
+    else:
+        months_kw = _months_kw(hub, output.net_kw)
     return TurbineYield(
         turbine=turbine,
         hub_mean_ms=hub.sample.mean_ms,
         gross_mwh=gross_mwh,
-        net_mwh=gross_mwh * net_share,
-        gross_capacity_factor_pct=100 * mean_kw / turbine.rated_kw,
-        net_capacity_factor_pct=net_pct(mean_kw),
+        net_mwh=gross_mwh * output.net_ratio,
+        gross_capacity_factor_pct=factor_pct(mean_kw),
+        net_capacity_factor_pct=factor_pct(net_kw),
         one_seventh_net_capacity_factor_pct=cross_check_pct,
-        producing_pct=100 * hub.sample.average((output_kw > 0).astype(float)),
-        losses=_loss_steps(gross_mwh, losses),
+        producing_pct=100 * hub.sample.average((output.running_kw > 0).astype(float)),
+        losses=_loss_steps(gross_mwh, output),
         monthly=tuple(
-            MonthYield(month, net_share * kw * float(MONTH_HOURS[month - 1]) / 1000, net_pct(kw))
+            MonthYield(month, kw * float(MONTH_HOURS[month - 1]) / 1000, factor_pct(kw))
             for month, kw in months_kw.items()
         ),
         hub_frequency_pct=tuple((100 * hub.sample.histogram[1]).tolist()),
@@ -120,20 +152,21 @@ def month_hour_pct(turbine: Turbine, profile: WindProfile, losses: Losses) -> Fl
         return None
     cell = 24 * (hub.month - 1) + hub.hour
     weight = np.bincount(cell, hub.weight, 288)
-    total_kw = np.bincount(cell, hub.weight * _output_kw(turbine, hub), 288)
+    total_kw = np.bincount(cell, hub.weight * _Output.of(turbine, hub, losses).net_kw, 288)
     mean_kw = total_kw / np.where(weight > 0, weight, np.nan)
-    return np.asarray(100 * net_to_gross_ratio(losses) * mean_kw / turbine.rated_kw).reshape(12, 24)
+    return np.asarray(100 * mean_kw / turbine.rated_kw).reshape(12, 24)
 
 
 def _output_kw(turbine: Turbine, hub: WindClimate) -> Floats:
     return turbine.curve.output_kw(hub.speed_ms, hub.density_kg_m3)
 
 
-def _loss_steps(gross_mwh: float, losses: Losses) -> tuple[LossStep, ...]:
+def _loss_steps(gross_mwh: float, output: _Output) -> tuple[LossStep, ...]:
     steps, remaining_mwh = [], gross_mwh
-    for name, loss_pct in losses:
+    for name, loss_pct in (*output.other_losses, *output.computed_pct.items()):
         lost_mwh = remaining_mwh * loss_pct / 100
         remaining_mwh -= lost_mwh
-        assumed = name not in losses.model_fields_set
-        steps.append(LossStep(name, float(loss_pct), assumed, lost_mwh, remaining_mwh))
+        computed = name in output.computed_pct
+        assumed = not computed and name not in output.other_losses.model_fields_set
+        steps.append(LossStep(name, float(loss_pct), assumed, lost_mwh, remaining_mwh, computed))
     return tuple(steps)

@@ -113,3 +113,14 @@ def turbine_caveats(site: Site, top_m: float) -> Iterator[Caveat]:
             "Give the manufacturer's curve with 'curve'.",
             serious=len(names) == len(site.turbines),
         )
+    if names := [turbine.name for turbine in site.turbines if turbine.source == "generic"]:
+        yield Caveat(
+            "generic-curve",
+            _(
+                "The power and thrust curves are generic for {turbines}: they are modelled from "
+                "the rated power and the rotor diameter, and are those of no machine on sale.",
+                turbines=say.listing(names, _MAX_NAMES),
+            ),
+            "Once a turbine is chosen, give the manufacturer's curve with 'curve'.",
+            serious=len(names) == len(site.turbines),
+        )

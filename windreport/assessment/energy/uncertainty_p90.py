@@ -14,6 +14,7 @@ from windreport.assessment.resource.wind import Wind
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.energy.exceedance import exceeded_mwh, z_score
+from windreport.methods.energy.generic_turbine import SMALL_TURBINE_KW
 from windreport.methods.resource.shear import log_law_ratio
 from windreport.model.energy import TurbineYield
 from windreport.model.farm import FarmYield
@@ -223,7 +224,10 @@ def _power_curve(turbine: Turbine) -> UncertaintyTerm:
         "file": (6.0, _("A given curve, not tested on this site.")),
         "library": (7.0, _("A library curve, not confirmed by the maker.")),
         "data_sheet": (15.0, _("A curve modelled from a data sheet.")),
+        "generic": (10.0, _("A generic curve, which is no maker’s.")),
     }[turbine.source]
+    if turbine.source == "generic" and turbine.rated_kw < SMALL_TURBINE_KW:
+        value_pct = 20.0
     return UncertaintyTerm("power_curve", value_pct, "assumed", basis)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from windreport.assessment.quality.sensors import Sensors
 from windreport.language import _
 from windreport.language import wording as say
-from windreport.methods.arrays import Floats, Ints, first_valid
+from windreport.methods.arrays import Floats, Ints, Mask, first_valid
 from windreport.methods.resource import air_density
 from windreport.model.caveat import Caveat
 from windreport.model.series import Channel, Quantity, Series
@@ -30,6 +30,12 @@ class Atmosphere:
     pressure_pa: Floats
     humidity_pct: Floats
     warnings: tuple[Caveat, ...]
+    temperature_measured: Mask
+
+    def measured_temperature_c(self, height_m: float) -> Floats:
+        """NaN where no thermometer gave a value."""
+        lifted_k = air_density.lift_temperature_k(self.temperature_k, height_m)
+        return np.where(self.temperature_measured, lifted_k - air_density.ZERO_CELSIUS_K, np.nan)
 
     def density_kg_m3(self, height_m: float) -> Floats:
         if self.given_kg_m3:
@@ -78,8 +84,9 @@ def describe_atmosphere(site: Site, sensors: Sensors) -> Atmosphere:
             *_check_sensors(sensors.series, temperature_k),
         )
     origin = "given" if given else origins[has_temperature, has_pressure]
+    measured = ~np.isnan(first_valid([*thermometers, np.full(month.size, np.nan)]))
     return Atmosphere(
-        origin, given, temperature_k, pressure_pa, np.minimum(humidity_pct, 100), warnings
+        origin, given, temperature_k, pressure_pa, np.minimum(humidity_pct, 100), warnings, measured
     )
 
 

@@ -34,6 +34,7 @@ def measured_climate(site: Site, series: Series, mast: Mast, atmosphere: Atmosph
     month = clock.month.to_numpy(np.int64)
     weighted = site.analysis.seasonal_weighting and not thin_months(month, hours)
     resolves_hours = _step_s(hours) <= LONGEST_STEP_WITH_HOURS_S
+    temperature_c = atmosphere.measured_temperature_c(mast.top_m)[valid]
     return WindClimate(
         height_m=mast.top_m,
         speed_ms=speed_ms,
@@ -45,6 +46,8 @@ def measured_climate(site: Site, series: Series, mast: Mast, atmosphere: Atmosph
         month=month,
         hour=clock.hour.to_numpy(np.int64) if resolves_hours else None,
         rounding_ms=rounding_step_ms(speed_ms),
+        elapsed_s=series.elapsed_s[valid].astype(float),
+        temperature_c=None if np.isnan(temperature_c).all() else temperature_c,
     )
 
 

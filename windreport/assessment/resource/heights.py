@@ -10,6 +10,7 @@ import numpy as np
 from windreport.methods.arrays import Floats
 from windreport.methods.calendar import HOURS_PER_YEAR, MONTH_HOURS
 from windreport.methods.resource import shear as laws
+from windreport.methods.resource.air_density import lift_temperature_k
 from windreport.methods.resource.estimators import ESTIMATORS, NotApplicable
 from windreport.methods.resource.weibull import Weibull
 from windreport.model.climate import Component, WindClimate
@@ -53,6 +54,9 @@ class WindProfile:
             height_m=height_m,
             speed_ms=speed_ms,
             density_kg_m3=np.broadcast_to(self.density_kg_m3(height_m), speed_ms.shape),
+            temperature_c=None
+            if top.temperature_c is None
+            else lift_temperature_k(top.temperature_c, height_m - top.height_m),
             rounding_ms=top.rounding_ms * self._ratio(height_m),
             width_ms=None
             if top.width_ms is None

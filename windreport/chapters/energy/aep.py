@@ -1,5 +1,6 @@
 """The Energy chapter: each turbine's gross and net annual energy production (AEP)."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -25,7 +26,8 @@ from windreport.figures.energy import MAX_CURVES, power_curves
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.energy import LOSS_TITLES, TurbineYield
+from windreport.model.energy import LOSS_TITLES, LossStep, TurbineYield
+from windreport.model.settings import COMPUTED_LOSSES
 
 __all__ = ["notes", "write"]
 
@@ -33,6 +35,7 @@ _SOURCES = {
     "library": N_("Library"),
     "file": N_("Curve file"),
     "data_sheet": N_("Modelled from data sheet"),
+    "generic": N_("Generic"),
 }
 
 
@@ -160,6 +163,13 @@ def _method(assessment: Assessment) -> Paragraph:
     ]
     if assessment.long_term and assessment.long_term.applied:
         sentences.append(_("The speeds are corrected to the long term."))
+    if any(turbine.curve.by_density for turbine in assessment.site.turbines):
+        sentences.append(
+            _(
+                "Where the maker gives curves for several air densities, those nearest to the "
+                "site’s are interpolated."
+            )
+        )
     if assessment.site.default_turbines:
         sentences.append(
             _("No turbine was specified, so a small, a medium and a large one stand as samples.")
@@ -213,6 +223,7 @@ def _turbine_table(ranked: list[TurbineYield]) -> Table:
     columns = [
         col.turbine(),
         Column(_("Power curve")),
+        Column(_("Operating mode")),
         Column(_("Rated power"), "kW", say.plain),
         Column(_("Rotor diameter"), "m", say.plain),
         Column(_("Cut-out speed"), "m/s", say.plain),
@@ -220,7 +231,7 @@ def _turbine_table(ranked: list[TurbineYield]) -> Table:
     ]
     rows = [
         (
-            *(y.turbine.name, _(_SOURCES[y.turbine.source]), y.turbine.rated_kw),
+            *(y.turbine.name, _(_SOURCES[y.turbine.source]), y.turbine.mode, y.turbine.rated_kw),
             *(y.turbine.rotor_diameter_m, y.turbine.curve.cut_out_ms, y.producing_pct),
         )
         for y in ranked
@@ -269,8 +280,37 @@ def _power_curve_figure(single: TurbineYield, shown: list[TurbineYield]) -> Figu
     )
 
 
+def _basis(step: LossStep) -> str:
+    if step.computed:
+        return _("Computed from the series")
+    return _("Assumed") if step.assumed else _("Set for this site")
+
+
+def _computed_loss_sentences(single: TurbineYield) -> Iterator[str]:
+    turbine = single.turbine
+    computed = {step.name for step in single.losses if step.computed}
+    if "hysteresis" in computed and turbine.restart_ms:
+        yield _(
+            "After a cut-out, the turbine waits for the wind to fall to {speed} m/s.",
+            speed=say.plain(turbine.restart_ms),
+        )
+    if "temperature" in computed and (low_c := turbine.min_temperature_c) is not None:
+        yield _(
+            "The turbine stops when the air at its hub is below {limit} °C.", limit=say.plain(low_c)
+        )
+    if "temperature" in computed and (high_c := turbine.max_temperature_c) is not None:
+        yield _(
+            "The turbine stops when the air at its hub is above {limit} °C.",
+            limit=say.plain(high_c),
+        )
+    replaced = {COMPUTED_LOSSES[name][0] for name in computed}
+    if any(step.assumed and step.name in replaced for step in single.losses):
+        yield _("A computed loss replaces the share of the assumed ones that stood for it.")
+
+
 def _losses(assessment: Assessment) -> list[Block]:
-    single, total = assessment.project_results.single, assessment.total_loss_pct
+    single = assessment.project_results.single
+    total = single.total_loss_pct
     columns = [
         Column(_("Step")),
         Column(_("Basis")),
@@ -282,7 +322,7 @@ def _losses(assessment: Assessment) -> list[Block]:
     rows += [
         (
             _(LOSS_TITLES[step.name]),
-            _("Assumed") if step.assumed else _("Set for this site"),
+            _basis(step),
             *(step.loss_pct, step.lost_mwh, step.remaining_mwh),
         )
         for step in single.losses
@@ -297,6 +337,7 @@ def _losses(assessment: Assessment) -> list[Block]:
     ]
     if any(step.assumed and step.loss_pct for step in single.losses):
         sentences.append(_("The assumed losses are typical values, not estimates for this site."))
+    sentences += _computed_loss_sentences(single)
     finance = assessment.site.finance
     assumed = {step.name for step in single.losses if step.assumed}
     if finance and finance.degradation_pct and "environmental" in assumed:

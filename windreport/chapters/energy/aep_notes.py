@@ -65,6 +65,13 @@ def _methods(assessment: Assessment) -> list[Block]:
                 r"P = P_r\,(v^2 - v_i^2)\,/\,(v_r^2 - v_i^2)",
             ),
         ]
+    if any(turbine.source == "generic" for turbine in assessment.site.turbines):
+        text = _(
+            "A generic curve follows the model of PyWake’s generic turbine: a constant power "
+            "coefficient, less drive-train losses, capped at rated power and smoothed for a "
+            "turbulence intensity of 10 %. Its thrust follows from momentum theory."
+        )
+        blocks.append(Paragraph(text))
     if assessment.project_results.project.budget:
         blocks += [
             Paragraph(

@@ -133,6 +133,8 @@ def _library(assessment: Assessment) -> list[Block]:
         for match in search.matches
     ]
     note = _("CF is the capacity factor. The verdict does not rest on these models.")
+    if any(match.turbine.source == "generic" for match in search.matches):
+        note += " " + _("A generic model stands for its size, and is no machine on sale.")
     return [
         Paragraph(
             " ".join(sentences),

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, Field, model_validator
+from pydantic import AfterValidator, BaseModel, Field, PlainValidator, TypeAdapter, model_validator
 
 from windreport.inputs.config.yaml_file import Key, dotted
 from windreport.inputs.farm.layout import FarmConfig
@@ -31,12 +31,15 @@ from windreport.model.settings import (
     Thresholds,
 )
 from windreport.model.site import Setting
+from windreport.model.turbine import SoundLevels
 from windreport.model.uncertainty import UncertaintySettings
 
 _DATA_SHEET_KEYS = ("rated_kw", "cut_in_ms", "rated_ms", "cut_out_ms")
+_HIGHEST_CUT_IN_MS = 10
 
 
 Speed = Annotated[float, Field(ge=0, le=60)]
+Temperature = Annotated[float, Field(ge=-70, le=70)]
 
 
 def _known_language(code: str) -> str:
@@ -48,6 +51,18 @@ def _known_language(code: str) -> str:
 def _known_class(text: str) -> str:
     parse_iec_classes(text)
     return text
+
+
+def _levels_or_file(given: Any) -> tuple[float, ...] | str:
+    if isinstance(given, str) and not re.fullmatch(r"(?i)[-+\d\s.,;]*(?:db ?\(?a?\)?)?", given):
+        return given.strip()
+    return TypeAdapter(SoundLevels).validate_python(given)
+
+
+GivenSoundPower = Annotated[
+    tuple[float, ...] | str,
+    PlainValidator(_levels_or_file, json_schema_input_type=float | list[float] | str),
+]
 
 
 class WindConfig(Block):
@@ -67,6 +82,17 @@ class WindConfig(Block):
         return self
 
 
+class ModeConfig(Block):
+    curve: Text | None = None
+    sound_power_dba: GivenSoundPower | None = None
+
+    @model_validator(mode="after")
+    def _not_empty(self) -> Self:
+        if self.curve is None and self.sound_power_dba is None:
+            raise ValueError("This mode is empty. Give its curve and sound_power_dba.")
+        return self
+
+
 class TurbineConfig(Block):
     name: Label | None = None
     model: Text | None = None
@@ -78,6 +104,26 @@ class TurbineConfig(Block):
     rated_ms: Speed | None = None
     cut_out_ms: Speed | None = None
     iec_class: Annotated[Text, AfterValidator(_known_class)] | None = None
+    mode: Label | None = None
+    sound_power_dba: GivenSoundPower | None = None
+    modes: dict[Label, ModeConfig] | None = Field(None, max_length=30)
+    restart_ms: float | None = Field(None, gt=0, le=60)
+    min_temperature_c: Temperature | None = None
+    max_temperature_c: Temperature | None = None
+
+    @property
+    def is_generic(self) -> bool:
+        has_curve = self.model or self.curve or self.rated_ms is not None
+        return bool(self.rated_kw and self.rotor_diameter_m and not has_curve)
+
+    @model_validator(mode="after")
+    def _temperatures_in_order(self) -> Self:
+        low_c, high_c = self.min_temperature_c, self.max_temperature_c
+        if low_c is not None and high_c is not None and low_c >= high_c:
+            raise ValueError(
+                "The temperatures are out of order. Make min_temperature_c < max_temperature_c."
+            )
+        return self
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -87,10 +133,16 @@ class TurbineConfig(Block):
             for key in ("cut_in_ms", "rated_ms"):
                 if getattr(self, key) is not None:
                     raise ValueError(f"'{key}' has no effect beside a power curve. Remove it.")
+        elif self.is_generic:
+            if (self.cut_in_ms or 0) > _HIGHEST_CUT_IN_MS:
+                raise ValueError(
+                    f"No turbine cuts in above {_HIGHEST_CUT_IN_MS} m/s. Correct cut_in_ms."
+                )
         elif missing := [key for key in _DATA_SHEET_KEYS if getattr(self, key) is None]:
             raise ValueError(
                 "This turbine has no power curve. Give 'model' or 'curve', "
-                f"or complete its data sheet with {', '.join(missing)}."
+                f"or complete its data sheet with {', '.join(missing)}. "
+                "For a generic curve, give only rated_kw and rotor_diameter_m."
             )
         elif not (self.cut_in_ms or 0) < (self.rated_ms or 0) <= (self.cut_out_ms or 0):
             raise ValueError(
@@ -154,6 +206,9 @@ def _format_value(value: object) -> str:
         return _("not set")
     if isinstance(value, tuple):
         return ", ".join(_format_value(item) for item in value)
+    if isinstance(value, dict | BaseModel):
+        given = (f"{k}: {_format_value(v)}" for k, v in dict(value).items() if v is not None)
+        return f"{{{', '.join(given)}}}"
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):

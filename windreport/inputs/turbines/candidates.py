@@ -1,4 +1,4 @@
-"""The candidate turbines: from the library, a curve file or data-sheet figures."""
+"""The candidate turbines: from the library, a curve file, a data sheet or their size alone."""
 
 from collections import Counter
 from dataclasses import replace
@@ -12,14 +12,27 @@ from windreport.inputs.config.site_config import TurbineConfig
 from windreport.inputs.config.yaml_file import YamlFile
 from windreport.inputs.files.folder import ErrorAt, SiteFolder
 from windreport.inputs.files.text import TextFile
-from windreport.inputs.turbines.checks import check_plausible
-from windreport.inputs.turbines.curve_file import read_curve
+from windreport.inputs.turbines.checks import check_generic_size, check_plausible
+from windreport.inputs.turbines.curve_file import read_curves
 from windreport.inputs.turbines.iec_class import parse_iec_classes
-from windreport.inputs.turbines.library import LibraryTurbine, find_model, library, search
+from windreport.inputs.turbines.library import (
+    LibraryTurbine,
+    find_model,
+    generic_turbine,
+    library,
+    search,
+)
+from windreport.inputs.turbines.modes import (
+    file_mode,
+    power_curve,
+    thrust_curve,
+    warn_of_assumed_mode,
+    with_given_modes,
+)
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.energy.power_curve import data_sheet_curve, with_cut_out
-from windreport.model.turbine import ThrustCurve, Turbine
+from windreport.model.turbine import ThrustCurve, Turbine, match_mode
 
 DEFAULT_TURBINES = (
     TurbineConfig(model="E-53/800", hub_height_m=60),
@@ -34,7 +47,7 @@ def read_turbines(
     turbines, errors = [], []
     for index, config in enumerate(configs or DEFAULT_TURBINES):
         try:
-            turbines.append(_read_turbine(config, folder, yaml.error_at("turbines", index)))
+            turbines.append(read_turbine(config, folder, yaml.error_at("turbines", index)))
         except InputError as error:
             errors.append(error)
     raise_together(errors)
@@ -56,7 +69,7 @@ def read_turbines(
     return tuple(named)
 
 
-def _read_turbine(config: TurbineConfig, folder: SiteFolder, error_at: ErrorAt) -> Turbine:
+def read_turbine(config: TurbineConfig, folder: SiteFolder, error_at: ErrorAt) -> Turbine:
     if config.model:
         entry = _find_model(config.model, error_at)
         turbine, extended = _library_turbine(config, entry)
@@ -73,6 +86,8 @@ def _read_turbine(config: TurbineConfig, folder: SiteFolder, error_at: ErrorAt) 
     elif config.curve:
         file = folder.read_one(config.curve, N_("power curve"), error_at)
         turbine, extended = _file_turbine(config, file, folder)
+    elif config.is_generic:
+        turbine, extended = _generic_turbine(config, error_at), False
     else:
         turbine, extended = _data_sheet_turbine(config), False
     if config.iec_class:
@@ -90,7 +105,18 @@ def _read_turbine(config: TurbineConfig, folder: SiteFolder, error_at: ErrorAt) 
             "Set the turbine's cut_out_ms.",
         )
     check_plausible(turbine, folder, error_at)
-    return turbine
+    turbine = with_given_modes(turbine, config, folder, error_at)
+    if config.restart_ms and config.restart_ms > turbine.curve.cut_out_ms:
+        raise error_at(
+            f"restart_ms is above the cut-out speed of {turbine.curve.cut_out_ms:g} m/s.",
+            "Give the speed to which the wind must fall after a cut-out.",
+        )
+    return replace(
+        turbine,
+        restart_ms=config.restart_ms or turbine.restart_ms,
+        min_temperature_c=config.min_temperature_c,
+        max_temperature_c=config.max_temperature_c,
+    )
 
 
 @cache
@@ -129,7 +155,10 @@ def _library_turbine(config: TurbineConfig, entry: LibraryTurbine) -> tuple[Turb
         rated_kw=rated_kw,
         rotor_diameter_m=config.rotor_diameter_m or entry.rotor_diameter_m,
         curve=curve,
-        source="data_sheet" if entry.from_data_sheet else "library",
+        source=entry.source,
+        thrust=ThrustCurve(points[0], np.array(entry.thrust_coefficient))
+        if entry.thrust_coefficient
+        else None,
         iec_classes=entry.iec_classes,
     )
     return turbine, extended
@@ -138,13 +167,16 @@ def _library_turbine(config: TurbineConfig, entry: LibraryTurbine) -> tuple[Turb
 def _file_turbine(
     config: TurbineConfig, file: TextFile, folder: SiteFolder
 ) -> tuple[Turbine, bool]:
-    table = read_curve(
+    tables = read_curves(
         file, folder, rated_kw=config.rated_kw, rotor_diameter_m=config.rotor_diameter_m
     )
-    rated_kw = config.rated_kw or float(table.power_kw.max())
-    cut_out_ms = table.cut_out_ms if config.cut_out_ms is None else config.cut_out_ms
-    curve, extended = with_cut_out(table.speed_ms, table.power_kw, cut_out_ms, rated_kw)
-    thrust = table.thrust_coefficient
+    chosen = match_mode(config.mode or "", [table.mode for table in tables if table.mode])
+    table = next((table for table in tables if table.mode == chosen), tables[0])
+    # A quiet mode lowers the output, and not the rating.
+    rated_kw = config.rated_kw or float(max(table.power_kw.max(), tables[0].power_kw.max()))
+    curve, extended = power_curve(table, config.cut_out_ms, rated_kw)
+    # A file that states no hysteresis repeats its cut-out speed.
+    waits = table.restart_ms and table.restart_ms < min(curve.cut_out_ms, table.cut_out_ms or 0)
     turbine = Turbine(
         name=config.name or table.name or PurePosixPath(file.name).stem,
         hub_height_m=config.hub_height_m,
@@ -152,9 +184,27 @@ def _file_turbine(
         rotor_diameter_m=config.rotor_diameter_m or table.rotor_diameter_m,
         curve=curve,
         source="file",
-        thrust=None if thrust is None else ThrustCurve(table.speed_ms, thrust),
+        thrust=thrust_curve(table),
+        mode=table.mode,
+        restart_ms=table.restart_ms if waits else None,
     )
+    modes = tuple(
+        file_mode(other.mode or "", other, config, turbine)
+        for other in tables
+        if other is not table
+    )
+    turbine = replace(turbine, modes=modes)
+    if modes and not config.mode:
+        warn_of_assumed_mode(turbine, folder)
     return turbine, extended
+
+
+def _generic_turbine(config: TurbineConfig, error_at: ErrorAt) -> Turbine:
+    rated_kw, diameter_m = config.rated_kw or 0.0, config.rotor_diameter_m or 0.0
+    check_generic_size(rated_kw, diameter_m, error_at)
+    entry = generic_turbine(rated_kw, diameter_m, cut_in_ms=config.cut_in_ms)
+    name = _("Generic {power} kW, {rotor} m", power=f"{rated_kw:g}", rotor=say.plain(diameter_m))
+    return _library_turbine(config, replace(entry, model=name))[0]
 
 
 def _data_sheet_turbine(config: TurbineConfig) -> Turbine:

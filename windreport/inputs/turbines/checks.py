@@ -13,6 +13,7 @@ from windreport.model.turbine import Turbine
 # Well above Betz's 0.593: this is to catch a wrong unit, not an optimistic brochure.
 _IMPOSSIBLE_POWER_COEFFICIENT = 1.5
 _MAX_RATED_KW = 40_000
+_GENERIC_SPECIFIC_POWER_WM2 = (50, 1000)
 
 
 def _typo_warning(turbine: Turbine) -> str | None:
@@ -40,6 +41,20 @@ def _typo_warning(turbine: Turbine) -> str | None:
     )
 
 
+def _specific_power_wm2(power_kw: float, diameter_m: float) -> float:
+    return 1000 * power_kw / (pi * diameter_m**2 / 4)
+
+
+def check_generic_size(rated_kw: float, diameter_m: float, error_at: ErrorAt) -> None:
+    specific_power_wm2 = _specific_power_wm2(rated_kw, diameter_m)
+    if not _GENERIC_SPECIFIC_POWER_WM2[0] <= specific_power_wm2 <= _GENERIC_SPECIFIC_POWER_WM2[1]:
+        raise error_at(
+            f"{rated_kw:g} kW on a {diameter_m:g} m rotor is {specific_power_wm2:,.0f} W/m², where "
+            "real turbines have about 150 to 600.",
+            "Give rated_kw in kW, and the rotor's diameter, not its radius, in metres.",
+        )
+
+
 def check_plausible(turbine: Turbine, folder: SiteFolder, error_at: ErrorAt) -> None:
     """Catch watts or megawatts given as kilowatts, and figures in the wrong key."""
     curve, diameter_m = turbine.curve, turbine.rotor_diameter_m
@@ -49,7 +64,8 @@ def check_plausible(turbine: Turbine, folder: SiteFolder, error_at: ErrorAt) -> 
             f"The curve reaches {peak_kw:,.0f} kW, more than any turbine gives.",
             "If its powers are in watts, divide them by 1,000.",
         )
-    if not 0.8 <= peak_kw / turbine.rated_kw <= 1.25:
+    highest_kw = max([peak_kw, *(mode.curve.power_kw.max() for mode in turbine.modes)])
+    if highest_kw < 0.8 * turbine.rated_kw or peak_kw > 1.25 * turbine.rated_kw:
         raise error_at(
             f"rated_kw is {turbine.rated_kw:g}, but the curve peaks at {peak_kw:g} kW.",
             "Correct one of them, or leave rated_kw out.",
@@ -67,7 +83,7 @@ def check_plausible(turbine: Turbine, folder: SiteFolder, error_at: ErrorAt) -> 
             "For a derated turbine, give its derated curve.",
             serious=True,
         )
-    if turbine.source != "data_sheet" and (message := _typo_warning(turbine)):
+    if turbine.source in ("file", "library") and (message := _typo_warning(turbine)):
         folder.warn(
             "doubtful-curve",
             message,
@@ -83,7 +99,7 @@ def check_plausible(turbine: Turbine, folder: SiteFolder, error_at: ErrorAt) -> 
             f"A {diameter_m:g} m rotor on a {turbine.hub_height_m:g} m hub would hit the ground.",
             "Check hub_height_m and rotor_diameter_m.",
         )
-    specific_power_wm2 = 1000 * peak_kw / (pi * diameter_m**2 / 4)
+    specific_power_wm2 = _specific_power_wm2(peak_kw, diameter_m)
     coefficient = peak_power_coefficient(curve, diameter_m)
     if specific_power_wm2 < 10 or coefficient > _IMPOSSIBLE_POWER_COEFFICIENT:
         raise error_at(

@@ -9,7 +9,7 @@ import numpy as np
 
 from windreport.errors import InputError
 from windreport.inputs.detect.formats.pow_curve import is_pow_curve, read_pow_curve
-from windreport.inputs.detect.formats.wasp_wtg import is_wasp_wtg, read_wasp_wtg
+from windreport.inputs.detect.formats.wasp_wtg import PerformanceTable, is_wasp_wtg, read_wasp_wtg
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.files.text import TextFile
 from windreport.inputs.tables.column_account import account_for
@@ -25,6 +25,7 @@ from windreport.inputs.turbines.curve_columns import (
     open_curve_table,
     require_curve,
 )
+from windreport.inputs.turbines.wtg_modes import group_by_mode, is_standard_mode
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Mask
@@ -51,21 +52,33 @@ class CurveTable:
     rotor_diameter_m: float | None = None
     cut_out_ms: float | None = None
     hub_height_m: float | None = None  # the maker's suggestion
+    mode: str | None = None
+    restart_ms: float | None = None
+    sound_power_dba: float | None = None
+    by_density: tuple[tuple[float, "CurveTable"], ...] = ()  # where the file gives several
 
 
-def read_curve(
+def read_curve(file: TextFile, folder: SiteFolder | None = None) -> CurveTable:
+    """The curve of the file's standard mode."""
+    return read_curves(file, folder or SiteFolder(Path()))[0]
+
+
+def read_curves(
     file: TextFile,
-    folder: SiteFolder | None = None,
+    folder: SiteFolder,
     *,
     rated_kw: float | None = None,
     rotor_diameter_m: float | None = None,
-) -> CurveTable:
-    """`folder` gets the warnings. The turbine's size settles a unit that the table leaves out."""
+) -> list[CurveTable]:
+    """A curve for each mode, the standard one first.
+
+    `folder` gets the warnings. The turbine's size settles a unit that the table leaves out.
+    """
     if is_wasp_wtg(file):
-        return _from_wtg(file)
+        return _from_wtg(file, folder)
     if is_pow_curve(file):
-        return _from_pow(file)
-    return _from_table(file, folder or SiteFolder(Path()), rated_kw, rotor_diameter_m)
+        return [_from_pow(file)]
+    return [_from_table(file, folder, rated_kw, rotor_diameter_m)]
 
 
 def _from_table(
@@ -218,29 +231,73 @@ def _from_pow(file: TextFile) -> CurveTable:
     return curve
 
 
-def _from_wtg(file: TextFile) -> CurveTable:
+def _from_wtg(file: TextFile, folder: SiteFolder) -> list[CurveTable]:
     turbine = read_wasp_wtg(file)
-    thrust = turbine.thrust_coefficient if np.nansum(turbine.thrust_coefficient) else None
-    # A turbine at rest draws a little power, which the electrical loss covers.
-    power_kw = np.maximum(turbine.power_kw, 0)
-    for name, values in zip(MAX_VALUES, (turbine.speed_ms, power_kw, thrust), strict=True):
-        if values is not None and not _possible(values, name).all():
-            raise InputError(
-                file.path, f"A data point has no possible {name}.", "Export the turbine again."
+    curves, errors = {}, {}
+    for table in turbine.tables:
+        try:
+            curves[table] = _wtg_curve(file, table)
+        except InputError as error:
+            errors[table.number] = error
+    if not curves:
+        raise next(iter(errors.values()))
+    if errors:
+        folder.warn(
+            "wtg-table-unread",
+            _(
+                "These tables of {file} hold impossible values, and were left out: {numbers}.",
+                file=file.name,
+                numbers=say.listing(map(str, errors), most=10),
+            ),
+            "Check their air densities and data points, or export the turbine again.",
+            serious=True,
+        )
+    modes = []
+    for mode, tables in group_by_mode(list(curves)).items():
+        nearest = min(tables, key=lambda t: abs(t.air_density_kg_m3 - STANDARD_DENSITY_KG_M3))
+        by_density = sorted((table.air_density_kg_m3, curves[table]) for table in tables)
+        modes.append(
+            replace(
+                curves[nearest],
+                name=turbine.name,
+                rotor_diameter_m=turbine.rotor_diameter_m,
+                hub_height_m=turbine.hub_height_m,
+                mode=mode or None,
+                by_density=tuple(by_density) if len(tables) > 1 else (),
             )
-    curve = _sorted_and_checked(
-        CurveTable(
-            turbine.speed_ms,
-            power_kw,
-            thrust,
-            turbine.name,
-            turbine.rotor_diameter_m,
-            turbine.cut_out_ms,
-            turbine.hub_height_m,
-        ),
-        lambda cause, cure, point: InputError(file.path, cause, cure),
+        )
+    named_standard = [curve for curve in modes if is_standard_mode(curve.mode or "")]
+    standard = max(named_standard or modes, key=_partial_load_kw)
+    return [standard, *(curve for curve in modes if curve is not standard)]
+
+
+def _partial_load_kw(curve: CurveTable) -> float:
+    """The mean power over the speeds that give most of a year's energy."""
+    return float(np.interp(np.arange(5, 15), curve.speed_ms, curve.power_kw).mean())
+
+
+def _wtg_curve(file: TextFile, table: PerformanceTable) -> CurveTable:
+    cure, density_kg_m3 = "Export the turbine again.", table.air_density_kg_m3
+    if not 0.6 <= density_kg_m3 <= 1.6:
+        raise InputError(file.path, f"An air density of {density_kg_m3:g} is not possible.", cure)
+    thrust = table.thrust_coefficient if np.nansum(table.thrust_coefficient) else None
+    # A turbine at rest draws a little power, which the electrical loss covers.
+    power_kw = np.maximum(table.power_kw, 0)
+    for name, values in zip(MAX_VALUES, (table.speed_ms, power_kw, thrust), strict=True):
+        if values is not None and not _possible(values, name).all():
+            raise InputError(file.path, f"A data point has no possible {name}.", cure)
+    curve = CurveTable(
+        table.speed_ms,
+        power_kw,
+        thrust,
+        cut_out_ms=table.cut_out_ms,
+        restart_ms=table.restart_ms,
+        sound_power_dba=table.sound_power_dba,
     )
-    return _in_standard_air(curve, turbine.air_density_kg_m3)
+    curve = _sorted_and_checked(
+        curve, lambda cause, cure, point: InputError(file.path, cause, cure)
+    )
+    return _in_standard_air(curve, density_kg_m3)
 
 
 def _in_standard_air(curve: CurveTable, density_kg_m3: float) -> CurveTable:

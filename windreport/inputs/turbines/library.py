@@ -1,5 +1,5 @@
 """The turbine library: the power curves that windpowerlib ships, from the Open Energy Database,
-and the data sheets of the turbines in two published studies."""
+the data sheets of the turbines in two published studies, and generic turbines."""
 
 import csv
 import re
@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from windreport.inputs.turbines.iec_class import parse_iec_classes
+from windreport.methods.energy.generic_turbine import generic_curves
 from windreport.methods.energy.power_curve import (
     BETZ_LIMIT,
     PowerCurve,
@@ -19,7 +20,7 @@ from windreport.methods.energy.power_curve import (
     peak_power_coefficient,
     wind_power_kw,
 )
-from windreport.model.turbine import IecClass
+from windreport.model.turbine import CurveSource, IecClass
 
 _Points = list[tuple[float, float]]  # a speed in m/s, and the value at it
 
@@ -35,6 +36,20 @@ _DATA_SHEETS = (
     ("Gamesa", "800 kW", 800, 52, 74, 4, 13, 25),
     ("Gamesa", "2 MW", 2000, 80, 100, 3, 13, 25),
 )
+# Rated kW, rotor in m and hub heights in m, typical of what is sold in each size.
+_GENERIC_SIZES = (
+    (5, 5.5, (12, 18)),
+    (10, 8, (18, 24)),
+    (20, 13, (18, 24, 30)),
+    (50, 19, (24, 30, 36)),
+    (100, 24, (30, 37)),
+    (4000, 136, (90, 110, 130)),
+    (4500, 150, (105, 125, 145)),
+    (5000, 150, (105, 125, 145)),
+    (6000, 162, (120, 140, 165)),
+    (7000, 172, (120, 140, 165)),
+    (15_000, 236, (140, 150)),
+)
 
 
 @dataclass(frozen=True)
@@ -47,7 +62,8 @@ class LibraryTurbine:
     speed_ms: tuple[float, ...]
     power_kw: tuple[float, ...]
     iec_classes: tuple[IecClass, ...] = ()
-    from_data_sheet: bool = False
+    source: CurveSource = "library"
+    thrust_coefficient: tuple[float, ...] = ()
     corrected: bool = False  # rebuilt from its power coefficients
 
     @property
@@ -58,7 +74,30 @@ class LibraryTurbine:
 
 @cache
 def library() -> dict[str, LibraryTurbine]:
-    return {turbine.model: turbine for turbine in (*_oedb_turbines(), *_data_sheet_turbines())}
+    generics = (generic_turbine(*size) for size in _GENERIC_SIZES)
+    turbines = (*_oedb_turbines(), *_data_sheet_turbines(), *generics)
+    return {turbine.model: turbine for turbine in turbines}
+
+
+def generic_turbine(
+    rated_kw: float,
+    rotor_diameter_m: float,
+    hub_heights_m: tuple[float, ...] = (),
+    cut_in_ms: float | None = None,
+) -> LibraryTurbine:
+    speed_ms, power_kw, thrust = generic_curves(rated_kw, rotor_diameter_m, cut_in_ms)
+    size = f"{rated_kw / 1000:g} MW" if rated_kw >= 1000 else f"{rated_kw:g} kW"
+    return LibraryTurbine(
+        model=f"Generic {size}",
+        manufacturer="Generic",
+        rated_kw=float(rated_kw),
+        rotor_diameter_m=float(rotor_diameter_m),
+        hub_heights_m=tuple(map(float, hub_heights_m)),
+        speed_ms=tuple(speed_ms.tolist()),
+        power_kw=tuple(power_kw.tolist()),
+        source="generic",
+        thrust_coefficient=tuple(thrust.tolist()),
+    )
 
 
 def _data_sheet_turbines() -> Iterator[LibraryTurbine]:
@@ -72,7 +111,7 @@ def _data_sheet_turbines() -> Iterator[LibraryTurbine]:
             hub_heights_m=(float(hub_m),),
             speed_ms=(*curve.speed_ms.tolist(), cut_out_ms),
             power_kw=(*curve.power_kw.tolist(), rated_kw),
-            from_data_sheet=True,
+            source="data_sheet",
         )
 
 

@@ -23,19 +23,36 @@ def equivalent_speed_ms(speed_ms: Floats, density_kg_m3: Floats | float) -> Floa
 
 @dataclass(frozen=True, eq=False)
 class PowerCurve:
-    """Output at standard air density. The last power holds until cut-out."""
+    """Output at standard air density. The last power holds until cut-out.
+
+    `by_density` holds the maker's curves for several air densities, in rising order. Each is
+    moved to standard air, so that it gives the maker's figures at its own density.
+    """
 
     speed_ms: Floats
     power_kw: Floats
     cut_out_ms: float
+    by_density: tuple[tuple[float, "PowerCurve"], ...] = ()
 
     def output_kw(
         self, speed_ms: Floats, density_kg_m3: Floats | float = STANDARD_DENSITY_KG_M3
     ) -> Floats:
         """Read the curve at the density-corrected speed. Cut-out is judged on the true speed."""
+        if self.by_density:
+            return self._between_densities_kw(speed_ms, density_kg_m3)
         equivalent_ms = equivalent_speed_ms(speed_ms, density_kg_m3)
         power_kw = np.interp(equivalent_ms, self.speed_ms, self.power_kw, left=0.0)
         return np.where(speed_ms > self.cut_out_ms, 0.0, power_kw)
+
+    def _between_densities_kw(self, speed_ms: Floats, density_kg_m3: Floats | float) -> Floats:
+        """Interpolate between the two nearest densities' curves. Beyond them, the nearest holds."""
+        densities, curves = zip(*self.by_density, strict=True)
+        position = np.interp(density_kg_m3, densities, np.arange(len(curves)))
+        power_kw = np.zeros(np.broadcast(speed_ms, density_kg_m3).shape)
+        for index, curve in enumerate(curves):
+            if np.any(weight := np.maximum(1 - np.abs(position - index), 0)):
+                power_kw += weight * curve.output_kw(speed_ms, density_kg_m3)
+        return power_kw
 
 
 def with_cut_out(

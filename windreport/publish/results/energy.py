@@ -42,6 +42,10 @@ def _turbine(assessment: Assessment, turbine_yield: TurbineYield) -> Json:
     return {
         **attributes(turbine, "name", "source", "hub_height_m", "rated_kw", "rotor_diameter_m"),
         "cut_out_ms": turbine.curve.cut_out_ms,
+        **attributes(turbine, "mode", "restart_ms", "min_temperature_c", "max_temperature_c"),
+        "other_modes": [mode.name for mode in turbine.modes],
+        "curve_densities_kg_m3": [density for density, _ in turbine.curve.by_density],
+        "total_loss_pct": turbine_yield.total_loss_pct,
         "iec_classes": [str(iec_class) for iec_class in turbine.iec_classes],
         "suitability": hub.suitability,
         "conditions": hub_results(hub),
@@ -93,6 +97,7 @@ def _library(search: LibrarySearch) -> Json:
             {
                 **attributes(match.turbine, "name", "hub_height_m", "rated_kw", "rotor_diameter_m"),
                 **attributes(match, "net_mwh", "net_capacity_factor_pct", "lcoe_per_mwh"),
+                "source": match.turbine.source,
                 "iec_classes": [str(iec_class) for iec_class in match.turbine.iec_classes],
                 "suitability": match.suitability,
             }
