@@ -63,9 +63,10 @@ def test_a_sector_is_spread_evenly_and_keeps_its_speed():
 
 
 def test_one_wake_follows_jensen():
-    machine = wakes.WakeTurbine(100, lambda ms: 100 * ms, lambda ms: np.full_like(ms, 0.75))
+    machine = wakes.WakeTurbine(100, 80, lambda ms: 100 * ms, lambda ms: np.full_like(ms, 0.75))
     table = wakes.frequency_table(floats(8), floats(270), floats(2))
-    output = wakes.waked_output(floats((0, 0), (500, 0)), machine, table, "jensen", 0.05)
+    layout = wakes.WakeLayout(floats((0, 0), (500, 0)), (machine, machine), "jensen", 0.05)
+    output = wakes.waked_output(layout, [wakes.Inflow(table, np.ones(360))] * 2)
     deficit = (1 - sqrt(1 - 0.75)) / (1 + 2 * 0.05 * 5) ** 2
     assert output.sum(axis=1) == approx([1600, 1600 * (1 - deficit)])
 

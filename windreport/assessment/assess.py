@@ -1,13 +1,15 @@
 """The whole assessment, in the order in which each step needs the last."""
 
+from windreport.assessment.conditions.positions import assess_positions
 from windreport.assessment.conditions.suitability import assess_conditions
 from windreport.assessment.energy.aep import assess_yield
 from windreport.assessment.energy.caveats import project_caveats, setting_caveats, turbine_caveats
 from windreport.assessment.energy.project import assess_project
 from windreport.assessment.energy.shutdowns import shutdown_caveats
 from windreport.assessment.energy.verdict import grade_evidence, rank_candidates, reach_verdict
+from windreport.assessment.farm.hub_winds import hub_winds, uniform_wind
 from windreport.assessment.farm.noise_and_flicker import assess_neighbours
-from windreport.assessment.farm.wake_losses import assess_farm
+from windreport.assessment.farm.wake_losses import assess_farm, farm_caveats
 from windreport.assessment.long_term.mcp import correct_to_long_term
 from windreport.assessment.resource.heights import describe_height, trace_profile
 from windreport.assessment.resource.wind import assess_wind
@@ -31,13 +33,15 @@ def _assess(site: Site) -> Assessment:
     conditions, condition_warnings = assess_conditions(site, wind, profile, long_term)
     yields = tuple(assess_yield(turbine, profile, site.losses_pct) for turbine in site.turbines)
     ranked = rank_candidates(yields, conditions)
-    farm, farm_warnings = assess_farm(site, profile, yields[0])
+    winds = hub_winds(site.farm, uniform_wind(profile))
+    farm = assess_farm(site, winds)
+    conditions, position_warnings = assess_positions(site, winds, conditions)
     neighbours, neighbour_warnings = assess_neighbours(site)
     project_results, project_warnings = assess_project(
         site, wind, profile, long_term, conditions, yields, ranked, farm
     )
     project = project_results.project
-    grade = grade_evidence(measurements, long_term, top_m, project.turbine.hub_height_m)
+    grade = grade_evidence(measurements, long_term, top_m, project.tallest.hub_height_m)
     warnings = [
         *project_caveats(site, conditions, project),
         *wind.warnings,
@@ -47,7 +51,8 @@ def _assess(site: Site) -> Assessment:
         *shutdown_caveats(yields, profile.top),
         *condition_warnings,
         *project_warnings,
-        *farm_warnings,
+        *farm_caveats(site, farm),
+        *position_warnings,
         *neighbour_warnings,
         *site.warnings,
     ]

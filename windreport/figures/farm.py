@@ -40,10 +40,11 @@ def layout_map(
     rotor_diameter_m: float,
     frame: LocalFrame,
     background: Background | None,
+    existing: Sequence[MapMarker] = (),
 ) -> Figure:
     """Turbines are toned by their wake loss, if any is given. Receptors come nearest first."""
     shown_m = positions(turbines)
-    shown_m = np.vstack([shown_m, within(receptors, shown_m, 10 * rotor_diameter_m)])
+    shown_m = np.vstack([shown_m, within([*receptors, *existing], shown_m, 10 * rotor_diameter_m)])
     height_pt = min(200 + len(shown_m), 370)
     plan = Plan(shown_m, 12 * rotor_diameter_m, height_pt, frame, background)
     if losses_pct and np.ptp(losses_pct) >= 0.1:
@@ -63,9 +64,10 @@ def layout_map(
             legend += plan.draw_marks(in_class, **TURBINE | {"mfc": tone, "mec": INK}, label=label)
     else:
         legend = plan.draw_marks(turbines, **TURBINE, label=_("Turbine"))
+    legend += plan.draw_marks(existing, **EXISTING, label=_("Existing turbine"))
     legend += plan.draw_marks(receptors, **RECEPTOR, label=_("Receptor"))
     legend += plan.draw_marks([mast], marker="+", ms=7, mec=INK, mew=1.2, label=mast.label)
-    plan.draw_labels([*turbines, *receptors[:20]])
+    plan.draw_labels([*turbines, *receptors[:20], *existing[:30]])
     return plan.finish(legend)
 
 

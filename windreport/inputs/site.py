@@ -52,9 +52,7 @@ def read_files(config: SiteConfig, folder: SiteFolder, yaml: YamlFile) -> Site:
     wind, published, reference = config.wind, None, None
     with collect_errors():
         turbines = read_turbines(config.turbines, folder, yaml)
-        farm, planning = read_farm(
-            config.farm, config.planning, config.location, turbines[0], folder, yaml
-        )
+        farm, planning = read_farm(config, turbines, folder, yaml)
     with collect_errors():
         series, exclusions = _read_measurements(config, folder, yaml)
     with collect_errors():
@@ -66,6 +64,13 @@ def read_files(config: SiteConfig, folder: SiteFolder, yaml: YamlFile) -> Site:
     with collect_errors():
         presentation = read_presentation(config.report, folder, yaml)
     raise_together(errors)
+
+    default_turbines = not config.turbines
+    if farm:
+        if default_turbines and all(placed.type_named for placed in farm.proposed):
+            turbines, default_turbines = (), False
+        # Each type and hub height of the farm is also assessed standing alone.
+        turbines = tuple(dict.fromkeys((*turbines, *(turbine for turbine, _ in farm.fleet))))
 
     return Site(
         config_path=yaml.path,
@@ -84,7 +89,7 @@ def read_files(config: SiteConfig, folder: SiteFolder, yaml: YamlFile) -> Site:
         reference=reference,
         analysis=config.analysis,
         turbines=turbines,
-        default_turbines=not config.turbines,
+        default_turbines=default_turbines,
         library=library_turbines(),
         losses_pct=config.losses_pct,
         uncertainty_pct=config.uncertainty_pct,

@@ -70,6 +70,15 @@ class HubConditions:
 
 
 @dataclass(frozen=True)
+class PositionConditions:
+    """The conditions at one proposed turbine, with the turbulence that wakes add."""
+
+    name: str
+    hub: HubConditions
+    effective_turbulence: float | None  # the intensity at 15 m/s
+
+
+@dataclass(frozen=True)
 class ShearBin:
     """The exponent in a sector, in degrees, or in an hour of the day."""
 
@@ -85,6 +94,7 @@ class Conditions:
     hubs: tuple[HubConditions, ...]  # in the order of site.yaml
     shear_by_sector: tuple[ShearBin, ...]
     shear_by_hour: tuple[ShearBin, ...]
+    positions: tuple[PositionConditions, ...] = ()  # of a farm's proposed turbines
 
     def of(self, turbine: Turbine) -> HubConditions:
         return next(hub for hub in self.hubs if hub.turbine is turbine)

@@ -7,6 +7,7 @@ from windreport.language import N_
 from windreport.methods.arrays import Floats
 from windreport.methods.calendar import HOURS_PER_YEAR
 from windreport.model.conditions import Suitability
+from windreport.model.farm import Fleet
 from windreport.model.finance import Economics, NpvSensitivity
 from windreport.model.turbine import Turbine
 from windreport.model.uncertainty import UncertaintyBudget
@@ -72,8 +73,7 @@ class TurbineYield:
 class EnergyCase:
     """The net AEP of one turbine or of a farm, with its uncertainty and economics."""
 
-    turbine: Turbine
-    count: int
+    fleet: Fleet
     net_mwh: float
     one_seventh_net_mwh: float | None  # where the shear is not measured
     budget: UncertaintyBudget | None  # None where there is no yield
@@ -81,8 +81,26 @@ class EnergyCase:
     at_p90: Economics | None  # also None where there is no P90
 
     @property
+    def turbine(self) -> Turbine:
+        """The commonest."""
+        return self.fleet[0][0]
+
+    @property
+    def types(self) -> list[Turbine]:
+        """Each type at each of its hub heights."""
+        return [turbine for turbine, _ in self.fleet]
+
+    @property
+    def tallest(self) -> Turbine:
+        return max(self.types, key=lambda turbine: turbine.hub_height_m)
+
+    @property
+    def count(self) -> int:
+        return sum(count for _, count in self.fleet)
+
+    @property
     def rated_kw(self) -> float:
-        return self.count * self.turbine.rated_kw
+        return sum(count * turbine.rated_kw for turbine, count in self.fleet)
 
     @property
     def net_capacity_factor_pct(self) -> float:
@@ -145,7 +163,8 @@ class ProjectResults:
     ranked: tuple[Turbine, ...]  # best first, and those that the site rules out last
     farm: EnergyCase | None
     project: EnergyCase  # the farm, or else the best turbine
-    single: TurbineYield  # of one of the project's turbines, standing alone
+    single: TurbineYield  # of the project's commonest turbine, standing alone
+    gross_capacity_factor_pct: float  # of the project
     npv_sensitivities: tuple[NpvSensitivity, ...]  # of the project, widest first
     month_hour_capacity_factor_pct: Floats | None  # of `single`, net; NaN without data
     hub_heights: tuple[HubYield, ...]

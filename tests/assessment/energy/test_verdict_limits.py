@@ -33,8 +33,10 @@ def verdict(
         )
         for height_m, (own, check) in {50: at_50_m, 90: at_hub}.items()
     }
+    turbine = Stub(name="Ramp", hub_height_m=90, suitability=suitability)
     project = Stub(
-        turbine=Stub(name="Ramp", hub_height_m=90, suitability=suitability),
+        turbine=turbine,
+        types=[turbine],
         net_capacity_factor_pct=factor_pct[0],
         one_seventh_net_capacity_factor_pct=factor_pct[1],
         at_p50=None if npv is None else Stub(npv=npv),

@@ -245,17 +245,16 @@ def test_receptors_in_other_words_and_units(load):
 @pytest.mark.parametrize(
     ("column", "cells", "serious"),
     [
-        ("type", ["V90/2000", "V112/3450"], True),
         ("Kit", ["Breeze 2 MW", "Breeze 3 MW"], True),
-        ("Hub height (m)", [133, 133], True),
-        ("Hub height (m)", [TURBINE["hub_height_m"]] * 2, False),
-        ("model", ["Breeze 1 MW"] * 2, False),
-        ("model", ["Breeze 3 MW"] * 2, True),
-        ("status", ["existing", "proposed"], True),
-        ("status", ["proposed"] * 2, False),
+        ("Rotor (m)", [133, 133], True),
+        ("Rotor (m)", [TURBINE["rotor_diameter_m"]] * 2, False),
+        ("Kit", ["Breeze 1 MW"] * 2, False),
+        ("Kit", ["Breeze 3 MW"] * 2, True),
+        ("phase", ["one", "two"], True),
+        ("enabled", ["yes"] * 2, False),
         ("Elev", ["high", "low"], False),
         ("owner", ["Smith", "Jones"], None),
-        ("night mode", ["", ""], None),
+        ("curtailed", ["", ""], None),
     ],
 )
 def test_an_unused_column_of_a_layout_is_listed_and_weighed(load, column, cells, serious):
@@ -276,8 +275,8 @@ def test_kml_folders_and_attributes_are_accounted_for(load):
         "</ExtendedData><Point><coordinates>-9,{}</coordinates></Point></Placemark></Folder>"
     )
     loaded = load(f"<kml>{mark.format('Proposed', 30.5)}{mark.format('Existing', 30.51)}</kml>")
-    assert warnings_of(loaded)["unread-columns"]
-    assert [use.column for use in dict(loaded.table_columns)["layout.csv"]] == ["plot", "Folder"]
+    uses = dict(loaded.table_columns)["layout.csv"]
+    assert [(use.column, use.used) for use in uses] == [("plot", False), ("Folder", True)]
 
 
 MONTHLY = {

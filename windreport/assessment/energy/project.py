@@ -10,6 +10,7 @@ from windreport.assessment.conditions.suitability import has_fitting_class, judg
 from windreport.assessment.energy.aep import BinnedWind, assess_yield, month_hour_pct
 from windreport.assessment.energy.economics import appraise, finance_caveats, npv_sensitivities
 from windreport.assessment.energy.uncertainty_p90 import assess_uncertainty
+from windreport.assessment.farm.hub_winds import hub_winds, uniform_wind
 from windreport.assessment.farm.wake_losses import assess_farm
 from windreport.assessment.resource.heights import WindProfile
 from windreport.assessment.resource.wind import Wind
@@ -26,7 +27,7 @@ from windreport.model.energy import (
     ProjectResults,
     TurbineYield,
 )
-from windreport.model.farm import FarmYield
+from windreport.model.farm import FarmYield, Fleet
 from windreport.model.finance import Economics
 from windreport.model.long_term import LongTerm
 from windreport.model.site import Site
@@ -51,10 +52,15 @@ class _Study:
     long_term: LongTerm | None
     binned: Callable[[float], BinnedWind]
 
-    def energy_ratio(self, turbine: Turbine) -> Callable[[float], float]:
-        hub = self.binned(turbine.hub_height_m)
-        mean_kw = hub.mean_kw(turbine.curve)
-        return lambda factor: hub.mean_kw(turbine.curve, factor) / mean_kw if mean_kw else 1.0
+    def energy_ratio(self, fleet: Fleet) -> Callable[[float], float]:
+        def total_kw(factor: float) -> float:
+            return sum(
+                count * self.binned(turbine.hub_height_m).mean_kw(turbine.curve, factor)
+                for turbine, count in fleet
+            )
+
+        mean_kw = total_kw(1.0)
+        return lambda factor: total_kw(factor) / mean_kw if mean_kw else 1.0
 
     def exact_yield(self, turbine: Turbine) -> TurbineYield:
         return assess_yield(turbine, self.profile, self.site.losses_pct)
@@ -68,20 +74,21 @@ class _Study:
         return LibraryMatch(hub.turbine, *figures, hub.suitability, has_fitting_class(hub))
 
     def energy_case(self, single: TurbineYield, farm: FarmYield | None = None) -> EnergyCase:
-        turbine, finance = single.turbine, self.site.finance
-        ratio = self.energy_ratio(turbine)
+        finance = self.site.finance
+        fleet = self.site.farm.fleet if farm and self.site.farm else ((single.turbine, 1),)
+        ratio = self.energy_ratio(fleet)
         budget = assess_uncertainty(self.site, self.wind, self.long_term, single, ratio, farm)
-        count, net_mwh = (farm.turbines, farm.net_mwh) if farm else (1, single.net_mwh)
+        rated_kw, net_mwh = (farm or single.turbine).rated_kw, (farm or single).net_mwh
 
         def economics_at(energy_mwh: float | None) -> Economics | None:
             if finance is None or energy_mwh is None:
                 return None
-            return appraise(finance, count * turbine.rated_kw, energy_mwh)
+            return appraise(finance, rated_kw, energy_mwh)
 
         p90_mwh = budget.lifetime.p90_mwh if budget else None
         check_mwh = self._one_seventh_net_mwh(single, farm)
         return EnergyCase(
-            turbine, count, net_mwh, check_mwh, budget, economics_at(net_mwh), economics_at(p90_mwh)
+            fleet, net_mwh, check_mwh, budget, economics_at(net_mwh), economics_at(p90_mwh)
         )
 
     def _one_seventh_net_mwh(self, single: TurbineYield, farm: FarmYield | None) -> float | None:
@@ -91,10 +98,12 @@ class _Study:
         if farm is None:
             full_mwh = turbine.rated_kw * HOURS_PER_YEAR / 1000
             return full_mwh * single.one_seventh_net_capacity_factor_pct / 100
-        alone = assess_yield(turbine, profile, self.site.losses_pct)
-        if alone.gross_mwh != single.gross_mwh:  # wakes take more of a lighter wind
-            farm = assess_farm(self.site, profile, alone)[0] or farm
-        return farm.net_mwh
+        if all(p.placed.turbine.hub_height_m == profile.top.height_m for p in farm.places):
+            return farm.net_mwh
+        # Wakes take more of a lighter wind. Curtailment is taken to keep its share.
+        winds = hub_winds(self.site.farm, uniform_wind(profile))
+        check = assess_farm(self.site, winds, by_source=False) or farm
+        return check.net_mwh * farm.curtailed_ratio
 
 
 def assess_project(
@@ -110,16 +119,19 @@ def assess_project(
     binned = cache(lambda height_m: BinnedWind.of(profile.at(height_m)))
     study = _Study(site, wind, profile, long_term, binned)
     turbines = tuple(map(study.energy_case, yields))
-    farm_case = study.energy_case(yields[0], farm) if farm else None
-    single = yields[0] if farm else ranked[0]
+    commonest = site.farm.turbine if site.farm else ranked[0].turbine
+    single = next(candidate for candidate in yields if candidate.turbine is commonest)
+    farm_case = study.energy_case(single, farm) if farm else None
     project = farm_case or next(case for case in turbines if case.turbine is single.turbine)
-    ratio = study.energy_ratio(project.turbine)
+    ratio = study.energy_ratio(project.fleet)
+    full_mwh = project.rated_kw * HOURS_PER_YEAR / 1000
     project_results = ProjectResults(
         turbines=turbines,
         ranked=tuple(candidate.turbine for candidate in ranked),
         farm=farm_case,
         project=project,
         single=single,
+        gross_capacity_factor_pct=100 * (farm or single).gross_mwh / full_mwh,
         npv_sensitivities=npv_sensitivities(site.finance, project.rated_kw, project.net_mwh, ratio)
         if site.finance
         else (),

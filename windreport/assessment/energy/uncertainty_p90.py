@@ -5,6 +5,7 @@ evidence weakens; docs/yield.md lists them.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import hypot, log, sqrt
 
 import numpy as np
@@ -54,9 +55,9 @@ def assess_uncertainty(
     defaults = (
         _measurement(wind),
         _long_term(wind, long_term, variability.value_pct),
-        _vertical(wind, single.turbine.hub_height_m),
+        _by_yield(single, farm, lambda turbine: _vertical(wind, turbine.hub_height_m)),
         _horizontal(wind, farm),
-        _power_curve(single.turbine),
+        _by_yield(single, farm, _power_curve),
         _losses(single, farm),
         *_wake(site, farm),
     )
@@ -72,6 +73,22 @@ def assess_uncertainty(
 
     horizons = tuple(map(exceedance_over, sorted({1, min(10, lifetime), lifetime})))
     return UncertaintyBudget(sensitivity, terms, horizons, horizons[-1])
+
+
+def _by_yield(
+    single: TurbineYield, farm: FarmYield | None, term_of: Callable[[Turbine], UncertaintyTerm]
+) -> UncertaintyTerm:
+    """A term that depends on the turbine. Within a farm its errors go together, so they average."""
+    if farm is None:
+        return term_of(single.turbine)
+    terms = [term_of(position.placed.turbine) for position in farm.places]
+    widest = max(terms, key=lambda term: term.value_pct)
+    if all(term == widest for term in terms):
+        return widest
+    weights = [position.net_mwh for position in farm.places]
+    value_pct = float(np.average([term.value_pct for term in terms], weights=weights))
+    basis = _("Weighted by each turbine’s yield. At its widest: {basis}", basis=widest.basis)
+    return replace(widest, value_pct=value_pct, basis=basis)
 
 
 def _with_override(site: Site, term: UncertaintyTerm) -> UncertaintyTerm:
@@ -233,7 +250,8 @@ def _power_curve(turbine: Turbine) -> UncertaintyTerm:
 
 def _losses(single: TurbineYield, farm: FarmYield | None) -> UncertaintyTerm:
     """A farm's modelled wakes replace `losses_pct.wake`, and have a term of their own."""
-    loss_pct = 100 * (1 - single.net_mwh / single.gross_mwh)
+    energy = farm or single
+    loss_pct = 100 * (1 - energy.net_mwh / energy.gross_mwh)
     if farm and farm.wake_loss_pct is not None:
         loss_pct = farm.other_loss_pct
     value_pct = max(0.3 * loss_pct, 3.0)

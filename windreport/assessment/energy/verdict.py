@@ -85,8 +85,9 @@ def reach_verdict(
         subject=name,
     )
     caps = []
-    if conditions.of(project.turbine).suitability == "unsuited":
-        caps.append(Criterion("turbine_class", 0, None, 1, subject=name))
+    ruled_out = [t for t in project.types if conditions.of(t).suitability == "unsuited"]
+    if ruled_out:
+        caps.append(Criterion("turbine_class", 0, None, 1, subject=ruled_out[0].name))
     if project.at_p50:
         caps.append(Criterion("npv", project.at_p50.npv, None, 0, subject=name))
     caps += neighbours.criteria if neighbours else ()

@@ -1,127 +1,127 @@
 """A farm's AEP and wake losses, turbine by turbine."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
-from windreport.assessment.energy.aep import net_to_gross_ratio
-from windreport.assessment.resource.heights import WindProfile
+from windreport.assessment.energy.aep import turbine_net_ratio
+from windreport.assessment.farm.wake_model import farm_wakes
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
-from windreport.methods.energy.power_curve import equivalent_speed_ms
-from windreport.methods.farm import wakes
+from windreport.methods.calendar import HOURS_PER_YEAR
 from windreport.methods.farm.geodesy import distances_m, spacings_m
-from windreport.methods.resource.direction import logging_step_deg
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
-from windreport.model.energy import TurbineYield
 from windreport.model.farm import Farm, FarmYield, PositionYield, Wakes, missing_extra, positions_m
 from windreport.model.site import Site
+from windreport.model.turbine import Turbine
 
 _CLOSE_DIAMETERS = 2
+_TOUCHING_DIAMETERS = 0.99
 _FAR_FROM_MAST_M = 10_000
 
 
 def assess_farm(
-    site: Site, profile: WindProfile, single: TurbineYield
-) -> tuple[FarmYield | None, list[Caveat]]:
+    site: Site, winds: Sequence[WindClimate], *, by_source: bool = True
+) -> FarmYield | None:
+    """The yield before curtailment for neighbours, in the wind at each of `farm.turbines`.
+
+    `by_source` also works out the farm's own wakes and the existing turbines' apart.
+    """
     farm = site.farm
     if farm is None:
-        return None, []
-    count, hub = len(farm.layout), profile.at(farm.turbine.hub_height_m)
-    decay = farm.wake.chosen_decay(site.location.offshore)
+        return None
+
+    @cache
+    def standing_alone(turbine: Turbine, wind: WindClimate) -> tuple[float, float]:
+        mean_kw = wind.sample.average(turbine.curve.output_kw(wind.speed_ms, wind.density_kg_m3))
+        return mean_kw * HOURS_PER_YEAR / 1000, turbine_net_ratio(turbine, wind, site.losses_pct)
+
+    turbines = [placed.turbine for placed in farm.proposed]
+    gross_mwh, kept = np.array(list(map(standing_alone, turbines, winds))).T
     try:
-        losses_pct, wake_details = _wake_losses(farm, hub, single.gross_mwh, decay)
+        losses_pct, details = _wake_losses(site, farm, winds, gross_mwh, by_source)
     except ImportError as error:
         raise missing_extra(site.config_path, error.name) from None
-    applied_pct = np.full(count, site.losses_pct.wake) if losses_pct is None else losses_pct
-    kept = net_to_gross_ratio(site.losses_pct.model_copy(update={"wake": 0}))
-    net_mwh = single.gross_mwh * (1 - applied_pct / 100) * kept
-
+    applied_pct = np.full(len(turbines), site.losses_pct.wake) if losses_pct is None else losses_pct
+    net_mwh = gross_mwh * (1 - applied_pct / 100) * kept
+    farm_pct = _weighted(applied_pct, gross_mwh)
     from_mast_m = distances_m(positions_m(farm.layout), np.array([farm.location_m]))
-    share = float(1 - applied_pct.mean() / 100) * kept
-    farm_yield = FarmYield(
-        turbines=count,
-        gross_mwh=count * single.gross_mwh,
-        wake_loss_pct=None if losses_pct is None else float(losses_pct.mean()),
+    return FarmYield(
+        turbines=len(turbines),
+        gross_mwh=float(gross_mwh.sum()),
+        wake_loss_pct=None if losses_pct is None else farm_pct,
         net_mwh=float(net_mwh.sum()),
         furthest_from_mast_m=float(from_mast_m.max()),
-        applied_wake_loss_pct=float(applied_pct.mean()),
-        other_loss_pct=100 * (1 - kept),
-        rated_kw=count * farm.turbine.rated_kw,
-        net_capacity_factor_pct=single.gross_capacity_factor_pct * share,
-        places=tuple(_position_yields(farm, single.gross_mwh, losses_pct, net_mwh)),
-        wakes=wake_details,
+        applied_wake_loss_pct=farm_pct,
+        rated_kw=sum(turbine.rated_kw for turbine in turbines),
+        places=tuple(_position_yields(farm, winds, gross_mwh, losses_pct, net_mwh)),
+        wakes=details,
     )
-    return farm_yield, [*_wake_caveats(site, farm_yield), *_layout_caveats(site, farm, farm_yield)]
+
+
+def _weighted(losses_pct: Floats, energy_mwh: Floats) -> float:
+    return float(np.average(losses_pct, weights=energy_mwh if energy_mwh.any() else None))
 
 
 def _wake_losses(
-    farm: Farm, hub: WindClimate, gross_mwh: float, decay: float
+    site: Site, farm: Farm, winds: Sequence[WindClimate], gross_mwh: Floats, by_source: bool
 ) -> tuple[Floats | None, Wakes | None]:
     """Each turbine's loss in per cent, or None where no wind that it uses has a direction."""
-    curve, count = farm.turbine.curve, len(farm.layout)
-    energy = hub.weight * curve.output_kw(hub.speed_ms, hub.density_kg_m3)
-    if count == 1 or not energy.any():
-        return np.zeros(count), None
-    known_pct = float(100 * energy[~np.isnan(hub.direction_deg)].sum() / energy.sum())
-    if not known_pct:
+    if len(farm.turbines) == 1 or not gross_mwh.any():
+        return np.zeros(gross_mwh.size), None
+    model = farm_wakes(farm, winds, site.location.offshore)
+    if model is None:
         return None, None
-
-    sector_deg = hub.sector_width_deg or logging_step_deg(hub.direction_deg)
-    table = wakes.frequency_table(
-        equivalent_speed_ms(hub.speed_ms, hub.density_kg_m3),
-        hub.direction_deg,
-        np.where(energy > 0, hub.weight, 0),  # a turbine that is stopped leaves no wake
-        sector_deg,
-    )
-    wake_turbine, layout_m = _wake_turbine(farm), positions_m(farm.layout)[:, :2]
-    waked = wakes.waked_output(layout_m, wake_turbine, table, farm.wake.model, decay)
-    free = table @ wake_turbine.power_kw(wakes.SPEEDS_MS)
-    # Only shares are taken from the table, so the gross stays that of the single turbine.
-    lost = np.round((free - waked) / free.sum(), 12) + 0.0
+    # Only shares are taken from the model, so the gross stays that of the single turbines.
+    lost = own = model.lost_share()
+    external = np.zeros_like(lost)
+    if farm.existing and by_source:
+        own, external = model.lost_share(existing=False), model.lost_share(own=False)
+    generic = (placed.type_name for placed in farm.turbines if placed.turbine.thrust is None)
     return 100 * lost.sum(axis=1), Wakes(
-        decay=decay,
-        generic_thrust=farm.turbine.thrust is None,
-        sector_deg=sector_deg,
-        direction_known_pct=known_pct,
-        gross_mwh=tuple((count * gross_mwh * free / free.sum()).tolist()),
-        lost_mwh=tuple((gross_mwh * lost.sum(axis=0)).tolist()),
+        decay=model.layout.decay,
+        generic_thrust_types=tuple(dict.fromkeys(generic)),
+        sector_deg=model.sector_deg,
+        direction_known_pct=model.direction_known_pct,
+        gross_mwh=tuple((gross_mwh @ model.free_share).tolist()),
+        lost_mwh=tuple((gross_mwh @ lost).tolist()),
+        own_loss_pct=_weighted(100 * own.sum(axis=1), gross_mwh),
+        existing_loss_pct=_weighted(100 * external.sum(axis=1), gross_mwh),
     )
-
-
-def _wake_turbine(farm: Farm) -> wakes.WakeTurbine:
-    turbine = farm.turbine
-    # Cut-out is judged on the free wind, which is done already.
-    power_kw = replace(turbine.curve, cut_out_ms=np.inf).output_kw
-    if turbine.thrust:
-        speed_ms, coefficient = turbine.thrust.speed_ms, turbine.thrust.coefficient
-    else:
-        speed_ms, coefficient = wakes.generic_thrust(turbine.rated_kw, farm.rotor_diameter_m)
-
-    def thrust(wind_ms: Floats) -> Floats:
-        return np.where(power_kw(wind_ms) > 0, np.interp(wind_ms, speed_ms, coefficient), 0)
-
-    return wakes.WakeTurbine(farm.rotor_diameter_m, power_kw, thrust)
 
 
 def _position_yields(
-    farm: Farm, gross_mwh: float, losses_pct: Floats | None, net_mwh: Floats
+    farm: Farm,
+    winds: Sequence[WindClimate],
+    gross_mwh: Floats,
+    losses_pct: Floats | None,
+    net_mwh: Floats,
 ) -> Iterator[PositionYield]:
-    apart_m = spacings_m(positions_m(farm.layout))
-    for index, place in enumerate(farm.layout):
-        spacing_m = float(apart_m[index].min()) if len(farm.layout) > 1 else None
+    apart_m = spacings_m(positions_m([placed.place for placed in farm.turbines]))
+    rotors_m = np.array([placed.rotor_diameter_m for placed in farm.turbines])
+    diameters = apart_m / np.maximum.outer(rotors_m, rotors_m)
+    alone = len(farm.turbines) == 1
+    for index, placed in enumerate(farm.proposed):
+        nearest = int(np.argmin(diameters[index]))
         yield PositionYield(
-            place=place,
-            gross_mwh=gross_mwh,
+            placed=placed,
+            hub_mean_ms=winds[index].sample.mean_ms,
+            gross_mwh=float(gross_mwh[index]),
             wake_loss_pct=None if losses_pct is None else float(losses_pct[index]),
             net_mwh=float(net_mwh[index]),
-            neighbour=farm.layout[int(np.argmin(apart_m[index]))].name if spacing_m else None,
-            spacing_m=spacing_m,
-            spacing_diameters=spacing_m and spacing_m / farm.rotor_diameter_m,
+            neighbour=None if alone else farm.turbines[nearest].place.name,
+            spacing_m=None if alone else float(apart_m[index, nearest]),
+            spacing_diameters=None if alone else float(diameters[index, nearest]),
         )
+
+
+def farm_caveats(site: Site, farm_yield: FarmYield | None) -> Iterator[Caveat]:
+    if site.farm and farm_yield:
+        yield from _wake_caveats(site, farm_yield)
+        yield from _layout_caveats(site, site.farm, farm_yield)
 
 
 def _wake_caveats(site: Site, farm_yield: FarmYield) -> Iterator[Caveat]:
@@ -151,7 +151,7 @@ def _wake_caveats(site: Site, farm_yield: FarmYield) -> Iterator[Caveat]:
                 given=say.percent(given_pct),
                 modelled=say.percent(farm_yield.wake_loss_pct),
             ),
-            "Remove losses_pct.wake. Count a neighbouring farm's wakes under another loss.",
+            "Remove losses_pct.wake. Put a neighbouring farm in the layout, as existing.",
         )
     if farm_yield.wakes and farm_yield.wakes.generic_thrust:
         yield Caveat(
@@ -159,7 +159,7 @@ def _wake_caveats(site: Site, farm_yield: FarmYield) -> Iterator[Caveat]:
             _(
                 "No thrust curve is given for {turbine}, so the wake loss rests on PyWake’s "
                 "generic curve for a turbine of its size.",
-                turbine=site.turbines[0].name,
+                turbine=say.listing(farm_yield.wakes.generic_thrust_types, most=4),
             ),
             "Give the manufacturer's curve, with a thrust_coefficient column or as a .wtg file.",
         )
@@ -188,6 +188,7 @@ def _layout_caveats(site: Site, farm: Farm, farm_yield: FarmYield) -> Iterator[C
                 spacing=say.tenths(tightest.spacing_diameters),
             ),
             "Check the layout and the rotor diameter.",
+            serious=tightest.spacing_diameters < _TOUCHING_DIAMETERS,
         )
     if farm_yield.furthest_from_mast_m > _FAR_FROM_MAST_M:
         yield Caveat(
@@ -205,7 +206,7 @@ def _layout_caveats(site: Site, farm: Farm, farm_yield: FarmYield) -> Iterator[C
             "farm-default-turbine",
             _(
                 "No turbine was chosen, so the farm is assumed to be built of the {turbine}.",
-                turbine=farm.turbine.name,
+                turbine=site.turbines[0].name,
             ),
             "Put the farm's turbine first under turbines.",
             serious=True,

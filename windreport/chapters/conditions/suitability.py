@@ -16,6 +16,7 @@ from windreport.chapters.common.blocks import (
     Table,
 )
 from windreport.chapters.conditions.notes import notes
+from windreport.chapters.conditions.positions import class_in_wakes, position_blocks
 from windreport.figures.conditions import PatternPanel, gumbel_plot, patterns, turbulence_by_speed
 from windreport.language import N_, _, ngettext, pgettext
 from windreport.language import wording as say
@@ -68,13 +69,14 @@ def write(assessment: Assessment) -> Chapter | None:
     if not (conditions.turbulence or conditions.extreme or panels or ruled_out):
         return None
     blocks: list[Block] = [
-        _finding(conditions, conditions.of(assessment.project_results.project.turbine)),
+        _finding(conditions, conditions.of(assessment.project_results.project.tallest)),
         _iec_class_table(conditions, assessment.project_results.ranked),
     ]
     if conditions.extreme:
         blocks += [Heading(_("Extreme wind")), *_extreme(assessment, conditions.extreme)]
     if conditions.turbulence:
         blocks += [Heading(_("Turbulence")), *_turbulence(conditions.turbulence)]
+    blocks += position_blocks(conditions, _class_cells)
     if panels:
         blocks += [Heading(_("By direction and hour")), *_patterns(conditions, panels)]
     return Chapter("conditions", _("Site conditions"), blocks)
@@ -109,7 +111,7 @@ def _finding(conditions: Conditions, hub: HubConditions) -> Finding:
             if other_hub.suitability == outcome
         ]:
             sentences.append(text.format(names=say.listing(names, most=4)))
-    return Finding(*sentences)
+    return Finding(*sentences, *class_in_wakes(conditions))
 
 
 def _iec_class_table(conditions: Conditions, ranked: tuple[Turbine, ...]) -> Table:
@@ -129,8 +131,7 @@ def _iec_class_table(conditions: Conditions, ranked: tuple[Turbine, ...]) -> Tab
         (
             *(hub.turbine.name, hub.turbine.hub_height_m, hub.mean_ms, hub.v50_ms),
             _interval(hub.v50_low_ms, hub.v50_high_ms),
-            _required_class(hub),
-            *(built_for(hub.turbine), suitability(hub.suitability)),
+            *_class_cells(hub),
         )
         for hub in map(conditions.of, ranked)
     ]
@@ -145,6 +146,10 @@ def _iec_class_table(conditions: Conditions, ranked: tuple[Turbine, ...]) -> Tab
         note += " " + _("* The top of the interval would call for a stronger class.")
     caption = _("What the wind at each hub calls for, following the method of IEC 61400-1.")
     return Table("iec-classes", caption, Data(columns, rows).without_empty_columns(), note)
+
+
+def _class_cells(hub: HubConditions) -> tuple[str | None, ...]:
+    return _required_class(hub), built_for(hub.turbine), suitability(hub.suitability)
 
 
 def _interval(low_ms: float | None, high_ms: float | None) -> str | None:

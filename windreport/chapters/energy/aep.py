@@ -19,6 +19,7 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
+from windreport.chapters.common.fleet import fleet_name
 from windreport.chapters.energy import aep_by_month, alternatives, uncertainty_p90
 from windreport.chapters.energy.aep_notes import notes
 from windreport.chapters.summary import verdict_text
@@ -67,10 +68,9 @@ def _finding(assessment: Assessment) -> Finding:
     sentences = [
         verdict_text.ruled_out(assessment),
         _(
-            "The farm of {count} × {name} would yield {energy} a year after losses, a net "
+            "The farm of {turbines} would yield {energy} a year after losses, a net "
             "capacity factor of {factor} %.",
-            count=say.whole(farm.turbines),
-            name=single.turbine.name,
+            turbines=fleet_name(project.fleet),
             energy=say.energy(farm.net_mwh),
             factor=percent(farm.net_capacity_factor_pct),
         )

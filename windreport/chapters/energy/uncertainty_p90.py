@@ -12,6 +12,7 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
+from windreport.chapters.common.fleet import fleet_name
 from windreport.figures.energy import exceedance_curves
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
@@ -38,9 +39,7 @@ def subject(energy_case: EnergyCase, project_results: ProjectResults) -> str:
     """A name for a table's row or caption, which needs no article."""
     if energy_case is not project_results.farm:
         return energy_case.turbine.name
-    return _(
-        "Farm, {count} × {name}", count=say.whole(energy_case.count), name=energy_case.turbine.name
-    )
+    return _("Farm, {turbines}", turbines=fleet_name(energy_case.fleet))
 
 
 def finding(project_results: ProjectResults) -> str:
@@ -159,7 +158,7 @@ def _p_value_table(project_results: ProjectResults, budget: UncertaintyBudget) -
 
 def _ceiling_mwh(project_results: ProjectResults) -> float:
     """A whole year at rated power, less the losses."""
-    return project_results.project.net_mwh * 100 / project_results.single.gross_capacity_factor_pct
+    return project_results.project.net_mwh * 100 / project_results.gross_capacity_factor_pct
 
 
 def _exceedance_figure(budget: UncertaintyBudget, name: str, ceiling_mwh: float) -> Figure:

@@ -17,13 +17,16 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
+from windreport.chapters.common.fleet import fleet_name
 from windreport.chapters.common.notes import Notes, formula
+from windreport.chapters.farm.turbine_tables import existing_blocks, types_table
+from windreport.chapters.farm.wake_assumptions import assumptions
 from windreport.figures.farm import layout_map, wake_by_direction
 from windreport.figures.plan import MapMarker
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.farm import Farm, FarmYield, Place, Wakes
+from windreport.model.farm import Farm, FarmYield, Place, PositionYield, Wakes
 
 _SOURCES = {
     "jensen": "Jensen, N. O. (1983). A note on wind generator interaction.",
@@ -45,13 +48,15 @@ def write(assessment: Assessment) -> Chapter | None:
             table=Ref("farm-yield"),
         ),
         _map(assessment, farm, farm_yield),
+        *types_table(farm),
         _yield_table(farm_yield),
     ]
     if farm_yield.wakes and farm_yield.wake_loss_pct:
         blocks += [Heading(_("Wakes")), *_wakes(farm_yield, farm_yield.wakes)]
+    blocks += existing_blocks(farm, farm_yield)
     blocks += [
         Heading(_("Assumptions")),
-        Bullets(_assumptions(farm, farm_yield, assessment.site.location.offshore)),
+        Bullets(assumptions(farm, farm_yield, assessment.site.location.offshore)),
     ]
     return Chapter("farm", _("Farm"), blocks)
 
@@ -78,16 +83,22 @@ def map_caption(caption: str, farm: Farm) -> str:
 
 
 def _size_finding(farm: Farm, farm_yield: FarmYield) -> str:
-    large = farm_yield.rated_kw >= 1000
+    rated_kw = farm_yield.rated_kw
+    power = f"{say.plain(rated_kw / 1000)} MW" if rated_kw >= 1000 else f"{say.plain(rated_kw)} kW"
+    if len(farm.fleet) > 1:
+        return _(
+            "The farm has {count} turbines ({turbines}) and is rated at {power}.",
+            count=say.whole(farm_yield.turbines),
+            turbines=fleet_name(farm.fleet),
+            power=power,
+        )
     return ngettext(
         "The farm has {n} turbine ({turbine}, with its hub at {hub}) and is rated at {power}.",
         "The farm has {n} turbines ({turbine}, with hubs at {hub}) and is rated at {power}.",
         farm_yield.turbines,
-        turbine=farm.turbine.name,
+        turbine=farm.type_name,
         hub=say.height(farm.turbine.hub_height_m),
-        power=f"{say.plain(farm_yield.rated_kw / 1000)} MW"
-        if large
-        else f"{say.plain(farm_yield.rated_kw)} kW",
+        power=power,
     )
 
 
@@ -156,6 +167,7 @@ def _map(assessment: Assessment, farm: Farm, farm_yield: FarmYield) -> Figure:
             farm.rotor_diameter_m,
             farm.frame,
             farm.background,
+            marks([placed.place for placed in farm.existing]),
         ),
         Data(
             [col.turbine(), *place_columns(), Column(_("Wake loss"), "%", say.tenths)],
@@ -167,6 +179,13 @@ def _map(assessment: Assessment, farm: Farm, farm_yield: FarmYield) -> Figure:
     )
 
 
+def _curtailed_pct(energy: FarmYield | PositionYield) -> float | None:
+    noise_pct, flicker_pct = energy.noise_loss_pct, energy.flicker_loss_pct
+    if noise_pct is None and flicker_pct is None:
+        return None
+    return 100 - (100 - (noise_pct or 0)) * (100 - (flicker_pct or 0)) / 100
+
+
 def _yield_table(farm_yield: FarmYield) -> Table:
     columns = [
         col.turbine(),
@@ -174,13 +193,15 @@ def _yield_table(farm_yield: FarmYield) -> Table:
         Column(_("Spacing"), _("diameters"), say.tenths),
         Column(_("Gross yield"), "MWh", say.significant),
         Column(_("Wake loss"), "%", say.tenths),
+        Column(_("Curtailed"), "%", say.tenths),
         Column(_("Net yield"), "MWh", say.significant),
     ]
     rows: list[Sequence[Cell]] = [
         (
             turbine.place.name,
             *place_cells(turbine.place),
-            *(turbine.spacing_diameters, turbine.gross_mwh, turbine.wake_loss_pct, turbine.net_mwh),
+            *(turbine.spacing_diameters, turbine.gross_mwh, turbine.wake_loss_pct),
+            *(_curtailed_pct(turbine), turbine.net_mwh),
         )
         for turbine in farm_yield.places
     ]
@@ -191,17 +212,24 @@ def _yield_table(farm_yield: FarmYield) -> Table:
                 *[None] * 4,
                 farm_yield.gross_mwh,
                 farm_yield.wake_loss_pct,
+                _curtailed_pct(farm_yield),
                 farm_yield.net_mwh,
             )
         )
+    loss = say.percent(farm_yield.other_loss_pct)
     return Table(
         "farm-yield",
         _("A year’s yield of each turbine."),
         Data(columns, rows).without_empty_columns(),
         note=_(
             "Coordinates are in WGS 84. The net yield is after any wake loss, and after the "
-            "other losses of {loss}.",
-            loss=say.percent(farm_yield.other_loss_pct),
+            "other losses of {loss}."
+        ).format(loss=loss)
+        if _curtailed_pct(farm_yield) is None
+        else _(
+            "Coordinates are in WGS 84. The net yield is after any wake loss, and after the "
+            "other losses of {loss}, which include the curtailment for noise and flicker.",
+            loss=loss,
         ),
         strong_rows=range(farm_yield.turbines, len(rows)),
     )
@@ -243,62 +271,6 @@ def _wakes(farm_yield: FarmYield, wakes: Wakes) -> list[Block]:
     ]
 
 
-def _assumptions(farm: Farm, farm_yield: FarmYield, offshore: bool | None) -> list[str]:
-    distance = say.tenths(farm_yield.furthest_from_mast_m / 1000)
-    items = [
-        _(
-            "One wind climate holds over the whole farm, so every turbine has the same gross "
-            "yield. Its change with distance from the coast was not modelled. The furthest "
-            "turbine is {distance} km from the site’s location.",
-            distance=distance,
-        )
-        if offshore
-        else _(
-            "One wind climate holds over the whole farm, so every turbine has the same gross "
-            "yield. No terrain flow modelling was done. The furthest turbine is {distance} km "
-            "from the site’s location.",
-            distance=distance,
-        )
-    ]
-    if (wakes := farm_yield.wakes) is None:
-        return [*items, _("The wakes of other farms are not counted.")]
-    model = {"jensen": _("Jensen’s model"), "gaussian": _("a Gaussian model")}[farm.wake.model]
-    text = (
-        _("Wakes follow {model} in PyWake, for every degree, with a given decay of {decay}.")
-        if farm.wake.decay
-        else _(
-            "Wakes follow {model} in PyWake, for every degree, with an assumed offshore decay of "
-            "{decay}."
-        )
-        if offshore
-        else _(
-            "Wakes follow {model} in PyWake, for every degree, with an assumed decay of {decay}."
-        )
-    )
-    items += [
-        text.format(model=model, decay=say.plain(wakes.decay)),
-        _("The thrust curve is assumed: it is PyWake’s generic one for a turbine of this size.")
-        if wakes.generic_thrust
-        else _("The thrust curve is the turbine’s own."),
-    ]
-    if wakes.sector_deg:
-        text = _(
-            "Directions are known in steps of {step}, and the wind is spread evenly over each."
-        )
-        items.append(text.format(step=f"{say.plain(round(wakes.sector_deg, 1))}°"))
-    if wakes.direction_known_pct < 99.95:
-        text = _(
-            "A direction is known for {share} of the energy. The rest is taken to come from the "
-            "same directions as other wind of its speed."
-        )
-        items.append(text.format(share=say.percent(wakes.direction_known_pct)))
-    last = _(
-        "Directions are from true north, and all hubs count as level. Blockage and the wakes of "
-        "other farms are not counted."
-    )
-    return [*items, last]
-
-
 def notes(assessment: Assessment) -> Notes:
     farm, farm_yield = assessment.site.farm, assessment.farm
     if farm is None or farm_yield is None:
@@ -332,8 +304,8 @@ def _method(farm: Farm) -> list[Block]:
     shares = Paragraph(
         _(
             "The speed at each turbine is found for every degree and every speed, and weighted by "
-            "the climate at the hub. The share of energy that is lost is then taken from the "
-            "single turbine’s gross yield."
+            "the climate at its hub. The share of energy that is lost is then taken from that "
+            "turbine’s gross yield."
         )
     )
     if farm.wake.model == "jensen":

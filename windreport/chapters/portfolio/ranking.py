@@ -165,6 +165,8 @@ def _row(rank: int, site: RankedSite, dated: bool) -> list[tuple[Column, Cell, C
 def _project_name(project: Results) -> str:
     if not project:
         return _("No suitable turbine")
+    if len(fleet := project.get("fleet", ())) > 1:
+        return say.listing((f"{say.whole(row['count'])} × {row['turbine']}" for row in fleet), 3)
     name = str(project["turbine"])
     return f"{say.whole(project['count'])} × {name}" if project["count"] > 1 else name
 

@@ -16,6 +16,8 @@ from windreport.chapters.common.blocks import (
     Ref,
     VerdictPanel,
 )
+from windreport.chapters.common.fleet import fleet_name
+from windreport.chapters.conditions.positions import class_in_wakes
 from windreport.chapters.conditions.suitability import class_name
 from windreport.chapters.summary import verdict_text
 from windreport.chapters.summary.key_figures import key_figures
@@ -79,7 +81,11 @@ def _project(assessment: Assessment) -> Iterator[str]:
         "machine": _turbine_description(project.turbine),
         "number": say.whole(len(assessment.yields)),
     }
-    if assessment.farm:
+    if len(project.fleet) > 1:
+        yield _(
+            "The figures are those of a farm of {turbines}.", turbines=fleet_name(project.fleet)
+        )
+    elif assessment.farm:
         fields["number"] = say.whole(project.count)
         yield _("The figures are those of a farm of {number} × {machine}.", **fields)
     elif assessment.no_turbine_suits:
@@ -109,12 +115,19 @@ def _project(assessment: Assessment) -> Iterator[str]:
             "assessed.",
             **fields,
         )
-    if needed := assessment.conditions.of(project.turbine).iec_class:
+    if assessment.site.farm and (existing := assessment.site.farm.existing):
+        yield ngettext(
+            "They allow for {n} existing turbine nearby.",
+            "They allow for {n} existing turbines nearby.",
+            len(existing),
+        )
+    if needed := assessment.conditions.of(project.tallest).iec_class:
         yield _(
             "At {height}, the site calls for a turbine of IEC class {name}.",
-            height=say.height(project.turbine.hub_height_m),
+            height=say.height(project.tallest.hub_height_m),
             name=class_name(needed),
         )
+        yield from class_in_wakes(assessment.conditions)
     limits = assessment.neighbours.criteria if assessment.neighbours else ()
     if limits and all(limit.met for limit in limits):
         yield _("Every planning limit that was set is kept.")
@@ -149,7 +162,8 @@ def _main_caveats(assessment: Assessment, room_lines: float) -> list[str]:
 def _standing_caveats(assessment: Assessment) -> Iterator[str]:
     site = assessment.site
     yield from _p90_loss_caveat(assessment)
-    judged_at_m = {CLASS_HEIGHT_M, assessment.project_results.project.turbine.hub_height_m}
+    types = assessment.project_results.project.types
+    judged_at_m = {CLASS_HEIGHT_M, *(turbine.hub_height_m for turbine in types)}
     if not assessment.shear.measured and judged_at_m != {assessment.distribution.height_m}:
         yield _assumed_shear(assessment)
     if not (assessment.long_term and assessment.long_term.applied):

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BaseModel, Field, PlainValidator, TypeAdapter, model_validator
 
 from windreport.inputs.config.yaml_file import Key, dotted
-from windreport.inputs.farm.layout import FarmConfig
+from windreport.inputs.farm.config import FarmConfig
 from windreport.inputs.farm.planning import PlanningConfig
 from windreport.inputs.published.read import FrequencyTableConfig, StatisticsConfig
 from windreport.inputs.series.config import (

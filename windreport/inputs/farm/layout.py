@@ -7,16 +7,21 @@ from importlib.util import find_spec
 
 import numpy as np
 
+from windreport.inputs.config.site_config import SiteConfig
 from windreport.inputs.config.yaml_file import YamlFile
-from windreport.inputs.farm.background import BackgroundConfig, read_background
+from windreport.inputs.farm.background import read_background
 from windreport.inputs.farm.crs import find_crs
-from windreport.inputs.farm.places import LocatedPoints, locate
-from windreport.inputs.farm.planning import PlanningConfig, locate_receptors, read_planning
-from windreport.inputs.farm.point_columns import (
-    PLACE_COLUMNS,
+from windreport.inputs.farm.kml_folders import layout_folder_kinds
+from windreport.inputs.farm.layout_columns import (
+    layout_columns,
     layout_concern,
+    settle_turbine_column,
 )
+from windreport.inputs.farm.places import LocatedPoints, locate
+from windreport.inputs.farm.planning import locate_receptors, read_planning
 from windreport.inputs.farm.point_files import PointFile, open_points
+from windreport.inputs.farm.positions import keep_turbines, place_turbines
+from windreport.inputs.farm.turbine_types import TurbineTypes
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.tables.column_account import account_for
 from windreport.language import N_, _, ngettext
@@ -26,34 +31,21 @@ from windreport.model.farm import (
     Farm,
     Place,
     PlacedTurbine,
-    WakeSettings,
     missing_extra,
     positions_m,
 )
 from windreport.model.neighbours import (
     Planning,
 )
-from windreport.model.settings import Block, Location, Text
 from windreport.model.turbine import Turbine
 
 _NO_TURBINE = re.compile(r"\b(met ?mast|mast|mât|lidar|sodar|sub-?station|poste)(?![a-z])", re.I)
 
 
-class FarmConfig(Block):
-    crs: Text | None = None
-    layout: Text
-    wake: WakeSettings = WakeSettings()
-    background: BackgroundConfig | None = None
-
-
 def read_farm(
-    farm: FarmConfig | None,
-    planning: PlanningConfig | None,
-    location: Location,
-    turbine: Turbine,
-    folder: SiteFolder,
-    yaml: YamlFile,
+    config: SiteConfig, turbines: Sequence[Turbine], folder: SiteFolder, yaml: YamlFile
 ) -> tuple[Farm | None, Planning | None]:
+    farm, planning, location = config.farm, config.planning, config.location
     if farm is None:
         if planning:
             raise yaml.error_at("planning")(
@@ -62,35 +54,43 @@ def read_farm(
             )
         return None, None
     _require_libraries(yaml)
-    if turbine.rotor_diameter_m is None:
-        raise yaml.error_at("turbines", 0)(
-            f"The farm is built of '{turbine.name}', whose rotor diameter is not known.",
-            "Add rotor_diameter_m: wakes, spacing and flicker all depend on it.",
-        )
     crs = find_crs(farm.crs, location, yaml.error_at("farm", "crs")) if farm.crs else None
     error_at = yaml.error_at("farm", "layout")
-    file = open_points(farm.layout, N_("layout"), PLACE_COLUMNS, folder, error_at)
+    types = TurbineTypes(turbines, config.turbines, folder, error_at)
+    file = open_points(farm.layout, N_("layout"), layout_columns(types.is_known), folder, error_at)
+    settle_turbine_column(file, types.is_known)
+    folders = layout_folder_kinds(file, farm.proposed_folders, farm.existing_folders, yaml)
+    existing = keep_turbines(file, folders, bool(farm.proposed_folders), folder)
     point_sets = [locate(file, "T", crs, location)]
-    cure = "Every turbine is the first entry of turbines."
-    account_for(file.table, folder, layout_concern(turbine), cure)
     if planning:
         point_sets.append(locate_receptors(planning, crs, location, folder, yaml))
     _warn_of_rough_datums(point_sets, folder)
     _warn_of_non_turbines(point_sets[0], folder)
 
     origin = LocalFrame(location.latitude, location.longitude)
-    frame = origin.centred_on(point_sets[0].latitude, point_sets[0].longitude)
+    ours = ~np.array(existing)
+    frame = origin.centred_on(point_sets[0].latitude[ours], point_sets[0].longitude[ours])
     places = _places(point_sets, frame, folder if planning else None)
-    layout, neighbours = places[: len(point_sets[0].names)], places[len(point_sets[0].names) :]
-    _require_spacing(layout, point_sets[0].file, turbine.rotor_diameter_m)
+    layout, neighbours = places[: len(existing)], places[len(existing) :]
+    placed = place_turbines(file, layout, existing, types, yaml.error_at("turbines", 0))
+    cure = "A position's power and rotor are those of its turbine type."
+    account_for(file.table, folder, layout_concern(file, [p.turbine for p in placed]), cure)
+    _require_spacing(placed, file, turbines[0].rotor_diameter_m or np.inf)
+    if not planning and any(position.night_mode for position in placed):
+        folder.warn(
+            "night-mode-unused",
+            _("The layout’s night modes are not applied, so their loss is not in the yield."),
+            "Add a planning block with receptors and noise, which also sets the night's hours.",
+            serious=True,
+        )
     location_m = tuple(frame.to_metres(np.r_[origin.latitude], np.r_[origin.longitude])[0].tolist())
     background = None
     if farm.background:
-        layout_m = positions_m(layout)[:, :2]
+        layout_m = positions_m(layout)[ours, :2]
         background = read_background(farm.background, crs, frame, layout_m, folder, yaml)
-    placed = tuple(PlacedTurbine(place, turbine, turbine.rotor_diameter_m) for place in layout)
+    proposed_first = tuple(sorted(placed, key=lambda position: position.existing))
     return (
-        Farm(placed, frame, location_m, farm.wake, background),
+        Farm(proposed_first, frame, location_m, farm.wake, background),
         read_planning(planning, neighbours, point_sets[1].file, location) if planning else None,
     )
 
@@ -186,10 +186,18 @@ def _places(
     )
 
 
-def _require_spacing(layout: Sequence[Place], file: PointFile, rotor_diameter_m: float) -> None:
+def _require_spacing(
+    placed: Sequence[PlacedTurbine], file: PointFile, first_rotor_m: float
+) -> None:
+    """Refuse what is surely a slip. Other close pairs get the warning `close-spacing`."""
+    layout = [position.place for position in placed]
+    rotors_m = np.array([position.rotor_diameter_m for position in placed])
+    ours = np.array([not position.existing for position in placed])
+    needed_m = np.minimum(np.add.outer(rotors_m, rotors_m) / 2, first_rotor_m)
+    needed_m = np.where(np.outer(ours, ours), needed_m, 1)
     distances_m = spacings_m(positions_m(layout))
-    first, second = sorted(divmod(int(np.argmin(distances_m)), len(layout)))
-    gap_m = distances_m[first, second]
+    first, second = sorted(divmod(int(np.argmin(distances_m / needed_m)), len(layout)))
+    gap_m, rotor_diameter_m = distances_m[first, second], needed_m[first, second]
     if gap_m < 0.99 * rotor_diameter_m:  # a grid's metre is not quite a true one
         where = (
             "on the same spot"

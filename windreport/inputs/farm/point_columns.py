@@ -6,17 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from windreport.inputs.detect.vocabulary import words_of
-from windreport.inputs.tables.column_account import Concern, varies
 from windreport.inputs.tables.headings import Field, Heading, NameTest, within
 from windreport.inputs.tables.small_table import SmallTable
 from windreport.language import N_, _
-from windreport.model.turbine import Turbine
 
 ELEVATION_RANGE_M = (-450, 6000)
 
 # As in V112/3450, E-82 E2, SG 5.0-145 and Example 3.4 MW, but not T12 or WTG-101.
-_MODEL = re.compile(r"\d ?[mk]w\b|\d{2,3}[/-]\d(?:\.\d|\d{2,3})|\d\.\d+-\d{2,3}", re.IGNORECASE)
+MODEL = re.compile(r"\d ?[mk]w\b|\d{2,3}[/-]\d(?:\.\d|\d{2,3})|\d\.\d+-\d{2,3}", re.IGNORECASE)
 # Digits are matched possessively: a long run of them would otherwise backtrack without end.
 _SYSTEM = (
     r"(?: ?(?:utm|wgs|etrs|epsg|lambert|l|gk|osgb|itm|zone|dd|dms|decimal|degrees"
@@ -41,7 +38,7 @@ def _with_length(words: str) -> NameTest:
 
 def _are_names(cells: Sequence[str], heading: Heading) -> bool:
     """Whether the cells name points, and are not repeated turbine models."""
-    return len(set(cells)) == len(cells) or not all(map(_MODEL.search, filter(None, cells)))
+    return len(set(cells)) == len(cells) or not all(map(MODEL.search, filter(None, cells)))
 
 
 COORDINATES = (
@@ -104,6 +101,9 @@ PLACE_COLUMNS = (
         ("length",),
         within(*ELEVATION_RANGE_M),
     ),
+    Field(
+        "folder", N_("Folder"), (), ("folder(?: path)?|dossier", "layer|couche"), one_will_do=True
+    ),
 )
 
 
@@ -137,33 +137,7 @@ def leave_coordinates(table: SmallTable, keys: Collection[str]) -> None:
         table.leave(table.positions[key], _("Another column is used in its place"))
 
 
-_TURBINE_HEADING = re.compile(
-    r"hub|\bhh\b|naben|moyeu|buje|rotor|diam|durchmesser|model|\b(?:\w*typ|type|tipo)\b|rated"
-    r"|capacity|power|puissance|leistung|potencia|height|hauteur|hohe|altura"
-)
-_STATUS_HEADING = re.compile(r"exist|bestand|curtail|brid|night|nuit|nacht|folder|layer|phase")
 _ELEVATION_HEADING = re.compile(r"elev|altitud(?!e mode)|height|hauteur|hohe|altura")
-
-
-def layout_concern(turbine: Turbine | None) -> Concern:
-    """Judge a layout's unused columns. One that only repeats the turbine's sizes is harmless."""
-    known = set()
-    if turbine:
-        sizes = (turbine.hub_height_m, turbine.rotor_diameter_m, turbine.rated_kw)
-        known = {*_numbers_in(turbine.name), *sizes, turbine.rated_kw / 1000}
-
-    def concern(heading: Heading, cells: Sequence[str]) -> bool | None:
-        if _TURBINE_HEADING.search(heading.words) or all(map(_MODEL.search, filter(None, cells))):
-            return varies(cells) or not known.issuperset(_numbers_in(cells[0]))
-        if _STATUS_HEADING.search(heading.words):
-            return varies(cells) or None
-        return place_concern(heading, cells)
-
-    return concern
-
-
-def _numbers_in(text: str) -> list[float]:
-    return [float(word) for word in words_of(text[:100]).split() if word[0] in "0123456789"]
 
 
 def place_concern(heading: Heading, cells: Sequence[str]) -> bool | None:

@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
@@ -27,11 +28,14 @@ from windreport.language import ngettext
 MAX_POINTS = {"layout": 500, "receptors": 2000}
 MAX_BYTES = 20_000_000
 MAX_ATTRIBUTES = 1000
+FOLDER_SEPARATOR = " / "
+_DEEPEST_FOLDERS = 20
 
 
 @dataclass(frozen=True)
 class Point:
     cells: dict[str, str]  # by our names for the columns
+    row: int  # its label in the table
     line: int | None = None
     feature: str = ""  # where it is, in a file with no lines to speak of
 
@@ -52,9 +56,32 @@ class PointFile:
         line, key = (point.line, point.feature) if point else (None, "")
         return InputError(self.path, cause, cure, line=line, key=key)
 
+    def column(self, position: int) -> list[str]:
+        """A cell for each point."""
+        return list(self.table.cells[position].loc[[point.row for point in self.points]])
+
+    def take(self, key: str, position: int | None) -> None:
+        """Read a field from another column, or from none."""
+        if position is None:
+            del self.table.positions[key]
+        else:
+            self.table.take(key, position)
+        cells = [""] * len(self.points) if position is None else self.column(position)
+        for point, cell in zip(self.points, cells, strict=True):
+            point.cells[key] = cell
+
+    def keep(self, kept: Sequence[bool], role: str) -> None:
+        """Drop the other points. Only those that are kept count towards the role's limit."""
+        self.points = list(compress(self.points, kept))
+        if len(self.points) > MAX_POINTS[role]:
+            raise self.error(
+                f"There are {len(self.points):,} points, over the limit of {MAX_POINTS[role]:,}.",
+                "Split the farm." if role == "layout" else "Keep those nearest to the turbines.",
+            )
+
     def add_feature(self, number: int, position: Sequence[str], attributes: dict[str, str]) -> None:
         cells = dict(zip("xyz", [*position, "", ""], strict=False))
-        self.points.append(Point(cells, feature=f"feature {number}"))
+        self.points.append(Point(cells, len(self.points), feature=f"feature {number}"))
         self.attributes.append(attributes)
 
 
@@ -67,11 +94,6 @@ def open_points(
 ) -> PointFile:
     path = folder.find_one(pattern, error_at)
     file = read_points(path, path.name, folder.read_bytes(path, role), columns)
-    if len(file.points) > MAX_POINTS[role]:
-        raise file.error(
-            f"There are {len(file.points):,} points, over the limit of {MAX_POINTS[role]:,}.",
-            "Split the farm." if role == "layout" else "Keep those nearest to the turbines.",
-        )
     warn_of_encoding(file.table, "name", folder)
     if file.shapes:
         folder.warn(
@@ -119,7 +141,9 @@ def _read_table(file: TextFile, wanted: Sequence[Field], point_file: PointFile) 
     point_file.is_table = True
     for line, *row in table.cells[list(table.positions.values())].itertuples(name=None):
         if any(row):
-            point_file.points.append(Point(dict(zip(table.positions, row, strict=True)), line))
+            point_file.points.append(
+                Point(dict(zip(table.positions, row, strict=True)), line, line)
+            )
 
 
 def _tabulate_attributes(file: TextFile, wanted: Sequence[Field], point_file: PointFile) -> None:
@@ -199,18 +223,13 @@ def _read_kml(file: TextFile, point_file: PointFile) -> None:
         raise InputError(file.path, "This is not valid XML.", cure, line=line) from None
     except DefusedXmlException:
         raise point_file.error("The file defines XML entities, which are not read.", cure) from None
-    folders = {
-        placemark: name
-        for folder in root.iterfind(".//{*}Folder")
-        for placemark in folder.iterfind("{*}Placemark")
-        if (name := _text(folder, "name"))
-    }
+    folders = _folders(root)
     for number, placemark in enumerate(root.iterfind(".//{*}Placemark"), 1):
         attributes = {
             **{e.get("name", ""): e.text or "" for e in placemark.iterfind(".//{*}SimpleData")},
             **{e.get("name", ""): _text(e, "value") for e in placemark.iterfind(".//{*}Data")},
             **{tag: text for tag in ("name", "description") if (text := _text(placemark, tag))},
-            **({"Folder": folders[placemark]} if placemark in folders else {}),
+            **({"Folder": folders[placemark]} if folders.get(placemark) else {}),
         }
         points = placemark.findall(".//{*}Point")
         point_file.shapes += not points
@@ -219,6 +238,18 @@ def _read_kml(file: TextFile, point_file: PointFile) -> None:
             # In any other mode the third value is a height over the ground, or nothing at all.
             absolute = _text(point, "altitudeMode") == "absolute"
             point_file.add_feature(number, position[: 3 if absolute else 2], attributes)
+
+
+def _folders(root: Element) -> dict[Element, str]:
+    """The folders around each element, outermost first. A nested document is one too."""
+    paths: dict[Element, tuple[str, ...]] = {root: ()}
+    for parent in root.iter():
+        tag, path = parent.tag.rpartition("}")[2], paths[parent]
+        is_folder = tag == "Folder" or (tag == "Document" and parent not in root)
+        if is_folder and (name := _text(parent, "name")):
+            path = (*path[-_DEEPEST_FOLDERS:], name[:200])
+        paths.update(dict.fromkeys(parent, path))
+    return {mark: FOLDER_SEPARATOR.join(paths[mark]) for mark in root.iterfind(".//{*}Placemark")}
 
 
 def _text(parent: Element, tag: str) -> str:

@@ -5,9 +5,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from windreport.inputs.farm.point_columns import (
-    PLACE_COLUMNS,
+from windreport.inputs.farm.layout_columns import (
+    layout_columns,
     layout_concern,
+    settle_turbine_column,
 )
 from windreport.inputs.farm.point_files import read_points
 from windreport.inputs.farm.receptor_columns import receptor_columns, receptor_concern
@@ -18,6 +19,7 @@ from windreport.inputs.scaffold.loose_files import Hints, LooseFile
 from windreport.inputs.series.exclusions import open_exclusions
 from windreport.inputs.tables.column_account import account_for
 from windreport.inputs.turbines.curve_file import read_curve
+from windreport.inputs.turbines.library import find_model
 
 Facts = dict[str, Any]
 
@@ -49,11 +51,17 @@ def _turbine(file: LooseFile, hints: Hints, folder: SiteFolder) -> Facts:
     }
 
 
+def _in_library(name: str) -> bool:
+    return find_model(name) is not None
+
+
 def _points(file: LooseFile, hints: Hints, folder: SiteFolder) -> Facts:
     is_layout = file.kind == "layout"
-    wanted = PLACE_COLUMNS if is_layout else receptor_columns(with_noise=True)
+    wanted = layout_columns(_in_library) if is_layout else receptor_columns(with_noise=True)
     points = read_points(file.path, file.path.name, read_limited(file.path), wanted)
-    account_for(points.table, folder, layout_concern(None) if is_layout else receptor_concern)
+    if is_layout:
+        settle_turbine_column(points, _in_library)
+    account_for(points.table, folder, layout_concern(points) if is_layout else receptor_concern)
     return {"rows": len(points.points)}
 
 

@@ -9,8 +9,8 @@ from windreport.methods.arrays import Floats
 from windreport.methods.farm.geodesy import LocalFrame
 from windreport.model.assessment import Assessment
 from windreport.model.neighbours import LIMIT_COLUMNS, Contour
-from windreport.publish.results.farm import turbine_fields
-from windreport.publish.results.fields import Json, attributes
+from windreport.publish.results.farm import placed_fields, turbine_fields
+from windreport.publish.results.fields import Json
 from windreport.publish.results.planning import receptor_fields
 
 
@@ -19,14 +19,10 @@ def geojson_files(assessment: Assessment) -> dict[str, bytes]:
     farm, farm_yield, neighbours = assessment.site.farm, assessment.farm, assessment.neighbours
     if farm is None or farm_yield is None:
         return {}
-    turbine_properties = {
-        "turbine": farm.turbine.name,
-        **attributes(farm.turbine, "hub_height_m", "rotor_diameter_m"),
-    }
+    proposed = map(turbine_fields, farm_yield.places, assessment.conditions.positions)
     layers = {
-        "layout": [
-            _point(turbine_fields(position) | turbine_properties) for position in farm_yield.places
-        ]
+        "layout": [_point(fields) for fields in proposed],
+        "existing-turbines": [_point(placed_fields(placed)) for placed in farm.existing],
     }
     if neighbours:
         layers |= {

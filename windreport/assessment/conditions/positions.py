@@ -1,0 +1,98 @@
+"""The effective turbulence at each proposed turbine, with wakes, and the class it calls for."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from windreport.assessment.conditions.suitability import judge_hub
+from windreport.assessment.farm.wake_model import sector_width_deg, wake_layout
+from windreport.language import _
+from windreport.language import wording as say
+from windreport.methods.arrays import Floats
+from windreport.methods.conditions import iec
+from windreport.methods.farm import wakes
+from windreport.model.caveat import Caveat
+from windreport.model.climate import WindClimate
+from windreport.model.conditions import Conditions, PositionConditions, Turbulence
+from windreport.model.farm import Farm
+from windreport.model.site import Site
+
+_SHOWN_MS = 15.0  # the speed at which a turbulence intensity is usually quoted
+_ROSE_WIDTH_MS = 3.0  # of the speeds whose directions stand for a bin: its own records are few
+
+
+def assess_positions(
+    site: Site, winds: Sequence[WindClimate], conditions: Conditions
+) -> tuple[Conditions, list[Caveat]]:
+    """The conditions, with those of each proposed turbine added."""
+    farm, ambient = site.farm, conditions.turbulence
+    if farm is None:
+        return conditions, []
+    effective = _effective_intensities(farm, winds, ambient, site.location.offshore)
+    positions = []
+    for placed, wind, intensities in zip(farm.proposed, winds, effective, strict=False):
+        turbulence = None
+        if ambient and ambient.tested_ms and intensities:
+            tested = {speed_ms: intensities[speed_ms] for speed_ms in ambient.tested_ms}
+            turbulence = replace(ambient, iec_category=iec.turbulence_category(tested))
+        hub = judge_hub(
+            placed.turbine,
+            wind.sample.mean_ms,
+            turbulence,
+            conditions.extreme,
+            chosen=not site.default_turbines,
+        )
+        positions.append(PositionConditions(placed.place.name, hub, intensities.get(_SHOWN_MS)))
+    conditions = replace(conditions, positions=tuple(positions))
+    return conditions, list(_caveats(conditions))
+
+
+def _effective_intensities(
+    farm: Farm, winds: Sequence[WindClimate], ambient: Turbulence | None, offshore: bool | None
+) -> list[dict[float, float]]:
+    """By speed, for each proposed turbine. Empty without measured turbulence or directions."""
+    count = len(farm.proposed)
+    representative = {
+        speed_bin.centre: speed_bin.representative
+        for speed_bin in (ambient.bins if ambient else ())
+        if ambient and speed_bin.centre in (*ambient.tested_ms, _SHOWN_MS)
+    }
+    if len(farm.turbines) == 1 or not representative:
+        return [representative] * count
+    if any(np.isnan(wind.direction_deg).all() for wind in winds[:count]):
+        return [{}] * count
+    speeds_ms, intensity = np.array(list(representative.items())).T
+
+    @cache
+    def roses(wind: WindClimate) -> Floats:
+        sector_deg = sector_width_deg(wind)
+        table = wakes.frequency_table(wind.speed_ms, wind.direction_deg, wind.weight, sector_deg)
+        near = table @ (np.abs(wakes.SPEEDS_MS[:, None] - speeds_ms) <= _ROSE_WIDTH_MS / 2)
+        return np.where(near.any(axis=0), near, table.sum(axis=1, keepdims=True))
+
+    effective = wakes.effective_turbulence(
+        wake_layout(farm, offshore), speeds_ms, intensity, np.array([*map(roses, winds[:count])])
+    )
+    return [dict(zip(representative, row, strict=True)) for row in effective.tolist()]
+
+
+def _caveats(conditions: Conditions) -> Iterator[Caveat]:
+    names = [
+        position.name
+        for position in conditions.positions
+        if position.hub.suitability == "unsuited"
+        and conditions.of(position.hub.turbine).suitability != "unsuited"
+    ]
+    if names:
+        yield Caveat(
+            "position-unsuited",
+            _(
+                "With the turbulence of the wakes, the conditions at these positions are beyond "
+                "the IEC class of their turbine: {names}.",
+                names=say.listing(names, most=6),
+            ),
+            "Widen the spacing, choose a stronger class, or have the maker check the loads.",
+            serious=True,
+        )

@@ -1,0 +1,79 @@
+"""The effective turbulence at each turbine of a farm, and the class that it calls for."""
+
+from collections.abc import Callable, Iterator
+
+from windreport.chapters.common import columns as col
+from windreport.chapters.common.blocks import Block, Column, Data, Heading, Paragraph, Ref, Table
+from windreport.language import _, ngettext
+from windreport.language import wording as say
+from windreport.methods.conditions import iec
+from windreport.model.conditions import Conditions, HubConditions, PositionConditions
+
+
+def _category(hub: HubConditions) -> str | None:
+    return hub.iec_class.turbulence if hub.iec_class else None
+
+
+def class_in_wakes(conditions: Conditions) -> Iterator[str]:
+    """A sentence, where wakes raise the category of turbulence that some position calls for."""
+    order = [*iec.REFERENCE_INTENSITIES, iec.SPECIAL]
+    raised = [
+        category
+        for position in conditions.positions
+        if (category := _category(position.hub))
+        and category != _category(conditions.of(position.hub.turbine))
+    ]
+    if raised:
+        yield ngettext(
+            "Wakes raise the turbulence category at {n} position, to {category}.",
+            "Wakes raise the turbulence category at {n} positions, to {category} at most.",
+            len(raised),
+            category=max(raised, key=order.index),
+        )
+
+
+def position_blocks(
+    conditions: Conditions, describe: Callable[[HubConditions], tuple[str | None, ...]]
+) -> list[Block]:
+    """`describe` gives the class needed, the classes built for, and whether they suit."""
+
+    def is_known(position: PositionConditions) -> bool:
+        return position.effective_turbulence is not None or bool(_category(position.hub))
+
+    if not any(map(is_known, conditions.positions)):
+        return []
+    columns = [
+        col.turbine(),
+        Column(_("Hub height"), "m", say.plain),
+        col.mean_speed(),
+        Column(_("Effective turbulence"), "%", say.tenths),
+        Column(_("Class needed")),
+        Column(_("Built for")),
+        Column(_("Suits the site")),
+    ]
+    rows = [
+        (
+            *(position.name, position.hub.turbine.hub_height_m, position.hub.mean_ms),
+            position.effective_turbulence and 100 * position.effective_turbulence,
+            *describe(position.hub),
+        )
+        for position in conditions.positions
+    ]
+    text = _(
+        "A turbine in another’s wake meets more turbulence. {table} gives the effective "
+        "turbulence at each position: the steady intensity that would tire the blades as much."
+    )
+    return [
+        Heading(_("At each turbine")),
+        Paragraph(text, table=Ref("position-classes")),
+        Table(
+            "position-classes",
+            _("The effective turbulence at 15 m/s, and the IEC class needed at each position."),
+            Data(columns, rows).without_empty_columns(),
+            note=_(
+                "The measured representative turbulence is taken to hold at every hub and from "
+                "every direction. Wakes add to it by Frandsen’s model, weighted over the "
+                "directions with a Wöhler exponent of 10."
+            ),
+        ),
+    ]

@@ -1,0 +1,81 @@
+"""What the Farm chapter's yield assumes."""
+
+from windreport.language import _
+from windreport.language import wording as say
+from windreport.model.farm import Farm, FarmYield, Wakes
+
+
+def assumptions(farm: Farm, farm_yield: FarmYield, offshore: bool | None) -> list[str]:
+    distance = say.tenths(farm_yield.furthest_from_mast_m / 1000)
+    items = [
+        _(
+            "One wind climate holds over the whole farm, so a turbine’s gross yield depends only "
+            "on its type and hub height. The change of wind with distance from the coast was not "
+            "modelled. The furthest turbine is {distance} km from the site’s location.",
+            distance=distance,
+        )
+        if offshore
+        else _(
+            "One wind climate holds over the whole farm, so a turbine’s gross yield depends only "
+            "on its type and hub height. No terrain flow modelling was done. The furthest turbine "
+            "is {distance} km from the site’s location.",
+            distance=distance,
+        )
+    ]
+    if farm_yield.replaced_loss_pct:
+        text = _(
+            "The curtailment for noise and flicker takes the place of {share} of the assumed "
+            "losses, which stood for it."
+        )
+        items.append(text.format(share=say.percent(farm_yield.replaced_loss_pct)))
+    if (wakes := farm_yield.wakes) is None:
+        return [*items, _("The wakes of other farms are not counted.")]
+    model = {"jensen": _("Jensen’s model"), "gaussian": _("a Gaussian model")}[farm.wake.model]
+    text = (
+        _("Wakes follow {model} in PyWake, for every degree, with a given decay of {decay}.")
+        if farm.wake.decay
+        else _(
+            "Wakes follow {model} in PyWake, for every degree, with an assumed offshore decay of "
+            "{decay}."
+        )
+        if offshore
+        else _(
+            "Wakes follow {model} in PyWake, for every degree, with an assumed decay of {decay}."
+        )
+    )
+    items += [
+        text.format(model=model, decay=say.plain(wakes.decay)),
+        _thrust(farm, wakes),
+    ]
+    if wakes.sector_deg:
+        text = _(
+            "Directions are known in steps of {step}, and the wind is spread evenly over each."
+        )
+        items.append(text.format(step=f"{say.plain(round(wakes.sector_deg, 1))}°"))
+    if wakes.direction_known_pct < 99.95:
+        text = _(
+            "A direction is known for {share} of the energy. The rest is taken to come from the "
+            "same directions as other wind of its speed."
+        )
+        items.append(text.format(share=say.percent(wakes.direction_known_pct)))
+    return [
+        *items,
+        _("Directions are from true north, and each hub stands at its height over level ground."),
+        _("Blockage, and the wakes of turbines that are not in the layout, are not counted."),
+    ]
+
+
+def _thrust(farm: Farm, wakes: Wakes) -> str:
+    if len({placed.type_name for placed in farm.turbines}) == 1:
+        if wakes.generic_thrust:
+            return _(
+                "The thrust curve is assumed: it is PyWake’s generic one for a turbine of this "
+                "size."
+            )
+        return _("The thrust curve is the turbine’s own.")
+    if wakes.generic_thrust:
+        return _(
+            "The thrust curve of {turbines} is assumed: it is PyWake’s generic one for that size.",
+            turbines=say.listing(wakes.generic_thrust_types, most=4),
+        )
+    return _("Each type has its own thrust curve.")
