@@ -16,6 +16,7 @@ OCTAVES_DBA = [84, 92, 96, 98, 98, 95, 90, 80]
 CHANGES = {
     "turbines.0.mode": "quiet",
     "turbines.0.sound_power_dba": 103,
+    "turbines.0.modes": None,
     "turbines.0.modes.curve": "curve.csv",
     "turbines.0.modes.sound_power_dba": 99,
 }

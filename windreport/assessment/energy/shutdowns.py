@@ -24,7 +24,7 @@ _MAX_NAMES = 4
 
 def running_shares(turbine: Turbine, hub: WindClimate, output_kw: Floats) -> dict[str, Floats]:
     """For each loss that can be computed, the share of each record that the turbine runs for."""
-    shares = {}
+    shares: dict[str, Floats] = {}
     if (
         turbine.restart_ms is not None
         and hub.elapsed_s is not None
@@ -34,7 +34,7 @@ def running_shares(turbine: Turbine, hub: WindClimate, output_kw: Floats) -> dic
         after_gap = np.r_[True, gap_h > _LONGEST_BRIDGED_GAP_H]
         cut_out_ms = turbine.curve.cut_out_ms
         waiting = waiting_to_restart(hub.speed_ms, cut_out_ms, turbine.restart_ms, after_gap)
-        shares["hysteresis"] = 1.0 - waiting
+        shares["hysteresis"] = np.where(waiting, 0.0, 1.0)
     temperature_c, month = hub.temperature_c, hub.month
     if temperature_c is None or month is None:
         return shares

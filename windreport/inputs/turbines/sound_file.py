@@ -7,7 +7,7 @@ import numpy as np
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.files.text import TextFile
 from windreport.inputs.tables.column_account import account_for
-from windreport.inputs.tables.headings import Field, Heading, read_heading
+from windreport.inputs.tables.headings import Field, Heading, read_heading, within
 from windreport.inputs.tables.numbers import parse_numbers
 from windreport.inputs.tables.small_table import SmallTable
 from windreport.inputs.tables.table_shapes import open_table
@@ -25,6 +25,8 @@ _TOTAL_NAMES = (
     r"|potencia (?:acustica|sonora))(?: .*)?|total|overall|sum|summe|gesamt|global"
 )
 _FREQUENCY = re.compile(r"(?i)(?<![\d.,])(\d+(?:[.,]\d+)?)[ _]?(k)?[ _]?(?:hz)?(?![a-z\d])")
+# With the bands in rows, their heading also starts the row of speeds.
+_CORNER = r"(?:octave|bands?|freq\w*|hz)\b.*"
 _SPEED_HEADING = re.compile(r"(\d{1,2}(?:[.,]\d+)?) ?(?:m/s)?")
 # IEC 61400-11 refers speeds to 10 m over this roughness.
 _STANDARDISED = re.compile(r"(?i)(?<![\d.,])10(?![\d.,])|standardi[sz]")
@@ -58,8 +60,11 @@ _COLUMNS = (
         SPEED,
         N_("Wind speed"),
         (),
-        (*CURVE_COLUMNS[0].guesses, r"(?:[uv]|ws) ?(?:10(?: ?m)?|s|hh?)", r".*wind speed.*"),
+        (*CURVE_COLUMNS[0].guesses, r"(?:[uv]|ws) ?(?:10(?: ?m)?|s|hh?)|.*wind speed.*", _CORNER),
         ("speed",),
+        lambda cells, heading: (
+            not re.fullmatch(_CORNER, heading.words) or within(0, MAX_VALUES[SPEED])(cells, heading)
+        ),
     ),
     *_OCTAVES,
     Field(
@@ -127,7 +132,7 @@ def _with_bands_in_columns(table: SmallTable) -> SmallTable:
     if not (speeds and all(speeds)):
         return table
     cells = table.cells.iloc[:, 1:].T
-    cells.columns = range(1, cells.shape[1] + 1)
+    cells.columns = list(range(1, cells.shape[1] + 1))
     cells.insert(0, 0, [speed[1] for speed in speeds if speed])
     cells.index += 1
     headings = [read_heading(name) for name in (SPEED, *table.cells[0])]

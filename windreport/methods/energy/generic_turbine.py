@@ -46,7 +46,7 @@ def generic_curves(
     return speed_ms, power_kw, thrust
 
 
-def _momentum_thrust(power_coefficient: Floats) -> Floats:
+def _momentum_thrust(power_coefficient: Floats | float) -> Floats:
     """Ct = 4a(1 − a), at the induction a below 1/3 that solves Cp = 4a(1 − a)²."""
     induction = 2 / 3 * (1 - np.cos(np.arccos(1 - 2 * power_coefficient / BETZ_LIMIT) / 3))
     return np.asarray(4 * induction * (1 - induction))
