@@ -26,15 +26,13 @@ _BANDS = round((np.pi / 2 - _LOWEST_SUN_RAD) / _BAND_RAD)
 @dataclass(frozen=True, eq=False)
 class Rotors:
     hubs_m: Floats
-    radius_m: float
+    radius_m: Floats | float  # of each, or of all alike
     max_distance_m: float | None = None  # horizontal
 
     def reach_m(self, lowest_point_m: float) -> float:
         """No shadow falls further than this from a turbine."""
-        rise_m = max(float(self.hubs_m[:, 2].max()) - lowest_point_m, 0)
-        return min(
-            float((rise_m + self.radius_m) / np.sin(_LOWEST_SUN_RAD)), self.max_distance_m or np.inf
-        )
+        tips_m = np.maximum(self.hubs_m[:, 2] - lowest_point_m, 0) + self.radius_m
+        return min(float(tips_m.max() / np.sin(_LOWEST_SUN_RAD)), self.max_distance_m or np.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +67,24 @@ def shaded_minutes(point_m: Floats, rotors: Rotors, sun: SunPath) -> dict[int, I
         if minutes.size:
             minutes_by_rotor[rotor] = minutes
     return minutes_by_rotor
+
+
+def facing_share(
+    direction_deg: Floats, weight: Floats, sector_deg: float, bearings_deg: Floats
+) -> Floats:
+    """The share of its worst-case shadow that a rotor which follows the wind casts on each bearing.
+
+    Seen at an angle to its axis, a disc is an ellipse of |cos| times its area. This is the mean of
+    that over the wind's directions, each spread over `sector_deg`, and is 2/π where none is known.
+    """
+    known = ~np.isnan(direction_deg) & (weight > 0)
+    if not known.any():
+        return np.full(bearings_deg.shape, 2 / np.pi)
+    by_degree = np.bincount(np.rint(direction_deg[known]).astype(int) % 360, weight[known], 360)
+    spread_deg = sector_deg * np.linspace(-0.45, 0.45, 10)
+    widths = np.abs(np.cos(np.radians(np.arange(360)[:, None] + spread_deg))).mean(axis=1)
+    apart_deg = (np.rint(bearings_deg).astype(int)[:, None] - np.arange(360)) % 360
+    return np.asarray(widths[apart_deg] @ by_degree / by_degree.sum())
 
 
 class SunTable:

@@ -36,25 +36,45 @@ def sound_level_dba(
     receiver_height_m: float,
     ground_factor: float,
 ) -> Floats:
-    """The A-weighted level at each point, downwind of every turbine at once.
+    """The A-weighted level at each point, downwind of several turbines that are all alike."""
+    losses_db = [
+        attenuation_db(points_m, turbine_m, hub_height_m, receiver_height_m, ground_factor)
+        for turbine_m in turbines_m
+    ]
+    return to_level_db(to_energy(np.array(octaves_dba)[:, None] - losses_db).sum(axis=(0, 1)))
 
-    Points and turbines are rows of east, north and ground elevation. Each turbine is a point
-    source at its hub, and nothing screens it. The ground factor runs from 0, hard, to 1, porous.
+
+def attenuation_db(
+    points_m: Floats,
+    turbine_m: Floats,
+    hub_height_m: float,
+    receiver_height_m: float,
+    ground_factor: float,
+) -> Floats:
+    """From one turbine's sound power to the level downwind: rows of octaves, columns of points.
+
+    The points and the turbine are east, north and ground elevation. The turbine is a point source
+    at its hub, and nothing screens it. The ground factor runs from 0, hard, to 1, porous.
     """
-    power_db = np.array(octaves_dba)[:, None]
-    absorption_db_m = np.array(AIR_ABSORPTION_DB_KM)[:, None] / 1000
-    energy = np.zeros(len(points_m))
-    for turbine_m in turbines_m:
-        east_m, north_m, rise_m = (turbine_m - points_m).T
-        flat_m = np.maximum(np.hypot(east_m, north_m), 1e-3)
-        slant_m = np.maximum(np.hypot(flat_m, rise_m + hub_height_m - receiver_height_m), 1)
-        loss_db = (
-            (20 * np.log10(slant_m) + 11)
-            + absorption_db_m * slant_m
-            + ground_attenuation_db(flat_m, hub_height_m, receiver_height_m, ground_factor)
-        )
-        energy += np.exp((power_db - loss_db) * (np.log(10) / 10)).sum(axis=0)
-    return np.asarray(10 * np.log10(energy))
+    east_m, north_m, rise_m = (turbine_m - points_m).T
+    flat_m = np.maximum(np.hypot(east_m, north_m), 1e-3)
+    slant_m = np.maximum(np.hypot(flat_m, rise_m + hub_height_m - receiver_height_m), 1)
+    return np.asarray(
+        (20 * np.log10(slant_m) + 11)
+        + np.array(AIR_ABSORPTION_DB_KM)[:, None] / 1000 * slant_m
+        + ground_attenuation_db(flat_m, hub_height_m, receiver_height_m, ground_factor)
+    )
+
+
+def to_energy(level_db: Floats | float) -> Floats:
+    """10^(L/10), in which sounds add."""
+    return np.asarray(np.exp(level_db * (np.log(10) / 10)))
+
+
+def to_level_db(energy: Floats) -> Floats:
+    """Silence is minus infinity."""
+    with np.errstate(divide="ignore"):
+        return np.asarray(10 * np.log10(energy))
 
 
 def ground_attenuation_db(flat_m: Floats, source_m: float, receiver_m: float, g: float) -> Floats:
