@@ -7,6 +7,7 @@ from windreport.assessment.energy.caveats import project_caveats, setting_caveat
 from windreport.assessment.energy.project import assess_project
 from windreport.assessment.energy.shutdowns import shutdown_caveats
 from windreport.assessment.energy.verdict import grade_evidence, rank_candidates, reach_verdict
+from windreport.assessment.farm.curtailment import curtail
 from windreport.assessment.farm.hub_winds import hub_winds, uniform_wind
 from windreport.assessment.farm.noise_and_flicker import assess_neighbours
 from windreport.assessment.farm.wake_losses import assess_farm, farm_caveats
@@ -36,7 +37,11 @@ def _assess(site: Site) -> Assessment:
     winds = hub_winds(site.farm, uniform_wind(profile))
     farm = assess_farm(site, winds)
     conditions, position_warnings = assess_positions(site, winds, conditions)
-    neighbours, neighbour_warnings = assess_neighbours(site)
+    net_mwh = [position.net_mwh for position in farm.places] if farm else []
+    neighbours, neighbour_warnings = assess_neighbours(site, winds, net_mwh)
+    if farm and neighbours:
+        losses_pct = neighbours.noise_loss_pct, neighbours.flicker_loss_pct
+        farm = curtail(farm, site.losses_pct, *losses_pct, neighbours.night_modes)
     project_results, project_warnings = assess_project(
         site, wind, profile, long_term, conditions, yields, ranked, farm
     )

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
 from windreport.figures.drawing import as_svg
-from windreport.figures.farm import RECEPTOR, TONES, TURBINE
+from windreport.figures.farm import EXISTING, RECEPTOR, TONES, TURBINE
 from windreport.figures.plan import MapMarker, Plan, positions, within
 from windreport.figures.style import (
     ACCENT,
@@ -41,9 +41,10 @@ def contour_map(
     receptors: Sequence[MapMarker],
     frame: LocalFrame,
     background: Background | None,
+    existing: Sequence[MapMarker] = (),
 ) -> Figure:
     """Receptors come worst first, and those that are over their limit are flagged."""
-    shown_m = np.vstack([positions(turbines), *contours[0].rings_m])
+    shown_m = np.vstack([positions([*turbines, *existing]), *contours[0].rings_m])
     shown_m = np.vstack([shown_m, within(receptors, shown_m, np.ptp(shown_m, axis=0).max() / 2)])
     height_pt = min(230 + 2 * (len(turbines) + len(receptors)), 370)
     plan = Plan(shown_m, 100, height_pt, frame, background)
@@ -75,6 +76,7 @@ def contour_map(
     over = [mark for mark in receptors if mark.flagged]
     others = [mark for mark in receptors if not mark.flagged]
     legend += plan.draw_marks(turbines, **TURBINE, label=_("Turbine"))
+    legend += plan.draw_marks(existing, **EXISTING, label=_("Existing turbine"))
     legend += plan.draw_marks(others, **RECEPTOR, label=_("Receptor"))
     legend += plan.draw_marks(over, **_OVER_LIMIT, label=_("Over its limit"))
     plan.draw_labels([*over, *others][:150] + list(turbines if len(turbines) <= 30 else ()))

@@ -10,10 +10,12 @@ CriterionName = Literal[
     "turbine_class",
     "npv",
     "noise_dba",
+    "night_noise_dba",
     "flicker_hours_per_year",
     "flicker_max_minutes_per_day",
     "setback_m",
 ]
+NOISE_CRITERIA = ("noise_dba", "night_noise_dba")
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Criterion:
     is_ceiling: bool = False
     subject: str | None = None
     height_m: float | None = None  # of a power class
+    curtailed: bool = False  # a planning limit that is met, but only with curtailment
 
     @property
     def worst(self) -> float:

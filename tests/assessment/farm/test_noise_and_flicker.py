@@ -199,8 +199,8 @@ def test_a_missing_elevation_is_never_taken_as_sea_level(assess, village):
         points((0, 0, 900), columns="elevation_m"), points((500, 0)), planning={"noise": NOISE}
     )
     results, level = assess(**arguments), village.neighbours.impacts[0]
-    assert results["receptors"][0]["noise_dba"] == approx(level.noise_dba)
-    assert results["receptors"][0]["flicker_hours_per_year"] == level.flicker_hours_per_year
+    assert results["receptors"][0]["noise_dba"] == approx(level.total.noise_dba)
+    assert results["receptors"][0]["flicker_hours_per_year"] == level.total.flicker_hours_per_year
     assert results["receptors"][0]["elevation_m"] is None
     assert "missing-elevations" in codes(results)
 

@@ -14,7 +14,7 @@ from windreport.model.long_term import LongTerm
 from windreport.model.measurements import MeasurementSummary
 from windreport.model.neighbours import Neighbours, margin
 from windreport.model.site import Site
-from windreport.model.verdict import Criterion, Grade, ThinMargin, Verdict
+from windreport.model.verdict import NOISE_CRITERIA, Criterion, Grade, ThinMargin, Verdict
 from windreport.model.wind import HeightStatistics
 
 # Per cent of the threshold. 3 % in speed is about 10 % in power density and 5 % in yield.
@@ -119,9 +119,11 @@ def _thin_margins(
     for criterion in criteria:
         if not criterion.met:
             continue
-        if criterion.name == "noise_dba" and noise:
+        if criterion.name in NOISE_CRITERIA and noise:
             if margin(criterion) + noise.allowance_db < _THIN_NOISE_MARGIN_DB:
                 yield ThinMargin(criterion, margin(criterion))
+            continue
+        if criterion.curtailed:  # flicker stops are planned right up to the limit
             continue
         value, threshold = criterion.worst, criterion.threshold
         if criterion.name == "power_class":

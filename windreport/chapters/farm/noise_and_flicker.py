@@ -1,6 +1,5 @@
 """Distance, noise and shadow flicker at each receptor, against its limits."""
 
-import datetime
 from collections.abc import Sequence
 
 from windreport.chapters.common.blocks import (
@@ -14,15 +13,20 @@ from windreport.chapters.common.blocks import (
     Paragraph,
     Ref,
 )
+from windreport.chapters.common.curtailment import curtailment_cost
+from windreport.chapters.farm import noise_and_flicker_curtailment as curtailment
 from windreport.chapters.farm import noise_and_flicker_notes as basis
+from windreport.chapters.farm import noise_and_flicker_shares as shares
 from windreport.chapters.farm.noise_and_flicker_notes import notes
 from windreport.chapters.farm.receptor_tables import (
     LimitKind,
     all_kinds,
     is_numbered,
     limits_table,
+    night_differs,
     positions_table,
     receptor_table,
+    spells_data,
 )
 from windreport.chapters.farm.wake_losses import map_caption, marks, place_cells, place_columns
 from windreport.figures.neighbours import contour_map, flicker_calendars
@@ -32,10 +36,10 @@ from windreport.language import wording as say
 from windreport.model.assessment import Assessment
 from windreport.model.farm import Farm
 from windreport.model.neighbours import (
-    FLICKER_YEAR,
     Contour,
     Planning,
     ReceptorImpact,
+    margin,
 )
 
 __all__ = ["notes", "write"]
@@ -49,13 +53,18 @@ def write(assessment: Assessment) -> Chapter | None:
         assessment.site.planning,
         assessment.neighbours,
     )
-    if farm is None or planning is None or neighbours is None:
+    farm_yield = assessment.farm
+    if farm is None or farm_yield is None or planning is None or neighbours is None:
         return None
-    distance, noise, hours, minutes = all_kinds()
+    distance, noise, night, hours, minutes = all_kinds()
     impacts = neighbours.impacts
     blocks: list[Block] = [
         Finding(
-            _limits_finding(impacts), *_worst_receptor_sentences(impacts, distance, noise, hours)
+            _limits_finding(impacts),
+            *curtailment_cost(assessment),
+            *_worst_receptor_sentences(impacts, distance, noise, hours),
+            *_night_sentence(impacts, night),
+            *_existing_sentence(impacts),
         ),
         Paragraph(
             _(
@@ -68,22 +77,35 @@ def write(assessment: Assessment) -> Chapter | None:
         receptor_table(planning, impacts),
     ]
     if planning.noise:
-        assumptions, spectrum = basis.noise(planning.noise)
+        assumptions, spectrum = basis.noise(farm, planning.noise, neighbours)
+        height = say.height(planning.noise.receiver_height_m)
         blocks += [Heading(_("Noise")), assumptions]
-        caption = _(
-            "Noise from the farm, {height} above the ground.",
-            height=say.height(planning.noise.receiver_height_m),
-        )
+        caption = (
+            _("Noise from the farm and the existing turbines, {height} above the ground.")
+            if farm.existing
+            else _("Noise from the farm, {height} above the ground.")
+        ).format(height=height)
         blocks += _map(
             "noise-map", caption, noise, neighbours.noise_contours, farm, planning, impacts
         )
-        blocks.append(spectrum)
+        blocks += [spectrum, *shares.noise(neighbours, night=False)]
+        blocks += shares.noise_by_speed(farm, neighbours)
+    blocks += curtailment.night_modes(farm, farm_yield, planning, neighbours)
+    if planning.noise and night_differs(impacts):
+        blocks += shares.noise(neighbours, night=True)
+        caption = _("Noise at night, {height} above the ground.", height=height)
+        contours = neighbours.night_noise_contours
+        blocks += _map("night-noise-map", caption, night, contours, farm, planning, impacts)
     blocks += [Heading(_("Shadow flicker")), basis.flicker(planning)]
     caption = _("Hours of shadow flicker a year, in the astronomical worst case.")
+    if any(stops.size for stops in neighbours.flicker_stops):
+        caption += " " + _("The contours take no account of the stops.")
     blocks += _map(
         "flicker-map", caption, hours, neighbours.flicker_contours, farm, planning, impacts
     )
+    blocks += shares.flicker(planning, neighbours)
     blocks += _calendars(planning, impacts, hours, minutes)
+    blocks += curtailment.flicker_stops(farm, farm_yield, planning, neighbours)
     blocks += [Heading(_("Ground and distances")), basis.ground(farm, planning)]
     blocks.append(positions_table(impacts))
     return Chapter("neighbours", _("Neighbours"), blocks)
@@ -128,7 +150,7 @@ def _worst_receptor_sentences(
             name=nearest.name,
         )
     ]
-    if loudest.noise_dba is not None:
+    if loudest.total.noise_dba is not None:
         limit_dba = loudest.receptor.limits.get(noise.name)
         text = (
             _("Noise reaches {level} dB(A) at {name}, whose limit is {limit} dB(A).")
@@ -137,10 +159,27 @@ def _worst_receptor_sentences(
         )
         values = {"level": noise.number(loudest), "limit": say.plain(limit_dba or 0)}
         sentences.append(text.format(name=loudest.name, **values))
-    if not most_flicker.flicker_hours_per_year:
+    if not most_flicker.total.flicker_hours_per_year:
         return [*sentences, _("No receptor gets any shadow flicker.")]
     text = _("In the worst case, shadow flicker reaches {hours} hours a year, at {name}.")
     return [*sentences, text.format(hours=hours.number(most_flicker), name=most_flicker.name)]
+
+
+def _night_sentence(impacts: Sequence[ReceptorImpact], night: LimitKind) -> list[str]:
+    judged = {i: i.criteria[night.name] for i in impacts if night.name in i.criteria}
+    if not judged:
+        return []
+    tightest = min(judged, key=lambda impact: margin(judged[impact]))
+    text = _("At night, the noise at {name} is {level} dB(A), against a limit of {limit} dB(A).")
+    limit = say.plain(judged[tightest].threshold)
+    return [text.format(name=tightest.name, level=night.number(tightest), limit=limit)]
+
+
+def _existing_sentence(impacts: Sequence[ReceptorImpact]) -> list[str]:
+    if names := [impact.name for impact in impacts if impact.broken_by_existing]:
+        text = _("The existing turbines break a limit by themselves at {names}.")
+        return [text.format(names=say.listing(names, most=4))]
+    return [_("Noise and flicker include the existing turbines.")] if impacts[0].existing else []
 
 
 def _map(
@@ -177,8 +216,16 @@ def _map(
         unit=kind.unit,
     )
     limit = planning.limits.get(kind.name)
+    existing = marks([placed.place for placed in farm.existing])
     drawing = contour_map(
-        contours, kind.unit, limit, marks(farm.layout), receptors, farm.frame, farm.background
+        contours,
+        kind.unit,
+        limit,
+        marks(farm.layout),
+        receptors,
+        farm.frame,
+        farm.background,
+        existing,
     )
     data = Data(
         [
@@ -204,23 +251,15 @@ def _map(
 def _calendars(
     planning: Planning, impacts: Sequence[ReceptorImpact], hours: LimitKind, minutes: LimitKind
 ) -> list[Block]:
-    shaded = [impact for impact in hours.worst_first(impacts) if impact.flicker_hours_per_year]
+    shaded = [
+        impact for impact in hours.worst_first(impacts) if impact.total.flicker_hours_per_year
+    ]
     if not shaded:
         return []
     most_flicker, longest = shaded[0], minutes.worst_first(shaded)[0]
     shaded.sort(key=lambda impact: not (hours.broken_at(impact) or minutes.broken_at(impact)))
     worst = shaded[:_MAX_CALENDARS]
-    new_year = datetime.datetime(FLICKER_YEAR, 1, 1)
-    rows = [
-        (
-            impact.name,
-            f"{new_year + datetime.timedelta(day, minutes=minute):%Y-%m-%d %H:%M}",
-            length,
-        )
-        for impact in worst
-        for day, minute, length in impact.flicker_spells.tolist()
-    ]
-    start = Column(_("Start"), planning.clock.name)
+    spells = {impact.name: impact.flicker_spells for impact in worst}
     return [
         Paragraph(
             _(
@@ -231,7 +270,9 @@ def _calendars(
             name=most_flicker.name,
             days=say.days(most_flicker.flicker_days_per_year),
             turbine=most_flicker.flicker_turbines[0],
-            minutes=ngettext("{n} minute", "{n} minutes", longest.flicker_max_minutes_per_day),
+            minutes=ngettext(
+                "{n} minute", "{n} minutes", longest.total.flicker_max_minutes_per_day
+            ),
             other=longest.name,
             figure=Ref("flicker-calendar"),
         ),
@@ -244,9 +285,7 @@ def _calendars(
                 "Flicker by day of the year and time of day at {names}.",
                 names=say.listing([impact.name for impact in worst], most=4),
             ),
-            flicker_calendars(
-                [impact.name for impact in worst], [impact.flicker_spells for impact in worst]
-            ),
-            Data([Column(_("Receptor")), start, Column(_("Length"), "min", say.whole)], rows),
+            flicker_calendars(list(spells), list(spells.values())),
+            spells_data(_("Receptor"), spells, planning),
         ),
     ]

@@ -14,52 +14,95 @@ from windreport.chapters.common.notes import Notes, formula
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.farm.flicker import LOWEST_SUN_DEG, RECEPTOR_HEIGHT_M
-from windreport.methods.farm.noise import AIR_ABSORPTION_DB_KM, OCTAVES_HZ, total_db
+from windreport.methods.farm.noise import AIR_ABSORPTION_DB_KM, OCTAVES_HZ
 from windreport.model.assessment import Assessment
-from windreport.model.farm import Farm
-from windreport.model.neighbours import FLICKER_YEAR, NoiseSettings, Planning
+from windreport.model.farm import STOPPED, Farm
+from windreport.model.neighbours import (
+    FLICKER_YEAR,
+    Neighbours,
+    NoiseSettings,
+    Planning,
+    loudest_octaves_dba,
+)
+from windreport.model.turbine import SoundPower
 
 
-def noise(settings: NoiseSettings) -> list[Block]:
-    ground_factor = (
+def _sound_powers(
+    farm: Farm, settings: NoiseSettings, neighbours: Neighbours
+) -> dict[str, SoundPower]:
+    """Of each type and mode that runs, by its name."""
+    night_modes = [*neighbours.night_modes, *(placed.night_mode for placed in farm.existing)]
+    powers = {}
+    for placed, night_mode in zip(farm.turbines, night_modes, strict=True):
+        for mode in [placed.turbine.mode, *[night_mode] * (night_mode not in (None, STOPPED))]:
+            name = f"{placed.turbine.name}, {mode}" if mode else placed.turbine.name
+            powers[name] = settings.sound_power_of(placed.turbine, mode)
+    return powers
+
+
+def noise(farm: Farm, settings: NoiseSettings, neighbours: Neighbours) -> list[Block]:
+    powers = _sound_powers(farm, settings, neighbours)
+    first, *others = powers.values()
+    if others:
+        sentences = [
+            _(
+                "Noise follows the general method of ISO 9613-2. Every turbine gives its sound "
+                "power of {table} at once, and each receptor is downwind of them all."
+            )
+        ]
+    else:
+        sentences = [
+            _(
+                "Noise follows the general method of ISO 9613-2. Every turbine gives its sound "
+                "power of {power} dB(A) at once, and each receptor is downwind of them all."
+            ),
+            _("Only that overall figure is given, so its spectrum in {table} is an assumed one.")
+            if first.spectrum_assumed
+            else _("{table} gives its spectrum."),
+        ]
+    if any(power.speed_ms for power in powers.values()):
+        sentences.append(_("The limits judge each turbine in the wind at which it is loudest."))
+    sentences += [
         _("The ground factor is {factor}, where 0 is hard and 1 is porous.")
         if "ground_factor" in settings.model_fields_set
-        else _("The ground factor is assumed to be {factor}, where 0 is hard and 1 is porous.")
-    )
-    sentences = [
-        _(
-            "Noise follows the general method of ISO 9613-2. Every turbine gives its sound power "
-            "of {power} dB(A) at once, and each receptor is downwind of them all."
-        ),
-        _("Only that overall figure is given, so its spectrum in {table} is an assumed one.")
-        if settings.spectrum_assumed
-        else _("{table} gives its spectrum."),
-        ground_factor,
+        else _("The ground factor is assumed to be {factor}, where 0 is hard and 1 is porous."),
         _("The levels include an allowance of {allowance} dB for uncertainty.")
         if settings.allowance_db
         else _("The levels include no allowance for uncertainty."),
-        _("Background noise, tones and other farms are not counted."),
-    ]
-    spectrum = _("Sound power, assumed") if settings.spectrum_assumed else _("Sound power")
-    bands = [Column(say.whole(hz), "", say.tenths) for hz in OCTAVES_HZ]
-    rows: list[tuple[Cell, ...]] = [
-        (f"{spectrum} (dB(A))", *settings.octaves_dba),
-        (_("Air absorption (dB/km)"), *AIR_ABSORPTION_DB_KM),
+        _("The existing turbines are counted, but background noise and tones are not.")
+        if farm.existing
+        else _("Background noise, tones and other farms are not counted."),
     ]
     return [
         Paragraph(
             " ".join(sentences),
-            power=say.tenths(total_db(settings.octaves_dba)),
+            power=say.tenths(first.loudest_dba),
             table=Ref("sound-power"),
             factor=say.plain(settings.ground_factor),
             allowance=say.plain(settings.allowance_db),
         ),
-        Table(
-            "sound-power",
-            _("Each turbine’s sound power, and its absorption by air at 10 °C and 70 % humidity."),
-            Data([Column(_("Octave band"), "Hz"), *bands], rows),
-        ),
+        _sound_power_table(powers),
     ]
+
+
+def _sound_power_table(powers: dict[str, SoundPower]) -> Table:
+    rows: list[tuple[Cell, ...]] = [
+        (
+            f"{name}{'*' * power.spectrum_assumed} (dB(A))",
+            *loudest_octaves_dba(power),
+            power.loudest_dba,
+        )
+        for name, power in powers.items()
+    ]
+    rows.append((_("Air absorption (dB/km)"), *AIR_ABSORPTION_DB_KM, None))
+    bands = [Column(say.whole(hz), "", say.tenths) for hz in OCTAVES_HZ]
+    assumed = any(power.spectrum_assumed for power in powers.values())
+    return Table(
+        "sound-power",
+        _("Each turbine’s sound power, and its absorption by air at 10 °C and 70 % humidity."),
+        Data([Column(_("Octave band"), "Hz"), *bands, Column(_("Total"), "", say.tenths)], rows),
+        _("* Only the total is given, so the spectrum is assumed.") if assumed else "",
+    )
 
 
 def flicker(planning: Planning) -> Paragraph:
@@ -93,7 +136,7 @@ def clock(planning: Planning) -> str:
 
 
 def ground(farm: Farm, planning: Planning) -> Paragraph:
-    places = [*farm.layout, *(receptor.place for receptor in planning.receptors)]
+    places = [point.place for point in (*farm.turbines, *planning.receptors)]
     if all(place.elevation_m is None for place in places):
         elevations = _("No elevations are given, so the ground is assumed to be level.")
     else:
@@ -109,8 +152,12 @@ def ground(farm: Farm, planning: Planning) -> Paragraph:
 
 
 def notes(assessment: Assessment) -> Notes:
-    planning = assessment.site.planning
-    if planning is None:
+    farm, planning, neighbours = (
+        assessment.site.farm,
+        assessment.site.planning,
+        assessment.neighbours,
+    )
+    if farm is None or planning is None or neighbours is None:
         text = _(
             "Noise, shadow flicker and setbacks were not assessed. They need a layout and the "
             "positions of nearby dwellings."
@@ -130,7 +177,8 @@ def notes(assessment: Assessment) -> Notes:
             ("dB(A)", _("A sound level in decibels, weighted for how the ear hears each pitch.")),
             (_("Sound power"), _("All the sound that a turbine gives off, whatever the distance.")),
         ]
-        if planning.noise.spectrum_assumed:
+        powers = _sound_powers(farm, planning.noise, neighbours).values()
+        if any(power.spectrum_assumed for power in powers):
             sources.append(
                 _(
                     "EMD International, windPRO manual, Generisches Oktavband. (The reference "
@@ -145,7 +193,44 @@ def notes(assessment: Assessment) -> Notes:
         "distance d. A minute counts once, however many turbines shade it."
     )
     methods += [Paragraph(text), formula("flicker", "θ < atan(R/d)", r"\theta < \arctan(R/d)")]
+    methods += _curtailment_methods(planning, neighbours)
     return Notes(gaps=gaps, methods=methods, sources=sources, terms=terms)
+
+
+def _curtailment_methods(planning: Planning, neighbours: Neighbours) -> list[Block]:
+    texts = []
+    if planning.sunshine_pct:
+        texts.append(
+            _(
+                "For the expected flicker, each shaded minute is weighted by its month’s share of "
+                "sunshine, by the share of the time that the turbine runs, and by the mean of "
+                "|cos φ| over the wind rose, where φ is the angle between the rotor’s axis and the "
+                "line to the receptor."
+            )
+        )
+    if planning.noise and planning.noise.curtail:
+        texts.append(
+            _(
+                "Sound energies add, so the night modes are found by integer linear programming: "
+                "one mode or a stop for each turbine, within every night limit, for the least "
+                "lost energy."
+            )
+        )
+    if planning.curtail_flicker:
+        texts.append(
+            _(
+                "Flicker stops are chosen for each receptor in turn, for its daily and then its "
+                "yearly limit, starting with the minutes that cost least."
+            )
+        )
+    if neighbours.noise_loss_pct or neighbours.flicker_loss_pct:
+        texts.append(
+            _(
+                "The energy lost to curtailment follows each turbine’s output without wakes, by "
+                "month and hour of the day. Where the wind data has no hours, all count alike."
+            )
+        )
+    return [Paragraph(" ".join(texts))] if texts else []
 
 
 def _noise_method() -> list[Block]:

@@ -1,13 +1,14 @@
 """The tables of receptors and of their limits."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from windreport.chapters.common.blocks import Cell, Column, Data, Table
 from windreport.chapters.farm.wake_losses import place_cells, place_columns
 from windreport.language import _, pgettext
 from windreport.language import wording as say
-from windreport.model.neighbours import Neighbours, Planning, ReceptorImpact
+from windreport.methods.arrays import Ints
+from windreport.model.neighbours import Neighbours, Planning, ReceptorImpact, spell_start
 from windreport.model.verdict import CriterionName
 
 _MAX_ROWS = 120
@@ -41,9 +42,34 @@ def all_kinds() -> tuple[LimitKind, ...]:
     return (
         LimitKind("setback_m", _("Distance"), "m", 0, _("setback")),
         LimitKind("noise_dba", _("Noise"), "dB(A)", 1, _("noise")),
+        LimitKind("night_noise_dba", _("At night"), "dB(A)", 1, _("noise at night")),
         LimitKind("flicker_hours_per_year", _("Flicker"), _("h/year"), 1, _("yearly flicker")),
         LimitKind("flicker_max_minutes_per_day", _("Worst day"), "min", 0, _("daily flicker")),
     )
+
+
+def night_differs(impacts: Sequence[ReceptorImpact]) -> bool:
+    """Whether the night has a limit or a level of its own."""
+    return any(
+        "night_noise_dba" in impact.receptor.limits
+        or impact.total.night_noise_dba != impact.total.noise_dba
+        for impact in impacts
+    )
+
+
+def spells_data(title: str, spells: Mapping[str, Ints], planning: Planning) -> Data:
+    """A row for each spell of flicker or each stop, after the name of its receptor or turbine."""
+    columns = [
+        Column(title),
+        Column(_("Start"), planning.clock.name),
+        Column(_("Length"), "min", say.whole),
+    ]
+    rows = [
+        (name, spell_start(day, minute), length)
+        for name in spells
+        for day, minute, length in spells[name].tolist()
+    ]
+    return Data(columns, rows)
 
 
 def is_numbered(impacts: Sequence[ReceptorImpact]) -> bool:
@@ -71,7 +97,8 @@ def positions_table(impacts: Sequence[ReceptorImpact]) -> Table:
 
 
 def receptor_table(planning: Planning, impacts: Sequence[ReceptorImpact]) -> Table:
-    kinds, numbered = all_kinds(), is_numbered(impacts)
+    kinds = [k for k in all_kinds() if k.name != "night_noise_dba" or night_differs(impacts)]
+    numbered = is_numbered(impacts)
     # A limit gets a column only where the receptors differ in it.
     varied = [
         k for k in kinds if len({impact.receptor.limits.get(k.name) for impact in impacts}) > 1
@@ -80,6 +107,8 @@ def receptor_table(planning: Planning, impacts: Sequence[ReceptorImpact]) -> Tab
     def outcome(impact: ReceptorImpact) -> str | None:
         if broken := [kind.word for kind in kinds if kind.broken_at(impact)]:
             return _("Broken: {limits}", limits=", ".join(broken))
+        if any(criterion.curtailed for criterion in impact.criteria.values()):
+            return _("Kept with curtailment")
         return _("Kept") if impact.criteria else None
 
     def printed(kind: LimitKind, impact: ReceptorImpact) -> Cell:
@@ -118,7 +147,11 @@ def receptor_table(planning: Planning, impacts: Sequence[ReceptorImpact]) -> Tab
 
     all_rows, shown = range(len(impacts)), _printed_rows(impacts)
     remarks = [_("A value in brackets is the receptor’s own limit.")] if varied else []
+    if impacts[0].existing:
+        remarks.append(_("Noise and flicker include the existing turbines, but distances do not."))
     limited = {name for impact in impacts for name in impact.criteria}
+    if "noise_dba" in limited:
+        limited.add("night_noise_dba")
     known = [kind for kind in kinds if impacts[0].value(kind.name) is not None]
     if limited and (unlimited := [kind.word for kind in known if kind.name not in limited]):
         remarks.append(
@@ -144,6 +177,7 @@ def limits_table(planning: Planning, neighbours: Neighbours) -> Table:
     titles = {
         "setback_m": _("Setback, at least (m)"),
         "noise_dba": _("Noise, at most (dB(A))"),
+        "night_noise_dba": _("Noise at night, at most (dB(A))"),
         "flicker_hours_per_year": _("Flicker, at most (hours a year)"),
         "flicker_max_minutes_per_day": _("Flicker, at most (minutes a day)"),
     }

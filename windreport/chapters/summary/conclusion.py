@@ -34,6 +34,7 @@ _CRITERIA = {
     "turbine_class": N_("IEC class of {name}"),
     "npv": N_("Net present value of one {name}"),
     "noise_dba": N_("Noise at {name}"),
+    "night_noise_dba": N_("Noise at night at {name}"),
     "flicker_hours_per_year": N_("Flicker in a year at {name}"),
     "flicker_max_minutes_per_day": N_("Flicker in a day at {name}"),
     "setback_m": N_("Distance from {name} to a turbine"),
@@ -107,6 +108,7 @@ def _row(assessment: Assessment, criterion: Criterion) -> list[Cell]:
             needed = _("S, confirmed for this site")
         return [title, built, None, needed, _("Not met")]
     limit = verdict_text.shown_threshold(criterion)
+    met = _("Met with curtailment") if criterion.curtailed else _("Met")
     return [
         title,
         *(
@@ -116,5 +118,5 @@ def _row(assessment: Assessment, criterion: Criterion) -> list[Cell]:
         _("{limit} or less", limit=limit)
         if criterion.is_ceiling
         else _("{limit} or more", limit=limit),
-        _("Met") if criterion.met else _("Not met"),
+        met if criterion.met else _("Not met"),
     ]

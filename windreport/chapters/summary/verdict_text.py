@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 from math import ceil
 
 from windreport.chapters.common import money
+from windreport.chapters.common.curtailment import curtailment_cost
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.methods.resource.power_density import CLASS_HEIGHT_M
 from windreport.model.assessment import Assessment
-from windreport.model.verdict import Criterion
+from windreport.model.verdict import NOISE_CRITERIA, Criterion
 
 _MIN_MEANINGFUL_DAYS = 30
 LEVEL_TITLES = {
@@ -22,6 +23,7 @@ _CRITERION_TOPICS = {
     "turbine_class": N_("turbine class"),
     "npv": N_("net present value"),
     "noise_dba": N_("noise"),
+    "night_noise_dba": N_("noise at night"),
     "flicker_hours_per_year": N_("shadow flicker"),
     "flicker_max_minutes_per_day": N_("shadow flicker"),
     "setback_m": N_("setback"),
@@ -68,7 +70,7 @@ def shown(assessment: Assessment, criterion: Criterion, value: float) -> str:
     if criterion.name == "npv" and assessment.site.finance:
         return money.amount(value, assessment.site.finance.currency)
     places = int(
-        criterion.name in ("net_capacity_factor_pct", "noise_dba", "flicker_hours_per_year")
+        criterion.name in ("net_capacity_factor_pct", *NOISE_CRITERIA, "flicker_hours_per_year")
     )
     number = say.beside(value, criterion.threshold, ceiling=criterion.is_ceiling, places=places)
     return _with_unit(criterion, number)
@@ -82,6 +84,7 @@ def _with_unit(criterion: Criterion, number: str) -> str:
     units = {
         "net_capacity_factor_pct": "%",
         "noise_dba": "dB(A)",
+        "night_noise_dba": "dB(A)",
         "flicker_hours_per_year": "h",
         "flicker_max_minutes_per_day": "min",
         "setback_m": "m",
@@ -110,7 +113,12 @@ def verdict_reason(assessment: Assessment) -> str:
             _("Both criteria on the wind are met."),
         )[met]
     return " ".join(
-        [opening, _power_class_sentence(assessment), _capacity_factor_sentence(assessment)]
+        [
+            opening,
+            _power_class_sentence(assessment),
+            _capacity_factor_sentence(assessment),
+            *curtailment_cost(assessment),
+        ]
     )
 
 
@@ -169,6 +177,9 @@ def broken_limits(assessment: Assessment) -> Iterator[str]:
     """A sentence for each criterion on money or planning that is not met."""
     sentences = {
         "noise_dba": N_("The noise at {name} would be {value}, over its limit of {limit}."),
+        "night_noise_dba": N_(
+            "The noise at {name} would be {value} at night, over its limit of {limit}."
+        ),
         "flicker_hours_per_year": N_(
             "Shadow flicker at {name} could last {value} a year, over its limit of {limit}."
         ),
@@ -210,6 +221,7 @@ def thin_margins(assessment: Assessment) -> Iterator[str]:
             "The net capacity factor only just passes, at {value} against {limit}."
         ),
         "noise_dba": N_("The noise at {name} is only {margin} under its limit."),
+        "night_noise_dba": N_("The noise at {name} is only {margin} under its night limit."),
         "flicker_hours_per_year": N_(
             "Shadow flicker at {name} is close to its limit, at {value} a year against {limit}."
         ),
@@ -227,9 +239,13 @@ def thin_margins(assessment: Assessment) -> Iterator[str]:
             "The noise at {name} is only {margin} under its limit, with no allowance for "
             "uncertainty."
         )
+        sentences["night_noise_dba"] = N_(
+            "The noise at {name} is only {margin} under its night limit, with no allowance for "
+            "uncertainty."
+        )
     for thin in assessment.verdict.thin_margins:
         criterion = thin.criterion
-        unit = "dB" if criterion.name == "noise_dba" else "%"
+        unit = "dB" if criterion.name in NOISE_CRITERIA else "%"
         yield _(
             sentences[criterion.name],
             name=criterion.subject,

@@ -18,7 +18,7 @@ from windreport.inputs.farm.layout_columns import (
     settle_turbine_column,
 )
 from windreport.inputs.farm.places import LocatedPoints, locate
-from windreport.inputs.farm.planning import locate_receptors, read_planning
+from windreport.inputs.farm.planning import locate_receptors, read_planning, settle_noise
 from windreport.inputs.farm.point_files import PointFile, open_points
 from windreport.inputs.farm.positions import keep_turbines, place_turbines
 from windreport.inputs.farm.turbine_types import TurbineTypes
@@ -63,7 +63,7 @@ def read_farm(
     existing = keep_turbines(file, folders, bool(farm.proposed_folders), folder)
     point_sets = [locate(file, "T", crs, location)]
     if planning:
-        point_sets.append(locate_receptors(planning, crs, location, folder, yaml))
+        point_sets.append(locate_receptors(planning, turbines, crs, location, folder, yaml))
     _warn_of_rough_datums(point_sets, folder)
     _warn_of_non_turbines(point_sets[0], folder)
 
@@ -76,7 +76,9 @@ def read_farm(
     cure = "A position's power and rotor are those of its turbine type."
     account_for(file.table, folder, layout_concern(file, [p.turbine for p in placed]), cure)
     _require_spacing(placed, file, turbines[0].rotor_diameter_m or np.inf)
-    if not planning and any(position.night_mode for position in placed):
+    if planning:
+        planning = settle_noise(planning, [p.turbine for p in placed], folder, yaml)
+    elif any(position.night_mode for position in placed):
         folder.warn(
             "night-mode-unused",
             _("The layout’s night modes are not applied, so their loss is not in the yield."),

@@ -1,7 +1,7 @@
 """The columns of a receptor file, and which unused ones merit a warning."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from windreport.inputs.detect.vocabulary import words_of
 from windreport.inputs.farm.point_columns import PLACE_COLUMNS, place_concern
@@ -15,6 +15,27 @@ _LIMIT_HEADING = re.compile(
     r"limit|grenz|richtwert|set ?back|recul|\bdb|noise|bruit|ruido|flicker|shadow|schatten|night"
     r"|nuit|nocturn|nacht|noche|\b(?:day(?:time)?|evening|jour|diurn\w*|tag|dia|l ?den|la? ?eq)\b"
 )
+_DAY = r"l?day(?:time)?|jour|diurn[eoa]|tags?|dia|giorno|dag"
+_NIGHT = r"l?night(?:time)?|nuit|nocturn[eoa]|nachts?|noche|noite|nott(?:e|urno)|noturno"
+_LIMIT = r"limite?s?|limiet|(?:immissions)?(?:grenz|richt)wert|irw|seuil|criteri(?:on|a)|max\w*"
+_LIMIT_OF = r"noise|sound|level|bruit|niveau|ruido|rumore|nivel|larm|schall"
+_FILLER = r"time|period[eo]?|de|la|at|by|db|dba|a|l|l?a?eq|\d+"
+
+
+def _limit_in(period: str) -> Callable[[Heading], bool]:
+    """A period's name, alone or among words for a limit. "Night noise" may be a result."""
+
+    def is_limit(heading: Heading) -> bool:
+        def count(pattern: str) -> int:
+            return sum(bool(re.fullmatch(pattern, word)) for word in heading.words.split())
+
+        return (
+            count(period) == 1
+            and count(f"{period}|{_LIMIT}|{_LIMIT_OF}|{_FILLER}") == len(heading.words.split())
+            and (count(_LIMIT) > 0 or count(_LIMIT_OF) == 0)
+        )
+
+    return is_limit
 
 
 def receptor_columns(*, with_noise: bool) -> tuple[Field, ...]:
@@ -22,8 +43,18 @@ def receptor_columns(*, with_noise: bool) -> tuple[Field, ...]:
     limit = r"(?:limite?|grenzwert|richtwert)"
     noise = rf"(?:(?:noise|sound) )?{limit}(?: (?:de )?(?:bruit|ruido))?"
     shadow = r"(?:shadow|flicker|shadow flicker)"
+    night = Field(
+        LIMIT_COLUMNS["night_noise_dba"],
+        N_("Night noise limit"),
+        # Listing the key makes it a guess too, so that a bad cell is a warning and no error.
+        (LIMIT_COLUMNS["night_noise_dba"],),
+        ("night limit", _limit_in(_NIGHT)),
+        ("level",),
+        within(*LIMIT_RANGES["night_noise_dba"]),
+    )
     return (
         *PLACE_COLUMNS,
+        *([night] if with_noise else []),
         Field(
             LIMIT_COLUMNS["setback_m"],
             N_("Setback"),
@@ -43,6 +74,7 @@ def receptor_columns(*, with_noise: bool) -> tuple[Field, ...]:
                     and bool(re.fullmatch(noise, heading.words))
                     and (heading.measures("level") or " " in heading.words)
                 ),
+                lambda heading: with_noise and _limit_in(_DAY)(heading),
             ),
             ("level",),
             within(*LIMIT_RANGES["noise_dba"]),

@@ -11,7 +11,7 @@ from windreport.methods.farm.sun import MINUTES_PER_YEAR
 # The solver lets a constraint slip by a millionth. This margin is 0.00004 dB.
 _SOLVER_MARGIN = 1e-5
 # A count of nodes gives the same plan on any machine. The time only bounds the largest farms.
-_MAX_NODES = 300
+_MAX_NODES = 3000
 _MAX_SECONDS = 120
 
 
@@ -48,7 +48,13 @@ def cheapest_modes(
             LinearConstraint(belongs_to, 1, 1),
             LinearConstraint(np.minimum(shares, 2), ub=1 - _SOLVER_MARGIN),
         ],
-        options={"mip_rel_gap": 1e-6, "node_limit": _MAX_NODES, "time_limit": _MAX_SECONDS},
+        # With presolve, HiGHS sometimes prints to standard output.
+        options={
+            "presolve": False,
+            "mip_rel_gap": 1e-6,
+            "node_limit": _MAX_NODES,
+            "time_limit": _MAX_SECONDS,
+        },
     )
     if solution.x is None:
         return ModeChoice(tuple(count - 1 for count in counts), 100.0)
