@@ -159,18 +159,36 @@ def many_sites(bench: Bench) -> Iterator[Row]:
 def farm(bench: Bench) -> Iterator[Row]:
     synthetic.write_farm(bench.scratch / "farms" / "without", with_farm=False)
     synthetic.write_farm(bench.scratch / "farms" / "with", with_farm=True)
-    without = bench.repeat(lambda: bench.cold("farms", "without"))
+    yield from _against_no_farm(bench, "farms", "With 20 turbines and 100 receptors", 15)
+
+
+def mixed_farm(bench: Bench) -> Iterator[Row]:
+    synthetic.write_mixed_farm(bench.scratch / "mixed" / "without", with_farm=False)
+    synthetic.write_mixed_farm(bench.scratch / "mixed" / "with", with_farm=True)
+    work = "With 50 turbines of three types, 20 existing ones, 200 receptors and both curtailments"
+    yield from _against_no_farm(bench, "mixed", work, 30)
+
+
+def _against_no_farm(bench: Bench, sites: str, work: str, most_s: float) -> Iterator[Row]:
+    without = bench.repeat(lambda: bench.cold(sites, "without"))
     yield Row("A site without a farm", without)
-    cost = bench.repeat(lambda: bench.cold("farms", "with"))
+    cost = bench.repeat(lambda: bench.cold(sites, "with"))
     checks = (
-        Check(cost.wall_s - without.wall_s, 15, "s more"),
+        Check(cost.wall_s - without.wall_s, most_s, "s more"),
         Check(cost.peak_mib, _GB_IN_MIB, "MiB"),
     )
-    yield Row("With 20 turbines and 100 receptors", cost, checks)
+    yield Row(work, cost, checks)
 
 
 _ON_THE_MAST = {"cold": cold, "no-pdf": no_pdf, "unchanged": unchanged, "text": text}
-CASES = {**_ON_THE_MAST, "help": help_text, "rows": many_rows, "sites": many_sites, "farm": farm}
+CASES = {
+    **_ON_THE_MAST,
+    "help": help_text,
+    "rows": many_rows,
+    "sites": many_sites,
+    "farm": farm,
+    "mixed-farm": mixed_farm,
+}
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 

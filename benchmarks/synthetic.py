@@ -4,7 +4,7 @@ import datetime
 import json
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 LATITUDE, LONGITUDE = 31.4, -9.7
@@ -74,12 +74,71 @@ def write_farm(folder: Path, *, with_farm: bool) -> None:
     _write_places(folder / "receptors.csv", "House ", dwellings)
 
 
-def _write_places(path: Path, prefix: str, offsets_m: list[tuple[float, float]]) -> None:
+def write_mixed_farm(folder: Path, *, with_farm: bool) -> None:
+    """A year's mast, alone or with 50 turbines of three types, 20 existing ones and 200 dwellings.
+
+    Each type has three quiet modes, and the limits call for both kinds of curtailment.
+    """
+    sizes = {"Small": (3000, 112, 94), "Medium": (4200, 136, 112), "Large": (5600, 150, 125)}
+    turbines = [
+        {
+            "name": name,
+            "curve": f"{name}-0.csv",
+            "rotor_diameter_m": rotor_m,
+            "hub_height_m": hub_m,
+            "sound_power_dba": 104 + size,
+            "modes": {
+                f"Mode {n}": {"curve": f"{name}-{n}.csv", "sound_power_dba": 104 + size - 2 * n}
+                for n in (1, 2, 3)
+            },
+        }
+        for size, (name, (_, rotor_m, hub_m)) in enumerate(sizes.items())
+    ]
+    settings: dict[str, object] = {"turbines": turbines}
+    if with_farm:
+        settings["farm"] = {"layout": "layout.csv"}
+        limits = {"limit_hours_per_year": 30, "limit_minutes_per_day": 30}
+        settings["planning"] = {
+            "receptors": "receptors.csv",
+            "noise": {"limit_dba": 45, "night_limit_dba": 39, "curtail": True},
+            "flicker": {**limits, "curtail": True, "sunshine_pct": 60},
+            "setback_m": 500,
+        }
+    write_mast(folder, 8784, 60, **settings)  # type: ignore[arg-type]
+    for name, (rated_kw, rotor_m, _) in sizes.items():
+        for mode in range(4):
+            rows = (
+                f"{v},{min(2e-4 * rotor_m**2 * v**3, rated_kw * (1 - 0.1 * mode)):.0f},"
+                f"{min(0.8, 600 / v**3):.3f}\n"
+                for v in range(3, 26)
+            )
+            header = "speed_ms,power_kw,thrust_coefficient\n"
+            (folder / f"{name}-{mode}.csv").write_text(header + "".join(rows))
+    proposed = [(600 * (n % 10) - 2700, 700 * (n // 10) - 1400) for n in range(50)]
+    existing = [(600 * (n % 10) - 2700, 4800 + 700 * (n // 10)) for n in range(20)]
+    names = list(sizes)
+    kinds = [f",{names[n % 3]},proposed" for n in range(50)] + [",Small,existing"] * 20
+    rings = [(1 + 0.1 * (n % 4), n * math.tau / 200) for n in range(200)]
+    dwellings = [
+        (4300 * far * math.sin(angle), 2700 * far * math.cos(angle)) for far, angle in rings
+    ]
+    _write_places(folder / "layout.csv", "T", proposed + existing, ",turbine,status", kinds)
+    _write_places(folder / "receptors.csv", "House ", dwellings)
+
+
+def _write_places(
+    path: Path,
+    prefix: str,
+    offsets_m: Sequence[tuple[float, float]],
+    columns: str = "",
+    cells: Sequence[str] = (),
+) -> None:
+    """`columns` ends the header, and each of `cells` a row."""
     north_m_per_degree = 111_000
     east_m_per_degree = north_m_per_degree * math.cos(math.radians(LATITUDE))
     lines = (
         f"{prefix}{number},{LATITUDE + north / north_m_per_degree:.6f},"
-        f"{LONGITUDE + east / east_m_per_degree:.6f}\n"
+        f"{LONGITUDE + east / east_m_per_degree:.6f}{cells[number - 1] if cells else ''}\n"
         for number, (east, north) in enumerate(offsets_m, 1)
     )
-    path.write_text("name,latitude,longitude\n" + "".join(lines))
+    path.write_text(f"name,latitude,longitude{columns}\n" + "".join(lines))

@@ -23,6 +23,15 @@ def test_the_farm_is_of_the_size_in_the_target(tmp_path):
     assert (len(site.farm.layout), len(site.planning.receptors)) == (20, 100)
 
 
+def test_the_mixed_farm_is_of_the_size_in_the_target(tmp_path):
+    importlib.import_module("synthetic").write_mixed_farm(tmp_path / "farm", with_farm=True)
+    site = load_site(tmp_path / "farm")
+    farm, planning = site.farm, site.planning
+    assert (len(farm.proposed), len(farm.fleet), len(farm.existing)) == (50, 3, 20)
+    assert len(planning.receptors) == 200
+    assert (planning.noise.curtail, planning.curtail_flicker) == (True, True)
+
+
 def test_a_failed_command_stops_the_run_rather_than_count_as_a_fast_one(tmp_path):
     measure = importlib.import_module("measure").measure
     assert measure([sys.executable, "-c", ""], tmp_path, {}).peak_mib > 1
