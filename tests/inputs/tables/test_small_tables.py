@@ -391,7 +391,7 @@ def test_the_appendix_lists_every_column(site):
     [
         (CURVES["Cp and force"], "power curve", ["Cp [-]", "Thrust [MN]"]),
         (LAYOUTS["no header"], "layout", ["Column 4"]),
-        ("name,lat,lon,night limit\nA,30.5,-9,35\n", "receptors", ["night limit"]),
+        ("name,lat,lon,evening limit\nA,30.5,-9,35\n", "receptors", ["evening limit"]),
         (MONTHLY["Spanish"], "statistics by month", ["Temperatura media (°C)"]),
         ("Sensor,Start,Stop,By\nAll,2021-01-01,2021-01-02,Al\n", "exclusions", ["By"]),
         (record(ws80=[5, 7], power=[90, 400]).to_csv(), "general table", ["power"]),
