@@ -19,6 +19,7 @@ Check = Literal["spike", "stuck", "dead", "icing", "disagreement"]
 class Quality(Block):
     automatic: bool = True
     exclusions: Text | None = None
+    corrections: Text | None = None
     skip: tuple[Check, ...] = ()
     max_speed_ms: float = Field(PHYSICAL_LIMITS["speed"][1], ge=20, le=120)
     min_temperature_c: float = Field(PHYSICAL_LIMITS["temperature"][0], ge=-90, le=60)
