@@ -14,10 +14,10 @@ from windreport.inputs.farm.layout import read_farm
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.published.read import read_published
 from windreport.inputs.series.assemble import read_series
-from windreport.inputs.series.exclusions import read_exclusions
+from windreport.inputs.series.quality_files import apply_quality_files
 from windreport.inputs.series.reference import read_reference
 from windreport.inputs.turbines.candidates import library_turbines, read_turbines
-from windreport.language import N_, use_language
+from windreport.language import use_language
 from windreport.model.series import Exclusion, Series
 from windreport.model.site import Site
 
@@ -105,12 +105,8 @@ def _read_measurements(
     if config.wind.series is None:
         return None, ()
     loaded = read_series(config.wind.series, folder, yaml, ("wind", "series"), config.location)
-    if not config.quality.exclusions:
-        return loaded.series, ()
-    error_at = yaml.error_at("quality", "exclusions")
-    file = folder.read_one(config.quality.exclusions, N_("exclusions"), error_at)
     pattern = config.wind.series.timestamp.format
-    return loaded.series, read_exclusions(file, loaded, pattern, folder)
+    return apply_quality_files(loaded, config.quality, pattern, folder, yaml, ("quality",))
 
 
 def _check_roughness(site: Site, yaml: YamlFile) -> None:

@@ -1,5 +1,6 @@
 """A time series as its files hold it."""
 
+import datetime
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from windreport.methods.arrays import Floats, Mask
+from windreport.methods.resource.direction import in_mast_shadow
 from windreport.model.columns import ColumnUse
 
 Quantity = Literal["speed", "direction", "temperature", "pressure", "humidity"]
@@ -37,6 +39,32 @@ class Channel:
     availability_pct: Floats | None = None  # of a lidar's samples, in each record
     quality_pct: Floats | None = None  # a sodar's own score of each record
     flagged: Mask | None = None  # the values that the file itself rejects, which are NaN here
+    moved_boom_deg: Floats | None = None  # of each record, where the boom has no one bearing
+
+    def shadowed(self, direction_deg: Floats) -> Mask:
+        """The records in which the mast stands upwind of the sensor, if its boom is known."""
+        if self.moved_boom_deg is not None:
+            return in_mast_shadow(direction_deg - self.moved_boom_deg, 0)
+        if self.boom_deg is None:
+            return np.zeros(direction_deg.size, dtype=bool)
+        return in_mast_shadow(direction_deg, self.boom_deg)
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A change made to one sensor's values or times, before quality control."""
+
+    sensor: str
+    start: datetime.datetime | None  # on the logged clock; None is open
+    end: datetime.datetime | None
+    scale: float
+    offset: float  # in the standard unit
+    shift_hours: float
+    reason: str
+    records: int = 0
+    # Over the sensor's whole record. A direction has none.
+    mean_before: float | None = None
+    mean_after: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +82,7 @@ class Series:
     modelled: bool = False  # a reanalysis or a weather model, not an instrument
     typical_year: bool = False  # months picked from several years, or no dates: no real year
     columns: tuple[ColumnUse, ...] = ()  # every column of every file, each name once
+    corrections: tuple[Correction, ...] = ()  # already applied, in this order
 
     @property
     def clock(self) -> pd.DatetimeIndex:

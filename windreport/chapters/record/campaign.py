@@ -17,6 +17,7 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
+from windreport.chapters.record.corrections import correction_blocks
 from windreport.chapters.record.notes import notes
 from windreport.chapters.record.removals import removal_blocks, stamp
 from windreport.chapters.record.sensors import sensor_blocks, shown_sensors
@@ -45,6 +46,7 @@ def write(assessment: Assessment) -> Chapter | None:
     blocks += sensor_blocks(evidence, top_m)
     if len(evidence.months) > 1:
         blocks.append(_coverage(evidence))
+    blocks += correction_blocks(series)
     blocks += [Heading(_("What was removed")), *removal_blocks(evidence, assessment.site, top_m)]
     return Chapter("data", _("Data"), blocks)
 

@@ -41,6 +41,12 @@ def stamp(moment: datetime.date, pattern: str, dated: bool) -> str:
     return moment.strftime(f"%Y-{pattern}" if dated else pattern)
 
 
+def short_time(time: datetime.datetime, dated: bool) -> str:
+    """A time for a table's cell, with its year if `dated`."""
+    year = f" {time.year}" if dated else ""
+    return f"{time.day} {say.short_month(time.month)}{year}, {time:%H:%M}"
+
+
 def removal_blocks(evidence: MeasurementSummary, site: Site, top_m: float) -> list[Block]:
     screened = _screened_for(evidence, site)
     if not evidence.removals:
@@ -174,16 +180,12 @@ def _longest_periods(evidence: MeasurementSummary) -> Table:
             shared.setdefault((removal.reason, period), []).append(removal.column)
     longest = sorted(shared, key=lambda key: -key[1].records)[:_MAX_PERIODS]
 
-    def moment(time: datetime.datetime) -> str:
-        year = "" if evidence.typical_year else f" {time.year}"
-        return f"{time.day} {say.short_month(time.month)}{year}, {time:%H:%M}"
-
     rows = [
         (
             reason,
             _names(evidence, shared[reason, span]),
-            moment(span.start),
-            moment(span.stop),
+            short_time(span.start, not evidence.typical_year),
+            short_time(span.stop, not evidence.typical_year),
             span.records,
         )
         for reason, span in sorted(longest, key=lambda key: key[1].start)

@@ -23,6 +23,7 @@ from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.files.text import TextFile
 from windreport.inputs.series.config import SeriesConfig, SeriesKeys
 from windreport.inputs.series.data_files import list_stations, read_data_files
+from windreport.inputs.series.loaded import LoadedSeries
 from windreport.inputs.series.merged_rows import (
     MergedRows,
     place_in_zone,
@@ -45,17 +46,6 @@ _SHARE_BEFORE_STAMP = {"start": 0, "middle": 0.5, "end": 1}
 _FAR_KM = 25
 _FAR_MODEL_KM = 50  # a reanalysis gives its nearest node
 _EARTH_RADIUS_KM = 6371
-
-
-@dataclass(frozen=True, eq=False)
-class LoadedSeries:
-    """The series, and the names and stamps as its files show them, for exclusions to match."""
-
-    series: Series
-    written_clock: pd.DatetimeIndex
-    written_time: pd.DatetimeIndex
-    file_columns: frozenset[str]
-    place: StatedLocation  # where the files say that they are from
 
 
 @dataclass(frozen=True, eq=False)

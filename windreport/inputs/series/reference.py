@@ -7,8 +7,9 @@ import pandas as pd
 
 from windreport.inputs.config.yaml_file import YamlFile
 from windreport.inputs.files.folder import SiteFolder
-from windreport.inputs.series.assemble import LoadedSeries, read_series
+from windreport.inputs.series.assemble import read_series
 from windreport.inputs.series.config import SeriesConfig
+from windreport.inputs.series.loaded import LoadedSeries
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.long_term import Reference, ReferenceSettings

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from windreport.model.assessment import Assessment
 from windreport.model.measurements import Removal, SensorStatistics
+from windreport.model.series import Correction
 from windreport.publish.results.fields import Json, attributes
 
 
@@ -40,9 +41,18 @@ def _data(assessment: Assessment) -> Json:
         "months": [f"{month:%Y-%m}" for month in summary.months] if summary else [],
         "checks": list(summary.checks) if summary else [],
         "removals": [_removal(removal) for removal in summary.removals] if summary else [],
+        "corrections": [_correction(entry) for entry in series.corrections] if series else [],
         "vanes": [asdict(vane) for vane in summary.vanes] if summary else [],
         "pairs": [asdict(pair) for pair in summary.pairs] if summary else [],
         "files": [asdict(file) for file in assessment.site.files],
+    }
+
+
+def _correction(correction: Correction) -> Json:
+    return {
+        **asdict(correction),
+        "start": correction.start.isoformat() if correction.start else None,
+        "end": correction.end.isoformat() if correction.end else None,
     }
 
 
