@@ -83,6 +83,8 @@ class Series:
     typical_year: bool = False  # months picked from several years, or no dates: no real year
     columns: tuple[ColumnUse, ...] = ()  # every column of every file, each name once
     corrections: tuple[Correction, ...] = ()  # already applied, in this order
+    # Each record's stamp as its file has it, which Start and Stop are compared with.
+    written_clock: pd.DatetimeIndex | None = None
 
     @property
     def clock(self) -> pd.DatetimeIndex:

@@ -36,6 +36,7 @@ CHANGES = {
     f"{CHANNEL}.0.boom_deg": 60,
     "quality.automatic": True,
     "quality.exclusions": "exclusions.csv",
+    "quality.corrections": "corrections.csv",
     "analysis.weibull_method": "rayleigh",
     "analysis.sectors": 16,
     "analysis.calm_ms": 2,
@@ -115,6 +116,7 @@ def test_the_option_changes_a_result(site, key):
         files={
             "other.csv": data[:200],
             "other-curve.csv": "speed_ms,power_kw\n3,0\n10,1000\n25,1000\n",
+            "corrections.csv": "Sensor,Start,Stop,Scale\nws,,,1.02\n",
             "exclusions.csv": "Sensor,Start,Stop,Reason\nws,2021-01-02,2021-01-03,Ice\n",
         },
     )

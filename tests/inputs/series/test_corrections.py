@@ -78,6 +78,7 @@ def test_a_shift_moves_records_and_their_exclusions(corrected, zone):
     )
     site = windreport.load_site(folder)
     assert list(site.series.clock) == list(DATA.index + pd.to_timedelta(2 * (HOURS >= 48), "h"))
+    assert list(site.series.written_clock) == list(DATA.index)
     assert site.series.channels[0].values == pytest.approx(DATA.ws.to_numpy())
     assert list(site.series.clock[site.exclusions[0].records]) == [pd.Timestamp("2021-01-04 02:00")]
 

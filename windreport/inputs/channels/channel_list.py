@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from windreport.inputs.series.assemble import Reading
 from windreport.inputs.series.config import UNKNOWN_UNIT
+from windreport.inputs.series.loaded import Reading
 
 _PLAIN_SCALAR = re.compile(r"(?!(?i:null|true|false|yes|no|on|off)$)[^\W\d][\w/.*-]*(?: [\w/.-]+)*")
 
@@ -14,6 +14,8 @@ _PLAIN_SCALAR = re.compile(r"(?!(?i:null|true|false|yes|no|on|off)$)[^\W\d][\w/.
 def channel_lines(reading: Reading) -> list[str]:
     """The block, not indented."""
     lines = ["channels:", *(f"  - {flow_yaml(channel)}" for channel in channel_keys(reading))]
+    if any(sensor.logged_as for sensor in reading.sensors):
+        return ["# No channels are listed: the files or the metadata say which column is where."]
     if reading.can_be_listed:
         return ["# The columns that were chosen. Check each against the mast's papers.", *lines]
     remark = "The data is read as below. A list is stricter: mend the faulty cells to use it."
@@ -21,7 +23,14 @@ def channel_lines(reading: Reading) -> list[str]:
 
 
 def channel_keys(reading: Reading) -> Iterator[dict[str, Any]]:
+    quantities = {channel.column: channel.quantity for channel in reading.loaded.series.channels}
+    moved = {s.mean.name for s in reading.sensors if s.logged_as}
+    others = (other for other in reading.loaded.other_names if other.channel in moved)
+    for column, quantity in {other.column: quantities[other.channel] for other in others}.items():
+        yield {"column": column, "quantity": quantity}  # its height is the file's
     for sensor, channel in zip(reading.sensors, reading.loaded.series.channels, strict=True):
+        if sensor.logged_as:
+            continue
         unit = channel.logged_units[0] if len(channel.logged_units) == 1 else None
         if channel.quantity in ("direction", "humidity"):  # so that their values are still judged
             unit = None

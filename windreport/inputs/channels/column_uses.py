@@ -116,7 +116,7 @@ def _sensor_roles(file: FileRows, sensors: list[Sensor]) -> dict[int, str]:
             if column and {name, column.name} <= chosen:
                 for position in {column.position, column.north_position or column.position}:
                     roles.setdefault(position, []).append(role)
-    return {position: ", ".join(texts) for position, texts in roles.items()}
+    return {position: ", ".join(dict.fromkeys(texts)) for position, texts in roles.items()}
 
 
 def _unused_status(

@@ -1,12 +1,13 @@
 """Settles which sensors of all the files become the series' channels, and at what heights."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from windreport.inputs.channels.apply_flags import flag_result_keys
+from windreport.inputs.channels.regrouping import join_listed_names, split_by_height
 from windreport.inputs.channels.sensors import Sensor, no_speed_problem
-from windreport.inputs.detect.file_layout import SensorColumn
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.series.config import UNKNOWN_UNIT, SeriesConfig, SeriesKeys
 from windreport.inputs.series.one_file import FileRows, warn_unusable
@@ -14,59 +15,109 @@ from windreport.language import _
 from windreport.language import wording as say
 
 
-def listed_channels(
+def require_listed_columns(files: list[FileRows], config: SeriesConfig, keys: SeriesKeys) -> None:
+    for index, channel in enumerate(config.channels):
+        for key in ("column", "std", "max"):
+            for name in getattr(channel, key) or ():
+                if not any(name in file.values for file in files):
+                    table = files[0].layout.table
+                    raise keys.error_at("channels", index, key)(
+                        f"{table.file.path} has no column '{name}'.", table.describe(name)
+                    )
+
+
+def choose_sensors(
+    files: list[FileRows],
+    config: SeriesConfig,
+    keys: SeriesKeys,
+    folder: SiteFolder,
+    *,
+    needs_heights: bool,
+) -> list[Sensor]:
+    join_listed_names(files, config, folder)
+    split_by_height(files, config, keys, folder)
+    choose = _listed_channels if config.channels else _recognised_channels
+    sensors = choose(files, config, keys, folder)
+    if needs_heights or (config.height_m and any(s.quantity == "speed" for s in sensors)):
+        return _with_heights(sensors, files, config, keys, folder)
+    return sensors
+
+
+def _listed_channels(
     files: list[FileRows], config: SeriesConfig, keys: SeriesKeys, folder: SiteFolder
 ) -> list[Sensor]:
     """The sensors listed in `channels`. A speed's height, if not set, may come from the file."""
-    sensors = []
-    for index, channel in enumerate(config.channels):
-        for key in ("column", "std", "max"):
-            name = getattr(channel, key)
-            if name and not any(name in file.values for file in files):
-                table = files[0].layout.table
-                raise keys.error_at("channels", index, key)(
-                    f"{table.file.path} has no column '{name}'.", table.describe(name)
-                )
-        _warn_if_absent(channel.column, files, folder)
-        sensor = next(s for file in files for s in file.sensors if s.mean.name == channel.column)
+    sensors, unlabelled, overruled = [], [], []
+    in_files = (sensor for file in files for sensor in file.sensors)
+    for sensor in sorted(_by_name(in_files).values(), key=lambda sensor: sensor.listed_as or 0):
+        channel = config.channels[sensor.listed_as or 0]
         height_m, boom_deg = channel.height_m, channel.boom_deg
+        if sensor.logged_as and sensor.mean.height_m is not None:  # one height can't be meant
+            if height_m not in (None, sensor.mean.height_m):
+                overruled.append(sensor.logged_as)
+            height_m, boom_deg = sensor.mean.height_m, None if config.metadata else boom_deg
         if height_m is None and (channel.quantity == "speed" or config.metadata):
             height_m = sensor.mean.height_m
         if height_m is None and channel.quantity == "speed":
             height_m = config.height_m
         if boom_deg is None and config.metadata:
             boom_deg = sensor.mean.boom_deg
-        std, gust = (
-            name and SensorColumn(channel.quantity, name=name)
-            for name in (channel.std, channel.max)
+        sensors.append(
+            replace(sensor, mean=replace(sensor.mean, height_m=height_m, boom_deg=boom_deg))
         )
-        mean = replace(sensor.mean, height_m=height_m, boom_deg=boom_deg)
-        sensors.append(replace(sensor, mean=mean, std=std or None, gust=gust or None))
-    pairs = zip(sensors, config.channels, strict=True)
-    _warn_if_unlabelled([s for s, channel in pairs if channel.unit == UNKNOWN_UNIT], keys, folder)
+        unlabelled += [sensor] if channel.unit == UNKNOWN_UNIT else []
+    _warn_if_unlabelled(unlabelled, keys, folder)
+    if overruled:
+        folder.warn(
+            "height-unused",
+            _(
+                "The metadata moves {columns} between measurement points, so its heights were "
+                "used, and not those that are set.",
+                columns=say.listing(dict.fromkeys(overruled), most=6),
+            ),
+            f"Remove their heights from {keys.name('channels')}.",
+        )
     return sensors
 
 
-def recognised_channels(
+def _by_name(sensors: Iterable[Sensor]) -> dict[str, Sensor]:
+    """Each sensor once, with all that any file says of it. A moved boom has no one bearing."""
+    groups: dict[str, list[Sensor]] = {}
+    for sensor in sensors:
+        groups.setdefault(sensor.mean.name, []).append(sensor)
+    joined = {}
+    for name, group in groups.items():
+        heights_m = [s.mean.height_m for s in group if s.mean.height_m is not None]
+        booms_deg = {
+            s.mean.boom_deg for s in group if s.configuration or s.mean.boom_deg is not None
+        }
+        joined[name] = replace(
+            group[0],
+            mean=replace(
+                group[0].mean,
+                height_m=next(iter(heights_m), None),
+                boom_deg=booms_deg.pop() if len(booms_deg) == 1 else None,
+            ),
+            std=next((s.std for s in group if s.std), None),
+            gust=next((s.gust for s in group if s.gust), None),
+            logged_as=next((s.logged_as for s in group if s.logged_as), None),
+        )
+    return joined
+
+
+def _recognised_channels(
     files: list[FileRows], config: SeriesConfig, keys: SeriesKeys, folder: SiteFolder
 ) -> list[Sensor]:
     """Every sensor that has a value in any file."""
-    sensors: dict[str, Sensor] = {}
-    for file in files:
-        for sensor in file.sensors:
-            name = sensor.mean.name
-            if np.isnan(file.values[name]).all() and flag_result_keys(name)[0] not in file.values:
-                continue
-            first = sensors.setdefault(sensor.mean.name, sensor)
-            heights = first.mean.height_m, sensor.mean.height_m
-            if sensor.quantity == "speed" and None not in heights and len(set(heights)) > 1:
-                raise file.layout.table.error(
-                    f"{sensor.mean.name} is at {heights[1]:g} m here, but at {heights[0]:g} m in "
-                    "an earlier file.",
-                    f"Leave out the files of one height, or settle it in {keys.name('channels')}.",
-                )
+    sensors = _by_name(
+        sensor
+        for file in files
+        for sensor in file.sensors
+        if flag_result_keys(sensor.mean.name)[0] in file.values
+        or not np.isnan(file.values[sensor.mean.name]).all()
+    )
     for name in [name for name, sensor in sensors.items() if not sensor.mean.unit]:
-        units = {file.units[name]: file for file in files if name in file.units}
+        units = {unit: file for file in files for unit in file.units.get(name, ())}
         if len(units) > 1 and sensors[name].quantity != "speed":
             del sensors[name]
             for file in files:
@@ -79,8 +130,6 @@ def recognised_channels(
                 folder,
             )
     speeds = [sensor for sensor in sensors.values() if sensor.quantity == "speed"]
-    for sensor in speeds:
-        _warn_if_absent(sensor.mean.name, files, folder)
     _warn_if_unlabelled(speeds, keys, folder)
     return list(sensors.values())
 
@@ -98,7 +147,7 @@ def _warn_if_unlabelled(speeds: list[Sensor], keys: SeriesKeys, folder: SiteFold
         )
 
 
-def with_heights(
+def _with_heights(
     sensors: list[Sensor],
     files: list[FileRows],
     config: SeriesConfig,
@@ -114,7 +163,7 @@ def with_heights(
         raise layout.table.error(*no_speed_problem(layout, keys))
     unknown = [sensor for sensor in speeds if sensor.mean.height_m is None]
     if unknown and config.channels:
-        raise keys.error_at("channels", sensors.index(unknown[0]))(
+        raise keys.error_at("channels", unknown[0].listed_as)(
             "An anemometer needs its height.",
             f"Set height_m to 1 or more, with {keys.name('channels.height_m')}.",
         )
@@ -148,19 +197,3 @@ def with_heights(
             f"To use them, list every sensor with its height in {keys.name('channels')}.",
         )
     return [sensor for sensor in sensors if not any(sensor is other for other in unknown)]
-
-
-def _warn_if_absent(name: str, files: list[FileRows], folder: SiteFolder) -> None:
-    if lacking := [file.layout.table.file.name for file in files if name not in file.values]:
-        folder.warn(
-            "column-absent",
-            _(
-                "Column {column} is absent from {count} of the {total} data files, starting "
-                "with {file}.",
-                column=name,
-                count=say.whole(len(lacking)),
-                total=say.whole(len(files)),
-                file=lacking[0],
-            ),
-            "If it has another name there, rename it.",
-        )

@@ -1,8 +1,11 @@
 """Which columns of a file are read, and as what: those listed in `channels`, or all it names."""
 
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
-from windreport.inputs.detect.file_layout import FileLayout, SensorColumn
+from windreport.inputs.detect.file_layout import FileLayout, SensorColumn, Statistic
+from windreport.inputs.detect.formats.iea43 import Metadata
+from windreport.inputs.detect.formats.iea43_points import Configuration
 from windreport.inputs.detect.vocabulary import may_hold_mean_speed, meaning
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.series.config import UNKNOWN_UNIT, ChannelConfig, SeriesConfig, SeriesKeys
@@ -22,9 +25,16 @@ class Sensor:
     std: SensorColumn | None = None
     gust: SensorColumn | None = None
     given_unit: str | None = None
-    listed: bool = False  # named in `channels`, so that a bad value in it is an error
+    listed_as: int | None = None  # its index in `channels`
     # A listed vane's deviation, which marks its dropouts even when it is not listed.
     unlisted_std: SensorColumn | None = None
+    configuration: Configuration | None = None  # of the metadata, which holds between its dates
+    logged_as: str | None = None  # its column, where that and the sensor are not one to one
+
+    @property
+    def listed(self) -> bool:
+        """Whether `channels` names it, so that a bad value in it is an error."""
+        return self.listed_as is not None
 
     @property
     def columns(self) -> list[SensorColumn]:
@@ -43,7 +53,8 @@ def recognised_sensors(layout: FileLayout, config: SeriesConfig) -> list[Sensor]
         candidates = [
             c for c in columns if c.statistic == "mean" and _same_kind_and_height(c, mean)
         ]
-        if not is_wind and mean is not min(candidates, key=lambda column: column.unit is None):
+        is_surest = mean is min(candidates, key=lambda column: column.unit is None)
+        if not (is_wind or is_surest or layout.has_metadata):  # there, one may follow another
             continue
         std, gust = (_statistic_column(mean, statistic, columns) for statistic in ("std", "max"))
         unit = exact_unit(config.unit, "speed") if config.unit and quantity == "speed" else None
@@ -61,28 +72,79 @@ def recognised_sensors(layout: FileLayout, config: SeriesConfig) -> list[Sensor]
 
 def listed_sensors(layout: FileLayout, config: SeriesConfig, folder: SiteFolder) -> list[Sensor]:
     sensors = []
-    for channel in config.channels:
-        known = _detected_column(layout, channel.column, channel.quantity)
-        if known and known.kind == "sea-level pressure" and channel.quantity == "pressure":
+    for index, channel in enumerate(config.channels):
+        _warn_if_sea_level(layout, channel, folder)
+        means, stds, gusts = (
+            list(filter(None, (_listed_column(layout, name, channel) for name in names or ())))
+            for names in (channel.column, channel.std, channel.max)
+        )
+        unit = None if channel.unit == UNKNOWN_UNIT else channel.unit
+        unit = unit or (config.unit if channel.quantity == "speed" else None)
+        unit = unit and exact_unit(unit, channel.quantity)
+        # A file may hold several of a sensor's names. Each is read, and they are joined later.
+        for mean, std, gust in zip_longest(means, stds, gusts) if means else ():
+            column = mean or means[-1]
+            vane_std = None if stds else _unlisted_std(column, layout, config)
+            sensors.append(Sensor(channel.quantity, column, std, gust, unit, index, vane_std))
+    return sensors
+
+
+def _warn_if_sea_level(layout: FileLayout, channel: ChannelConfig, folder: SiteFolder) -> None:
+    for name in channel.column if channel.quantity == "pressure" else ():
+        known = _detected_column(layout, name, channel.quantity)
+        if known and known.kind == "sea-level pressure":
             folder.warn(
                 "sea-level-pressure",
                 _(
                     "{column} is reduced to sea level, so it says nothing of the air's density "
                     "at the site. It was not used.",
-                    column=channel.column,
+                    column=name,
                 ),
                 "Name the column of station pressure, or remove the channel.",
             )
-        if mean := _listed_column(layout, channel.column, channel):
-            std, gust = (
-                _listed_column(layout, name, channel) for name in (channel.std, channel.max)
+
+
+def configured_sensors(
+    sensors: list[Sensor], layout: FileLayout, metadata: Metadata
+) -> list[Sensor]:
+    """In place of each sensor, one for each of the metadata's configurations of its column."""
+    positions = {name: layout.table.find(name) for name in metadata.columns}
+    by_position: dict[int | None, SensorColumn] = {
+        column.position: column for column in layout.columns.values()
+    }
+
+    def spread(sensor: Sensor, entry: Configuration, statistic: Statistic) -> SensorColumn | None:
+        column = sensor.std if statistic == "std" else sensor.gust
+        described = [by_position.get(positions[name]) for name in entry.names(statistic)]
+        if not sensor.listed and any(described):
+            column = next(filter(None, described))
+        is_used = entry.quantity == "speed" or (entry.quantity, statistic) == ("direction", "std")
+        is_used |= sensor.listed
+        return replace(column, kind=entry.quantity, unit=entry.unit) if column and is_used else None
+
+    configured = []
+    for sensor in sensors:
+        configured += [
+            replace(
+                sensor,
+                quantity=entry.quantity,
+                mean=replace(
+                    sensor.mean,
+                    kind=entry.quantity,
+                    unit=entry.unit,
+                    height_m=entry.height_m,
+                    boom_deg=entry.boom_deg,
+                ),
+                std=spread(sensor, entry, "std"),
+                gust=spread(sensor, entry, "max"),
+                given_unit=sensor.given_unit if entry.quantity == sensor.quantity else None,
+                configuration=entry,
             )
-            unit = None if channel.unit == UNKNOWN_UNIT else channel.unit
-            unit = unit or (config.unit if channel.quantity == "speed" else None)
-            unit = unit and exact_unit(unit, channel.quantity)
-            vane_std = None if std else _unlisted_std(mean, layout, config)
-            sensors.append(Sensor(channel.quantity, mean, std, gust, unit, True, vane_std))
-    return sensors
+            for entry in metadata.configurations
+            if sensor.mean.position in map(positions.get, entry.names("mean"))
+            and (entry.quantity == sensor.quantity or not sensor.listed)
+        ] or [sensor]
+    return configured
 
 
 def peak_speeds(layout: FileLayout) -> list[str]:
@@ -175,11 +237,7 @@ def _detected_column(layout: FileLayout, name: str, quantity: Quantity) -> Senso
     return next((column for column in named if column.kind == quantity), next(iter(named), None))
 
 
-def _listed_column(
-    layout: FileLayout, name: str | None, channel: ChannelConfig
-) -> SensorColumn | None:
-    if name is None:
-        return None
+def _listed_column(layout: FileLayout, name: str, channel: ChannelConfig) -> SensorColumn | None:
     known, quantity = _detected_column(layout, name, channel.quantity), channel.quantity
     if known and known.kind == quantity:
         return replace(known, name=name)

@@ -18,8 +18,9 @@ from windreport.inputs.detect.vocabulary import meaning
 from windreport.inputs.files.folder import SiteFolder, read_limited
 from windreport.inputs.files.text import TextFile, decode_all
 from windreport.inputs.scaffold.table_kinds import table_kind
-from windreport.inputs.series.assemble import Reading, assemble_series
+from windreport.inputs.series.assemble import assemble_series
 from windreport.inputs.series.config import SeriesConfig, SeriesKeys
+from windreport.inputs.series.loaded import Reading
 from windreport.model.caveat import Caveat
 
 _FLAGS = {

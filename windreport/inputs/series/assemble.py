@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,19 +11,23 @@ import pandas as pd
 from windreport.inputs.channels.apply_flags import flag_result_keys
 from windreport.inputs.channels.column_roles import without_sea_level_pressure
 from windreport.inputs.channels.column_uses import account_for_columns
+from windreport.inputs.channels.dated_sensors import apply_configurations, dated_offsets
 from windreport.inputs.channels.directions import convert_directions
-from windreport.inputs.channels.selection import listed_channels, recognised_channels, with_heights
+from windreport.inputs.channels.regrouping import other_names
+from windreport.inputs.channels.renamed_columns import warn_of_changed_columns
+from windreport.inputs.channels.selection import choose_sensors, require_listed_columns
 from windreport.inputs.channels.sensors import Sensor
 from windreport.inputs.config.yaml_file import Key, YamlFile, dotted
-from windreport.inputs.detect.file_layout import FileLayout, StatedLocation
+from windreport.inputs.detect.file_layout import StatedLocation
 from windreport.inputs.detect.formats.iea43 import Metadata, read_iea43
 from windreport.inputs.detect.stations import same_station
 from windreport.inputs.detect.vocabulary import is_modelled
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.files.text import TextFile
+from windreport.inputs.series.calibration import calibrate, with_moved_booms
 from windreport.inputs.series.config import SeriesConfig, SeriesKeys
 from windreport.inputs.series.data_files import list_stations, read_data_files
-from windreport.inputs.series.loaded import LoadedSeries
+from windreport.inputs.series.loaded import LoadedSeries, Reading
 from windreport.inputs.series.merged_rows import (
     MergedRows,
     place_in_zone,
@@ -46,17 +50,6 @@ _SHARE_BEFORE_STAMP = {"start": 0, "middle": 0.5, "end": 1}
 _FAR_KM = 25
 _FAR_MODEL_KM = 50  # a reanalysis gives its nearest node
 _EARTH_RADIUS_KM = 6371
-
-
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """A loaded series and how it was read, for `inspect` and `new`."""
-
-    loaded: LoadedSeries
-    sensors: tuple[Sensor, ...]  # one for each channel
-    layout: FileLayout  # of the first file
-    marks: str
-    can_be_listed: bool  # whether `channels` would accept these sensors, and read them alike
 
 
 def read_series(
@@ -111,12 +104,14 @@ def assemble_series(
     """Each of `groups` opens one file, or the files of one archive."""
     all_files = read_data_files(groups, config, metadata, keys, folder)
     files = [file for file in all_files if file.lines.size]
-    choose = listed_channels if config.channels else recognised_channels
-    sensors = choose(files, config, keys, folder)
-    if needs_heights or (config.height_m and any(s.quantity == "speed" for s in sensors)):
-        sensors = with_heights(sensors, files, config, keys, folder)
+    require_listed_columns(files, config, keys)
     merged_rows = MergedRows(files, keys)
     written = read_stamps(merged_rows, config.timestamp, folder)
+    if metadata:
+        clocks = merged_rows.by_file(written.clock.to_numpy())
+        apply_configurations(files, clocks, metadata, config, keys, folder)
+        written = written if config.timestamp.timezone else dated_offsets(written, metadata)
+    sensors = choose_sensors(files, config, keys, folder, needs_heights=needs_heights)
     clock = written.clock
     if config.timestamp.marks is None:
         shift_s = merged_rows.per_row([file.layout.shift_s for file in files])
@@ -132,9 +127,9 @@ def assemble_series(
     sensors = convert_directions(sensors, files, (time.max() - time.min()).days, keys, folder)
 
     names = [column.name for sensor in sensors for column in sensor.columns]
-    can_be_listed = _can_be_listed(names, files)
-    result_keys = (key for sensor in sensors for key in flag_result_keys(sensor.mean.name))
-    names += [key for key in result_keys if any(key in file.values for file in files)]
+    can_be_listed = _can_be_listed(names, files) and not any(s.logged_as for s in sensors)
+    prefixes = tuple(f"{sensor.mean.name}\n" for sensor in sensors)  # of what lies beside a mean
+    names += sorted({key for file in files for key in file.values if key.startswith(prefixes)})
     first_rows, merged = merge_rows(merged_rows, time, names, folder)
     record_time = time[first_rows]
     if record_time.size < 2:
@@ -172,15 +167,21 @@ def assemble_series(
             folder,
         ),
     )
+    if metadata:
+        series = calibrate(with_moved_booms(series, merged, metadata), merged, metadata, folder)
     unshifted = (written.clock - clock)[first_rows] if nominal is None else pd.Timedelta(0)
+    written_clock = clock[first_rows] + unshifted
     loaded = LoadedSeries(
-        series,
-        written_clock=clock[first_rows] + unshifted,
+        replace(series, written_clock=written_clock),
+        written_clock=written_clock,
         written_time=record_time + unshifted,
         file_columns=frozenset(name for file in files for name in file.layout.table.header),
         place=next((file.place for file in files if file.place), StatedLocation()),
+        other_names=other_names(sensors, files, merged, config),
     )
-    return Reading(loaded, tuple(sensors), files[0].layout, marks, can_be_listed)
+    reading = Reading(loaded, tuple(sensors), files[0].layout, marks, can_be_listed)
+    warn_of_changed_columns(reading, files, config, keys, folder)
+    return reading
 
 
 def _can_be_listed(names: list[str], files: list[FileRows]) -> bool:
@@ -288,7 +289,7 @@ def _channel(
         step_s = np.zeros(has_record.size)
         step_s[has_record] = _steps_s(record_time[has_record], marks)
     flagged, availability_pct, quality_pct = map(merged.get, flag_result_keys(name))
-    units = (file.units[name] for file in merged_rows.files if name in file.units)
+    units = (unit for file in merged_rows.files for unit in file.units.get(name, ()))
     return Channel(
         column=name,
         quantity=sensor.quantity,

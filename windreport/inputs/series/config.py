@@ -57,17 +57,17 @@ class TimestampConfig(Block):
 
 
 class ChannelConfig(Block):
-    column: Text
+    column: Texts = Field(min_length=1, description="Its name, or each name that it has had.")
     quantity: Quantity
     height_m: float | None = Field(None, ge=0, le=500)
     unit: Text | None = None
-    std: Text | None = None
-    max: Text | None = None
+    std: Texts | None = None
+    max: Texts | None = None
     boom_deg: float | None = Field(None, ge=0, le=360)
 
     @property
     def columns(self) -> list[str]:
-        return [column for column in (self.column, self.std, self.max) if column]
+        return [*self.column, *(self.std or ()), *(self.max or ())]
 
     @model_validator(mode="after")
     def _suits_quantity(self) -> Self:

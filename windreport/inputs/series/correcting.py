@@ -138,15 +138,23 @@ def shift_times(
     channels = tuple(_moved(channel, sources[channel.column]) for channel in series.channels)
     _warn_of_collisions(series.channels, channels, folder)
     time = series.time[0] + pd.to_timedelta(grid_us, unit="us")
-    return replace(series, time=time, step_s=step_s, channels=channels), tuple(
-        Exclusion(
-            frozenset({name}),
-            exclusion.records[sources[name]] & (sources[name] >= 0),
-            exclusion.reason,
+    written = series.written_clock
+    if written is not None:  # each new record has the stamp of the first channel with a value
+        rows = np.full(grid_us.size, -1)
+        for channel in channels:
+            rows = np.where((rows < 0) & ~np.isnan(channel.values), sources[channel.column], rows)
+        written = written[np.where(rows < 0, np.max(list(sources.values()), axis=0), rows)]
+    moved_exclusions = tuple(
+        replace(
+            exclusion,
+            columns=frozenset({name}),
+            records=exclusion.records[sources[name]] & (sources[name] >= 0),
         )
         for exclusion in exclusions
-        for name in sorted(exclusion.columns)
+        for name in sorted(exclusion.columns & sources.keys())
     )
+    shifted = replace(series, time=time, step_s=step_s, channels=channels, written_clock=written)
+    return shifted, moved_exclusions
 
 
 def _move(channel: Channel, elapsed_us: Ints, shifts_s: Ints) -> tuple[Ints, Ints]:

@@ -9,6 +9,7 @@ from windreport.errors import InputError, did_you_mean, raise_together
 from windreport.inputs.channels.column_roles import drop_false_sensors
 from windreport.inputs.channels.sensors import (
     Sensor,
+    configured_sensors,
     listed_sensors,
     no_speed_problem,
     peak_speeds,
@@ -122,8 +123,10 @@ def _detect_tables(
             metadata.apply(layout)
         drop_false_sensors(layout, config)
         if config.channels:
-            return layout, listed_sensors(layout, config, folder)
-        return layout, recognised_sensors(layout, config)
+            sensors = listed_sensors(layout, config, folder)
+        else:
+            sensors = recognised_sensors(layout, config)
+        return layout, configured_sensors(sensors, layout, metadata) if metadata else sensors
 
     tables = []
     for file in group:
@@ -157,7 +160,7 @@ def _detect_tables(
     for layout, sensors in tables:
         if not sensors and config.channels:
             cure = f"Correct {keys.name('channels.column')}, or leave this file out."
-            layout.table.require(config.channels[0].column, cure)
+            layout.table.require(config.channels[0].column[0], cure)
         if not sensors and metadata:
             raise layout.table.error(
                 f"No column is one that {metadata.file.name} describes.", layout.table.describe()

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from windreport.inputs.detect.file_layout import StatedLocation
+from windreport.inputs.channels.sensors import Sensor
+from windreport.inputs.detect.file_layout import FileLayout, StatedLocation
 from windreport.methods.arrays import Mask
 from windreport.model.series import Series
 
@@ -28,3 +29,14 @@ class LoadedSeries:
     file_columns: frozenset[str]
     place: StatedLocation  # where the files say that they are from
     other_names: tuple[OtherName, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A loaded series and how it was read, for `inspect` and `new`."""
+
+    loaded: LoadedSeries
+    sensors: tuple[Sensor, ...]  # one for each channel
+    layout: FileLayout  # of the first file
+    marks: str
+    can_be_listed: bool  # whether `channels` would accept these sensors, and read them alike

@@ -24,6 +24,7 @@ from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.files.text import TextFile
 from windreport.inputs.series.config import SeriesConfig, SeriesKeys
 from windreport.inputs.tables.cells import Cells, Texts
+from windreport.inputs.tables.table import TextTable
 from windreport.inputs.time.time_columns import (
     TimeColumns,
     WrittenTimes,
@@ -60,8 +61,8 @@ class FileRows:
     times: WrittenTimes
     stations: Texts | None
     sensors: list[Sensor]
-    values: dict[str, Floats]
-    units: dict[str, str]  # as logged, by column
+    values: dict[str, Floats]  # as logged, for a sensor whose configuration is yet to be applied
+    units: dict[str, tuple[str, ...]]  # as logged, by column
     place: StatedLocation
     all_stations: list[str]
     text_rows: int
@@ -184,25 +185,22 @@ class _SensorReader:
         folder: SiteFolder,
     ) -> None:
         self.values: dict[str, Floats] = {}
-        self.units: dict[str, str] = {}
+        self.units: dict[str, tuple[str, ...]] = {}
         self.empty: set[str] = set()
         self.unusable: set[str] = set()
         self._flag_filter = flag_filter
         self._cells, self._parsed, self._kept = cells, parsed, kept
         self._keys, self._folder = keys, folder
-        self._imperial = any((s.given_unit or s.mean.unit) == "mph" for s in sensors)
+        self._sensors = sensors
 
     def read(self, sensor: Sensor) -> bool:
-        """Whether the sensor is usable. Only a speed or a listed channel raises an error."""
+        """Whether the sensor is usable."""
         try:
             return self._read(sensor)
         except UnusableSensor as error:
-            line = None if error.row is None else int(self._cells.lines[self._kept][error.row])
-            if sensor.listed or sensor.quantity == "speed":
-                raise self._cells.table.error(error.cause, error.cure, line) from None
-            cure = f"{f'Line {line}: ' if line else ''}{error.cause} {error.cure}"
+            lines = self._cells.lines[self._kept]
+            refuse_or_warn(sensor, error, self._cells.table, lines, self._folder)
             self.unusable.add(sensor.mean.name)
-            warn_unusable(sensor.mean.name, self._cells.table.file, cure, self._folder)
             return False
 
     def _read(self, sensor: Sensor) -> bool:
@@ -229,15 +227,44 @@ class _SensorReader:
             self.empty.add(name)
         if not has_readings(sensor, logged[name]):
             return False
-        unit = choose_unit(sensor, logged[name], self._folder, imperial=self._imperial)
-        is_settable = sensor.quantity == "speed" and not sensor.listed
-        unit_key = f" with {self._keys.name('unit')}" if is_settable else ""
-        self.values[name] = convert(logged[name], sensor, unit, unit_key)
-        self.units[name] = unit
-        for column in filter(None, (sensor.std, sensor.gust)):
-            self.values[column.name] = convert_spread(logged[column.name], sensor, column, unit)
+        if sensor.configuration:  # its unit depends on the date, which is not yet known
+            self.values |= logged
+        else:
+            standard, unit = converted(sensor, logged, self._sensors, self._keys, self._folder)
+            self.values |= standard
+            self.units[name] = (unit,)
         self.values |= {key: values[self._kept] for key, values in flag_results.items()}
         return True
+
+
+def converted(
+    sensor: Sensor,
+    logged: dict[str, Floats],
+    file_sensors: list[Sensor],
+    keys: SeriesKeys,
+    folder: SiteFolder,
+) -> tuple[dict[str, Floats], str]:
+    """A sensor's columns in the standard unit, and the unit that they were logged in."""
+    name = sensor.mean.name
+    imperial = any((other.given_unit or other.mean.unit) == "mph" for other in file_sensors)
+    unit = choose_unit(sensor, logged[name], folder, imperial=imperial)
+    is_settable = sensor.quantity == "speed" and not sensor.listed
+    unit_key = f" with {keys.name('unit')}" if is_settable else ""
+    values = {name: convert(logged[name], sensor, unit, unit_key)}
+    for column in filter(None, (sensor.std, sensor.gust)):
+        values[column.name] = convert_spread(logged[column.name], sensor, column, unit)
+    return values, unit
+
+
+def refuse_or_warn(
+    sensor: Sensor, error: UnusableSensor, table: TextTable, lines: Ints, folder: SiteFolder
+) -> None:
+    """Only a speed or a listed channel is an error."""
+    line = None if error.row is None else int(lines[error.row])
+    if sensor.listed or sensor.quantity == "speed":
+        raise table.error(error.cause, error.cure, line) from None
+    cure = f"{f'Line {line}: ' if line else ''}{error.cause} {error.cure}"
+    warn_unusable(sensor.mean.name, table.file, cure, folder)
 
 
 def warn_unusable(column: str, file: TextFile, cure: str, folder: SiteFolder) -> None:

@@ -2,31 +2,22 @@
 
 import json
 from dataclasses import dataclass, replace
-from typing import Any
 
 from windreport.errors import InputError
-from windreport.inputs.detect.file_layout import FileLayout, SensorColumn, StatedLocation, Statistic
-from windreport.inputs.detect.preamble import number
+from windreport.inputs.detect.file_layout import FileLayout, SensorColumn, StatedLocation
+from windreport.inputs.detect.formats.iea43_points import (
+    Configuration,
+    Dated,
+    bounded,
+    configurations,
+    dated,
+    items,
+    unreadable_dates,
+    word,
+)
 from windreport.inputs.files.limits import MAX_MARKUP_BYTES
 from windreport.inputs.files.text import TextFile
-from windreport.inputs.tables.units import exact_unit
-from windreport.model.series import Quantity
 
-_QUANTITIES: dict[str, Quantity] = {
-    "wind_speed": "speed",
-    "wind_direction": "direction",
-    "air_temperature": "temperature",
-    "air_pressure": "pressure",
-    "relative_humidity": "humidity",
-}
-_STATISTICS: dict[str, Statistic] = {
-    "avg": "mean",
-    "sd": "std",
-    "max": "max",
-    "gust": "max",
-    "availability": "availability",
-    "quality": "quality",
-}
 _MODELLED_STATION_TYPES = ("reanalysis", "virtual_met_mast")  # among the types of station
 _EXPORT_AGAIN = "Check it against the data model's schema."
 
@@ -40,6 +31,9 @@ class Metadata:
     utc_offset_h: float | None
     stamps_mark_end: bool | None
     modelled: bool
+    configurations: tuple[Configuration, ...]
+    changing_offsets_h: tuple[tuple[Dated, float], ...]  # from UTC, where the clock was changed
+    unreadable_dates: tuple[str, ...]  # which were taken as open
 
     def apply(self, layout: FileLayout) -> None:
         """Override the data file's layout, but keep its scales, missing codes and filters."""
@@ -90,7 +84,7 @@ def read_iea43(file: TextFile) -> Metadata:
     if not is_iea43(file) or len(file.text) > MAX_MARKUP_BYTES:
         raise input_error("This is not sensor metadata in the IEA Task 43 data model.")
     try:
-        locations = _items(json.loads(file.text), "measurement_location")
+        locations = items(json.loads(file.text), "measurement_location")
     except json.JSONDecodeError as error:
         raise input_error(f"This is not valid JSON: {error.msg}.", error.lineno) from None
     except (RecursionError, ValueError):
@@ -102,80 +96,63 @@ def read_iea43(file: TextFile) -> Metadata:
             "Keep the one that the data comes from.",
         )
     [location] = locations
-    columns: dict[str, SensorColumn] = {}
-    for index, point in enumerate(_items(location, "measurement_point")):
-        columns |= _columns(point, str(index))
+    points = items(location, "measurement_point")
+    entries = [c for index, point in enumerate(points) for c in configurations(point, index)]
+    clocks = dated(location, "logger_main_config") + dated(location, "model_config")
+    columns = _columns(entries)
     if not any((c.kind, c.statistic) == ("speed", "mean") for c in columns.values()):
         raise input_error("No measurement point names a column of wind speed.")
-    models = _items(location, "model_config")
-    loggers = [*_items(location, "logger_main_config"), *models]
-    offsets = {_number(logger, "offset_from_utc_hrs", -14, 14) for logger in loggers} - {None}
+    models = items(location, "model_config")
+    loggers = [*items(location, "logger_main_config"), *models]
+    dated_offsets = [
+        (clock, offset_h)
+        for clock in clocks
+        if (offset_h := bounded(clock.entry, "offset_from_utc_hrs", -14, 14)) is not None
+    ]
+    offsets = {offset_h for _clock, offset_h in dated_offsets}
+    is_ambiguous = len({(clock.start, offset_h) for clock, offset_h in dated_offsets}) > len(
+        {clock.start for clock, _offset_h in dated_offsets}
+    )
     ends = [
         end
         for logger in loggers
         if isinstance(end := logger.get("timestamp_is_end_of_period"), bool)
     ]
-    if len(offsets) > 1 or len(set(ends)) > 1:
+    if is_ambiguous or len(set(ends)) > 1:
         raise InputError(
             file.path,
             "The loggers keep time in different ways.",
             "Put the data on one clock, and describe that clock alone.",
         )
-    station_type = _word(location, "measurement_station_type_id")
+    station_type = word(location, "measurement_station_type_id")
     return Metadata(
         file,
         str(location.get("name") or ""),
         StatedLocation.checked(
-            _number(location, "latitude_ddeg", -90, 90),
-            _number(location, "longitude_ddeg", -180, 180),
+            bounded(location, "latitude_ddeg", -90, 90),
+            bounded(location, "longitude_ddeg", -180, 180),
         ),
         columns,
-        next(iter(offsets), 0 if station_type == "reanalysis" else None),
+        min(offsets, default=0 if station_type == "reanalysis" else None),
         next(iter(ends), None),
         modelled=bool(models) or station_type in _MODELLED_STATION_TYPES,
+        configurations=tuple(entries),
+        changing_offsets_h=tuple(dated_offsets) if len(offsets) > 1 else (),
+        unreadable_dates=tuple(unreadable_dates(location)),
     )
 
 
-def _columns(point: dict[str, Any], sensor: str) -> dict[str, SensorColumn]:
-    measures = _word(point, "measurement_type_id")
-    is_share = measures in ("availability", "quality")  # a point of its own, beside the speed's
-    quantity = "speed" if is_share else _QUANTITIES.get(measures)
-    if quantity is None:
-        return {}
-    # The point has the surveyed height. The logger's is only what was typed into it.
-    height_m = _number(point, "height_m", 1 if quantity == "speed" else 0, 500)
-    booms = {
-        _number(m, "boom_orientation_deg", 0, 360) for m in _items(point, "mounting_arrangement")
+def _columns(configurations: list[Configuration]) -> dict[str, SensorColumn]:
+    """Each column, as the last configuration to name it describes it."""
+    return {
+        name: SensorColumn(
+            entry.quantity,
+            entry.unit,
+            statistic,
+            entry.height_m,
+            entry.boom_deg,
+            sensor=str(entry.point),
+        )
+        for entry in configurations
+        for name, statistic in entry.columns
     }
-    columns = {}
-    for config in _items(point, "logger_measurement_config"):
-        label = str(config.get("measurement_units_id") or "")
-        for entry in _items(config, "column_name"):
-            statistic = _STATISTICS.get(measures if is_share else _word(entry, "statistic_type_id"))
-            name = entry.get("column_name")
-            if statistic and isinstance(name, str) and name and not entry.get("is_ignored"):
-                columns[name] = SensorColumn(
-                    quantity,
-                    exact_unit(label, quantity) or (label if quantity == "speed" else "") or None,
-                    statistic,
-                    height_m,
-                    next(iter(booms))
-                    if len(booms) == 1
-                    else None,  # a moved boom has no one bearing
-                    sensor=sensor,
-                )
-    return columns
-
-
-def _items(block: Any, key: str) -> list[dict[str, Any]]:
-    items = block.get(key) if isinstance(block, dict) else None
-    return [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
-
-
-def _number(block: dict[str, Any], key: str, lowest: float, highest: float) -> float | None:
-    value = number(str(block.get(key)))
-    return value if lowest <= value <= highest else None
-
-
-def _word(block: dict[str, Any], key: str) -> str:
-    return str(block.get(key)).strip().casefold()
