@@ -171,7 +171,7 @@ def test_a_message_that_cannot_be_extracted_is_seen(code):
 
 def test_every_message_can_be_extracted():
     # It hands on the templates' messages, which are extracted from the templates.
-    paths = sorted(set(PACKAGE_DIR.rglob("*.py")) - {PACKAGE_DIR / "publish" / "html.py"})
+    paths = sorted(set(PACKAGE_DIR.rglob("*.py")) - {PACKAGE_DIR / "publish/html/templates.py"})
     assert [f"{path}:{line}" for path in paths for line in escapes(path.read_bytes())] == []
 
 
