@@ -118,6 +118,32 @@ def pair_ratios(
     return figure
 
 
+@as_svg
+def monthly_comparisons(
+    months: Sequence[datetime.date],
+    by_pair: Mapping[str, Floats],
+    steps: Sequence[datetime.datetime],
+    axis_label: str,
+    min_range: float,
+) -> Figure:
+    """The axis spans `min_range` at least, so that mere scatter doesn't look like a step."""
+    figure = new_figure(56)
+    ax = figure.add_subplot()
+    edges = _date_numbers(np.datetime64(months[0], "M") + np.arange(len(months) + 1))
+    marker = "o" if len(months) <= 60 else ""
+    for (label, values), line in zip(by_pair.items(), LINES, strict=False):
+        ax.plot((edges[:-1] + edges[1:]) / 2, values, label=label, marker=marker, ms=1.5, **line)
+    for moment in steps:
+        ax.axvline(float(_date_numbers(moment)), color=MUTED, linewidth=0.8)
+    low, high = ax.get_ylim()
+    padding = max(min_range - (high - low), 0) / 2
+    ax.set_ylim(low - padding, high + padding)
+    ax.set_ylabel(axis_label)
+    _time_axis(ax, edges[0], edges[-1], dated=True, finest="month")
+    legend_above(figure, ax, columns=3 if max(map(len, by_pair)) <= 26 else 2)
+    return figure
+
+
 def _date_numbers(times: object) -> Floats:
     return np.asarray(mdates.date2num(times))  # type: ignore[no-untyped-call]
 

@@ -10,6 +10,7 @@ from windreport.methods.arrays import Floats
 from windreport.methods.long_term.mcp import McpFit, Method, Trend
 from windreport.model.series import Series
 from windreport.model.settings import Block, Label
+from windreport.model.steps import SensorStep
 
 Obstacle = Literal[
     "no_record", "no_overlap", "short_overlap", "weak", "short_reference", "no_longer"
@@ -112,6 +113,7 @@ class LongTerm:
     clock_offset_hours: float | None = None  # by which the site's clock is ahead
     correlation: Correlation | None = None
     peak_ratio: float | None = None  # the site's storm peaks over the reference's
+    clock_steps: tuple[SensorStep, ...] = ()
     obstacle: Obstacle | None = None
 
     @property

@@ -8,6 +8,7 @@ import pandas as pd
 
 from windreport.model.quality import Check
 from windreport.model.series import Quantity
+from windreport.model.steps import MonthlyComparison, SensorStep
 
 Rule = Literal["impossible", "excluded", "flagged", "availability", "quality"] | Check
 TraceStep = Literal["record", "hour", "day", "month"]
@@ -46,6 +47,28 @@ class PairRatio:
     columns: tuple[str, str]
     height_m: float
     ratios: tuple[float | None, ...]
+
+
+@dataclass(frozen=True)
+class FillSource:
+    height_m: float
+    records: int
+    days: float
+    error_pct: float  # of the mean of the speeds estimated from it
+
+
+@dataclass(frozen=True)
+class Filling:
+    """The speeds at the top height that were estimated from the heights below."""
+
+    sources: tuple[FillSource, ...]
+    records: int
+    share_pct: float  # of the time with a speed
+    monthly_pct: tuple[float, ...]  # of each month
+    measured_mean_ms: float
+    filled_mean_ms: float
+    uncertainty_pct: float  # of the whole record's mean
+    measured_full_year: bool
 
 
 @dataclass(frozen=True)
@@ -96,6 +119,9 @@ class MeasurementSummary:
     trace_ms: "pd.Series[float]"  # the mean speed in each such step
     modelled: bool = False  # a reanalysis or a weather model, not an instrument
     typical_year: bool = False  # its dates are not real, so no period may be printed
+    steps: tuple[SensorStep, ...] = ()
+    monthly_comparisons: tuple[MonthlyComparison, ...] = ()
+    filling: Filling | None = None  # its speeds count as valid in the fields above
 
     @property
     def anemometers(self) -> list[SensorStatistics]:

@@ -20,7 +20,8 @@ class Quality(Block):
     automatic: bool = True
     exclusions: Text | None = None
     corrections: Text | None = None
-    skip: tuple[Check, ...] = ()
+    fill_gaps: bool = False
+    skip: tuple[Literal[Check, "step"], ...] = ()
     max_speed_ms: float = Field(PHYSICAL_LIMITS["speed"][1], ge=20, le=120)
     min_temperature_c: float = Field(PHYSICAL_LIMITS["temperature"][0], ge=-90, le=60)
     max_temperature_c: float = Field(PHYSICAL_LIMITS["temperature"][1], ge=-70, le=70)

@@ -34,7 +34,9 @@ def assess_extreme(record: Record, shear: Shear, long_term: LongTerm | None) -> 
         fits.append(_fit("yearly_maxima", np.array([whole_year.max_ms for whole_year in years])))
     else:
         # Storms keep to their season, so part of a year says little of them.
-        if record.evidence.full_year and record.evidence.valid_days >= _MIN_VALID_DAYS:
+        evidence, filling = record.evidence, record.evidence.filling
+        full_year = filling.measured_full_year if filling else evidence.full_year
+        if full_year and logged.hours.sum() / 24 >= _MIN_VALID_DAYS:
             peaks_ms = highest_storms(records)
             per_year = peaks_ms.size * HOURS_PER_YEAR / float(records.hours.sum())
             fits.append(_fit("independent_storms", peaks_ms, per_year))

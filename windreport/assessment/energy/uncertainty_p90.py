@@ -107,6 +107,9 @@ def _measurement(wind: Wind) -> UncertaintyTerm:
         parts_pct, basis = [3.0], _("Calibration and mounting on a mast.")
     else:
         parts_pct, basis = [6.0], _("A low anemometer, open to shelter from its surroundings.")
+    if filling := record.evidence.filling:
+        parts_pct.append(filling.uncertainty_pct)
+        basis += " " + _("Widened for the speeds filled in from lower heights.")
     flaws_pct = [
         _DATA_FLAWS_PCT[code] for code in {w.code for w in wind.warnings} & set(_DATA_FLAWS_PCT)
     ]

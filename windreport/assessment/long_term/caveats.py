@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from windreport.assessment.quality.step_caveats import step_caveat
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.caveat import Caveat
@@ -77,6 +78,7 @@ def long_term_caveats(long_term: LongTerm) -> Iterator[Caveat]:
     if long_term.obstacle:
         message = _("No long-term correction was made.") + " " + describe_obstacle(long_term)
         yield Caveat("no-long-term-correction", message, _CURES[long_term.obstacle], serious=True)
+    yield from map(step_caveat, long_term.clock_steps)
     if long_term.clock_offset_hours and clocks_differ(long_term):
         yield Caveat(
             "clock-offset",

@@ -15,17 +15,18 @@ from windreport.assessment.conditions.extreme import (
 )
 from windreport.assessment.long_term.caveats import long_term_caveats
 from windreport.assessment.long_term.correlation import (
-    ConcurrentMeans,
     correlate,
     find_pairs,
     period_starts,
 )
+from windreport.assessment.quality.steps import find_clock_steps, seeks_steps
 from windreport.assessment.record.reference import (
     Pairing,
     clean_reference,
     describe_reference,
     pair,
 )
+from windreport.assessment.record.summary import has_speed
 from windreport.assessment.resource.heights import WindProfile
 from windreport.assessment.resource.wind import Wind
 from windreport.methods.long_term.mcp import Intervals, clock_offset_hours
@@ -52,7 +53,19 @@ def correct_to_long_term(
     if wind.record is None or wind.record.series.typical_year:
         long_term = replace(long_term, obstacle="no_record")
     else:
-        long_term = _compare(long_term, pair(wind.record, clean, settings.shift_hours))
+        record, pairing = wind.record, pair(wind.record, clean, settings.shift_hours)
+        long_term = _compare(long_term, pairing)
+        if not long_term.obstacle:
+            measured = (
+                pair(record, clean, settings.shift_hours, filled=False)
+                if record.mast.fill_sources
+                else pairing
+            )
+            long_term = replace(long_term, peak_ratio=_peak_ratio(measured))
+        if seeks_steps(site, record.series) and pairing.longest_hours <= LONGEST_PEAK_HOURS:
+            first_row = int(has_speed(record.mast).argmax())
+            steps = find_clock_steps(record.series, pairing.site, pairing.reference, first_row)
+            long_term = replace(long_term, clock_steps=tuple(steps))
     profile = wind.profile.scaled(long_term.factor) if long_term.factor else wind.profile
     return long_term, profile, list(long_term_caveats(long_term))
 
@@ -70,9 +83,7 @@ def _compare(long_term: LongTerm, pairing: Pairing) -> LongTerm:
         else residual_hours + long_term.settings.shift_hours,
         correlation=correlate(pairs, long_term.settings),
     )
-    if obstacle := _obstacle(long_term, float(pairing.site.hours.sum()) / 24):
-        return replace(long_term, obstacle=obstacle)
-    return replace(long_term, peak_ratio=_peak_ratio(pairing, pairs))
+    return replace(long_term, obstacle=_obstacle(long_term, float(pairing.site.hours.sum()) / 24))
 
 
 def _obstacle(long_term: LongTerm, site_days: float) -> Obstacle | None:
@@ -90,8 +101,9 @@ def _obstacle(long_term: LongTerm, site_days: float) -> Obstacle | None:
     return None
 
 
-def _peak_ratio(pairing: Pairing, pairs: ConcurrentMeans) -> float | None:
+def _peak_ratio(pairing: Pairing) -> float | None:
     """Over the days that both cover, so that neither counts a storm that the other missed."""
+    pairs = find_pairs(pairing, sectors=1)
     if pairing.longest_hours > LONGEST_PEAK_HOURS or pairs.dates.size < _MIN_STORM_DAYS:
         return None
 

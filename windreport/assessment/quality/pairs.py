@@ -13,7 +13,7 @@ from windreport.methods.arrays import Floats, Mask
 from windreport.methods.quality import pairs
 from windreport.methods.quality.screening import STILL_MS
 from windreport.methods.quality.spells import Spells
-from windreport.methods.resource.direction import in_mast_shadow, turn_deg
+from windreport.methods.resource.direction import turn_deg
 from windreport.model.caveat import Caveat
 from windreport.model.measurements import PairRatio
 from windreport.model.quality import Quality
@@ -32,9 +32,8 @@ class _Pair:
         self.first, self.second, self._limits = first, second, limits
         self.both = ~np.isnan(first.values + second.values)
         self.shaded = pairs.in_seen_shadow(first.values, second.values, direction_deg)
-        for boom_deg in {first.boom_deg, second.boom_deg}:
-            if boom_deg is not None:
-                self.shaded |= in_mast_shadow(direction_deg, boom_deg)
+        for channel in (first, second):
+            self.shaded |= channel.shadowed(direction_deg)
         windy = np.maximum(first.values, second.values) > pairs.COMPARED_ABOVE_MS
         self.compared = windy & ~self.shaded
         # With no direction, either may be in the shadow.

@@ -7,6 +7,7 @@ import numpy as np
 
 from windreport.assessment.quality.pairs import compare_pairs
 from windreport.assessment.quality.sensors import Sensors
+from windreport.assessment.record.filling import Filled, fill_top, filling_caveats
 from windreport.assessment.record.top_height import choose_top_m, gap_bias
 from windreport.assessment.record.vanes import combine_vanes
 from windreport.errors import InputError
@@ -14,9 +15,8 @@ from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Mask, first_valid
 from windreport.methods.quality.screening import impossible_deviation
-from windreport.methods.resource.direction import in_mast_shadow
 from windreport.model.caveat import Caveat
-from windreport.model.measurements import PairRatio, VaneUse
+from windreport.model.measurements import FillSource, PairRatio, VaneUse
 from windreport.model.series import Channel
 from windreport.model.site import Site
 
@@ -26,9 +26,11 @@ class Mast:
     """The heights run up to `top_m`, and one beyond only if the shear has no other to use."""
 
     top_m: float
-    speeds_ms: dict[float, Floats]  # by height, lowest first
+    speeds_ms: dict[float, Floats]  # as measured, by height, lowest first
+    top_ms: Floats  # with the gaps filled, if that was asked for
+    fill_sources: tuple[FillSource, ...]
     std_ms: dict[float, Floats]  # within each record, of the same sensors; NaN where unknown
-    hours: Floats  # the length of each record at the top height
+    hours: Floats  # the length of each record of `top_ms`
     direction_deg: Floats
     vanes: tuple[VaneUse, ...]
     pairs: tuple[PairRatio, ...]
@@ -40,7 +42,8 @@ def combine(site: Site, sensors: Sensors) -> Mast:
     levels = _levels(site, sensors)
     hours = {height_m: _hours(level, sensors.time_s) for height_m, level in levels.items()}
     month = sensors.series.clock.month.to_numpy(np.int64)
-    top_m, top_warnings = choose_top_m(hours, month, site.quality)
+    fills, time_s = site.quality.fill_gaps, sensors.time_s
+    top_m, top_warnings = choose_top_m(hours, month, site.quality, time_s)
     any_top_ms = first_valid([channel.values for channel in levels[top_m]])
     direction_deg, vanes, vane_warnings = combine_vanes(
         sensors, levels[top_m][0], any_top_ms, site.quality
@@ -54,17 +57,37 @@ def combine(site: Site, sensors: Sensors) -> Mast:
     shadowed = valid & ~_unshadowed(levels[top_m], direction_deg).any(axis=0)
     shadowed_pct = float(100 * shadowed.sum() / valid.sum())
     pairs, pair_warnings = compare_pairs(sensors, direction_deg, site.quality)
-    used_hours = {height_m: hours[height_m] for height_m in speeds_ms}
+    top = Filled(speeds_ms[top_m], hours[top_m], ())
+    if fills:
+        top = fill_top(speeds_ms, hours, top_m, direction_deg, sensors.series.clock, time_s)
+    used_hours = {height_m: hours[height_m] for height_m in speeds_ms} | {top_m: top.hours}
     warnings = (
         *top_warnings,
-        *gap_bias(speeds_ms, used_hours, month, top_m, site.analysis.seasonal_weighting),
+        *filling_caveats(fills, hours, top_m, time_s),
+        *gap_bias(
+            speeds_ms | {top_m: top.speed_ms},
+            used_hours,
+            month,
+            top_m,
+            site.analysis.seasonal_weighting,
+        ),
         *_warn_of_empty(sensors, max(levels)),
         *pair_warnings,
         *_warn_of_shadow(shadowed_pct, top_m),
         *vane_warnings,
     )
     return Mast(
-        top_m, speeds_ms, std_ms, hours[top_m], direction_deg, vanes, pairs, shadowed_pct, warnings
+        top_m,
+        speeds_ms,
+        top.speed_ms,
+        top.sources,
+        std_ms,
+        top.hours,
+        direction_deg,
+        vanes,
+        pairs,
+        shadowed_pct,
+        warnings,
     )
 
 
@@ -96,11 +119,7 @@ def _hours(anemometers: list[Channel], time_s: Floats) -> Floats:
 
 def _unshadowed(anemometers: list[Channel], direction_deg: Floats) -> Mask:
     """For each anemometer, the records that are valid and not known to be behind the mast."""
-    clear = np.array([~np.isnan(channel.values) for channel in anemometers])
-    for row, channel in zip(clear, anemometers, strict=True):
-        if channel.boom_deg is not None:
-            row &= ~in_mast_shadow(direction_deg, channel.boom_deg)
-    return clear
+    return np.array([~np.isnan(c.values) & ~c.shadowed(direction_deg) for c in anemometers])
 
 
 def _combined_speed(anemometers: list[Channel], direction_deg: Floats) -> tuple[Floats, Floats]:

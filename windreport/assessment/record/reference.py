@@ -120,7 +120,7 @@ def variability_pct(yearly_means_ms: Floats) -> float | None:
     return float(100 * yearly_means_ms.std(ddof=1) / yearly_means_ms.mean())
 
 
-def pair(record: Record, clean: CleanReference, shift_hours: float) -> Pairing:
+def pair(record: Record, clean: CleanReference, shift_hours: float, filled: bool = True) -> Pairing:
     """Both series on one clock. A daily mean can't be shifted by hours, so the finer one is."""
     mast, site_time, reference_time = record.mast, record.series.time, clean.series.time
     steps = [np.median(hours[hours > 0]) for hours in (mast.hours, clean.channel.hours)]
@@ -129,7 +129,8 @@ def pair(record: Record, clean: CleanReference, shift_hours: float) -> Pairing:
         zone = reference_time.tz if site_is_finer else site_time.tz
         site_time, reference_time = site_time.tz_convert(zone), reference_time.tz_convert(zone)
     shifts = (-shift_hours, 0.0) if site_is_finer else (0.0, shift_hours)
-    site, _ = intervals(site_time, mast.hours, mast.speeds_ms[mast.top_m], shifts[0])
+    speed_ms = mast.top_ms if filled else mast.speeds_ms[mast.top_m]
+    site, _ = intervals(site_time, mast.hours, speed_ms, shifts[0])
     reference, kept = intervals(reference_time, clean.channel.hours, clean.speed_ms, shifts[1])
     return Pairing(site, reference, clean.direction_deg[kept])
 

@@ -16,7 +16,7 @@ from windreport.methods.resource.direction import vector_mean_deg
 from windreport.methods.resource.power_density import power_density_wm2
 from windreport.methods.resource.sample import rounding_step_ms
 from windreport.model.climate import WindClimate
-from windreport.model.measurements import MeasurementSummary, SensorStatistics, TraceStep
+from windreport.model.measurements import Filling, MeasurementSummary, SensorStatistics, TraceStep
 from windreport.model.series import STANDARD_UNITS, Channel, Series
 from windreport.model.site import Site
 
@@ -27,7 +27,7 @@ def measured_climate(site: Site, series: Series, mast: Mast, atmosphere: Atmosph
     """The climate at the top measured height, one state for each valid speed."""
     valid = has_speed(mast)
     speed_ms, clock, hours = (
-        mast.speeds_ms[mast.top_m][valid],
+        mast.top_ms[valid],
         series.clock[valid],
         mast.hours[valid],
     )
@@ -54,7 +54,7 @@ def _step_s(hours: Floats) -> float:
 
 def has_speed(mast: Mast) -> Mask:
     """The records of the series that the climate is made of."""
-    return ~np.isnan(mast.speeds_ms[mast.top_m])
+    return ~np.isnan(mast.top_ms)
 
 
 def summarise_measurements(
@@ -69,8 +69,7 @@ def summarise_measurements(
     coverage = _Coverage(series)
     thin = thin_months(series.clock.month.to_numpy(np.int64)[valid], climate.hours)
     valid_days = float(climate.hours.sum() / 24)
-    valid_span_days = (np.ptp(series.elapsed_s[valid]) + 3600 * climate.hours[-1]) / 86_400
-    calm = mast.speeds_ms[mast.top_m] <= site.analysis.calm_ms
+    calm = mast.top_ms <= site.analysis.calm_ms
     trace_step, trace_ms = _trace(mast, series.clock, coverage.span_hours / 24)
     return MeasurementSummary(
         rows=series.time.size,
@@ -80,8 +79,7 @@ def summarise_measurements(
         span_days=coverage.span_hours / 24,
         valid_days=valid_days,
         coverage_pct=coverage.overall_pct(valid, mast.hours),
-        # A mast's first and last day are rarely whole, and no record is without gaps.
-        full_year=bool(valid_span_days >= 364 and (not thin or valid_days >= 0.9 * 365)),
+        full_year=_is_full_year(series, valid, mast.hours),
         thin_months=tuple(thin),
         seasonally_weighted=site.analysis.seasonal_weighting and not thin,
         months=tuple(month.start_time.date() for month in coverage.months),
@@ -98,6 +96,33 @@ def summarise_measurements(
         trace_ms=trace_ms,
         modelled=logged.modelled,
         typical_year=logged.typical_year,
+        filling=_filling(series, mast, coverage),
+    )
+
+
+def _is_full_year(series: Series, valid: Mask, hours: Floats) -> bool:
+    hours = hours[valid]
+    span_days = (np.ptp(series.elapsed_s[valid]) + 3600 * hours[-1]) / 86_400
+    thin = thin_months(series.clock.month.to_numpy(np.int64)[valid], hours)
+    # A mast's first and last day are rarely whole, and no record is without gaps.
+    return bool(span_days >= 364 and (not thin or hours.sum() / 24 >= 0.9 * 365))
+
+
+def _filling(series: Series, mast: Mast, coverage: "_Coverage") -> Filling | None:
+    if not mast.fill_sources:
+        return None
+    measured = ~np.isnan(mast.speeds_ms[mast.top_m])
+    filled, all_days = has_speed(mast) & ~measured, float(mast.hours.sum() / 24)
+    return Filling(
+        sources=mast.fill_sources,
+        records=int(filled.sum()),
+        share_pct=100 * sum(source.days for source in mast.fill_sources) / all_days,
+        monthly_pct=coverage.monthly_pct(filled, mast.hours),
+        measured_mean_ms=float(np.average(mast.top_ms[measured], weights=mast.hours[measured])),
+        filled_mean_ms=float(np.average(mast.top_ms[filled], weights=mast.hours[filled])),
+        # The sources err together, as one spell of unusual shear misleads them all.
+        uncertainty_pct=sum(s.error_pct * s.days for s in mast.fill_sources) / all_days,
+        measured_full_year=_is_full_year(series, measured, mast.hours),
     )
 
 
@@ -105,7 +130,7 @@ def _trace(
     mast: Mast, clock: pd.DatetimeIndex, days: float
 ) -> tuple[TraceStep, "pd.Series[float]"]:
     """The speed over time, in as many steps as a chart can show."""
-    speeds_ms = pd.Series(mast.speeds_ms[mast.top_m], clock)
+    speeds_ms = pd.Series(mast.top_ms, clock)
     step_s = _step_s(mast.hours[has_speed(mast)])
     if days * 86_400 / step_s <= 600:
         return "record", speeds_ms.resample(pd.Timedelta(seconds=step_s), origin="start").mean()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from windreport.assessment.record.filling import hours_if_filled, source_heights_m
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Ints
@@ -24,10 +25,11 @@ class _Coverage:
 
 
 def choose_top_m(
-    hours: dict[float, Floats], month: Ints, limits: Quality
+    hours: dict[float, Floats], month: Ints, limits: Quality, time_s: Floats
 ) -> tuple[float, list[Caveat]]:
     """`hours` has, for each height, the length of each record with a speed, and else zero."""
-    coverage = {m: _Coverage(float(h.sum()), not thin_months(month, h)) for m, h in hours.items()}
+    usable = {m: hours_if_filled(hours, m, time_s) for m in hours} if limits.fill_gaps else hours
+    coverage = {m: _Coverage(float(h.sum()), not thin_months(month, h)) for m, h in usable.items()}
     highest_m = max(coverage)
     if not limits.automatic or not limits.min_top_share_pct:
         return highest_m, []
@@ -45,6 +47,8 @@ def choose_top_m(
         top=say.height(top_m),
     )
     cure = "To use the highest anemometer regardless, set quality.min_top_share_pct: 0."
+    if not limits.fill_gaps and top_m in source_heights_m(hours, highest_m):
+        cure += " To fill its gaps from the heights below, set quality.fill_gaps: true."
     return top_m, [Caveat("top-height-set-aside", message, cure)]
 
 

@@ -13,6 +13,8 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
+from windreport.chapters.record.filling import filling_blocks
+from windreport.chapters.record.steadiness import steadiness_blocks
 from windreport.figures import record
 from windreport.figures.style import shorten_label
 from windreport.language import N_, _, ngettext
@@ -55,7 +57,7 @@ def sensor_blocks(evidence: MeasurementSummary, top_m: float) -> list[Block]:
     pairs = [p for p in evidence.pairs if sum(ratio is not None for ratio in p.ratios) >= 6]
     if pairs:
         blocks += _mast_shadow(evidence, pairs[:_MAX_PAIRS])
-    return blocks
+    return [*blocks, *steadiness_blocks(evidence), *filling_blocks(evidence, top_m)]
 
 
 def _speed_sentences(evidence: MeasurementSummary, top_m: float) -> list[str]:

@@ -11,6 +11,7 @@ from windreport.publish.results.farm import farm_results
 from windreport.publish.results.fields import Json
 from windreport.publish.results.long_term import long_term_results
 from windreport.publish.results.record import record_results
+from windreport.publish.results.steps import steps_and_filling
 from windreport.publish.results.wind import wind_results
 
 SCHEMA_VERSION = 1
@@ -34,6 +35,7 @@ def results(assessment: Assessment, report_date: datetime.date | None = None) ->
         },
         "warnings": [asdict(caveat) for caveat in assessment.warnings],
         **record_results(assessment),
+        **steps_and_filling(assessment),
         **wind_results(assessment),
         **long_term_results(assessment),
         **conditions_results(assessment),
