@@ -172,7 +172,7 @@ def test_new_text_and_branding_on_the_example_need_no_parsing_assessing_or_drawi
 @pytest.mark.parametrize(
     "name",
     [
-        "windreport/methods/weibull.py",
+        "windreport/methods/resource/weibull.py",
         "windreport/language/locales/fr.po",
         "templates/report.html",
         "templates/assets/fonts/a.ttf",
