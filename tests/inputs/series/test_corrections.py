@@ -62,6 +62,11 @@ def test_directions_wrap_and_speeds_stop_at_zero(corrected):
     assert cup.values[[0, 20]] == pytest.approx([0, 1])
 
 
+def test_an_offset_is_in_the_unit_that_its_heading_names(corrected):
+    cup, _vane = channels_of(corrected("ws;;;1,8", header="Sensor;Start;Stop;Offset (km/h)"))
+    assert cup.values == pytest.approx(DATA.ws.to_numpy() + 0.5)
+
+
 def test_the_certificate_replaces_the_logger(corrected):
     header = "Sensor,Start,Stop,Logger slope,Logger offset,Certificate slope,Certificate offset"
     cup, _vane = channels_of(corrected("ws,,,0.05,0.3,0.046,0.24", header=header))

@@ -90,4 +90,4 @@ def _amounts(correction: Correction, unit: str) -> str:
         signed(correction.offset, unit) if correction.offset else "",
         signed(correction.shift_hours, "h") if correction.shift_hours else "",
     ]
-    return " ".join(filter(None, parts)) or _("None")
+    return " ".join(filter(None, parts)) or _("No change")

@@ -29,7 +29,7 @@ _LOGGER = "(?:logger|logged|old|original|programmed)"
 _CERTIFICATE = "(?:cert|certificate|cal|calibration|calibrated|new|correct)"
 _AMOUNT_COLUMNS = (
     Field("Scale", N_("Scale"), ("(?:scale )?factor|multiplier|gain|slope|facteur|faktor",)),
-    Field("Offset", N_("Offset"), ("decalage",), dimensions=("speed", "angle")),
+    Field("Offset", N_("Offset"), ("offset|decalage",), dimensions=("speed", "angle")),
     Field(
         "Shift_hours", N_("Shift in hours"), ("(?:time |clock )?shift (?:in )?(?:hours?|hr?s?)",)
     ),
