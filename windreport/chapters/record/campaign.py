@@ -66,6 +66,14 @@ def _period(evidence: MeasurementSummary) -> str:
 
 
 def _completeness(evidence: MeasurementSummary, top_m: float) -> str:
+    if evidence.filling:
+        return _(
+            "At {height}, the height that the report rests on, {share} of the time has a wind "
+            "speed, of which {filled} is filled in from lower heights.",
+            height=say.height(top_m),
+            share=say.percent(evidence.coverage_pct),
+            filled=say.percent(evidence.filling.share_pct),
+        )
     return _(
         "At {height}, the height that the report rests on, {share} of the time has a valid wind "
         "speed.",
