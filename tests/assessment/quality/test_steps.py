@@ -146,8 +146,18 @@ def test_a_reset_clock_shows_against_the_reference(assess, ahead_hours):
     assert (results["steps"], results["reference"]["clock_offset_hours"]) == ([], 0)
 
 
+def test_a_clock_that_is_put_right_again_was_right_at_first(assess):
+    data, files = mast(), {"reference.csv": mast()[["a60"]]}
+    during = (data.index >= START) & (data.index < STOP)
+    data.index += pd.to_timedelta(3 * ~during, unit="h")  # on local time, but for a spell of UTC
+    data = data[~data.index.duplicated()].rename_axis("time")
+    reference = {"name": "Mast", "files": ["reference.csv"], "channels": channels("a60")}
+    (step,) = assess(data, channels("a80"), files=files, reference=reference)["steps"]
+    assert causes(step) == {"": -3}
+
+
 def test_the_monthly_ratios_are_drawn(site):
-    folder = site(spoilt("a80", 8), channels("a80 b80 v78 v58"))
+    folder = site(spoilt("v78", 20, data=spoilt("a80", 8)), channels("a80 b80 v78 v58"))
     ratios = results_of(folder)["monthly_comparisons"][0]["medians"]
     assert (ratios[1], ratios[3]) == approx((1, 1.08), abs=0.003)
     blocks = chapter.write(windreport.assess(windreport.load_site(folder))).blocks

@@ -48,7 +48,7 @@ def find_steps(
             series, "direction", find_changes(choose.vane_comparisons(sample, reference), vanes)
         ),
     )
-    return steps, tuple(_monthly(sample, levels))
+    return steps, tuple(_monthly(sample, levels, direction_deg))
 
 
 def _steps(series: Series, quantity: StepQuantity, changes: list[Change]) -> Iterator[SensorStep]:
@@ -142,7 +142,9 @@ def find_clock_steps(
     if len(periods) < 2:
         return
     nearest = min(periods, key=lambda period: abs(period.lag_hours))
-    sound = nearest if abs(nearest.lag_hours) < nearest.resolution_hours else periods[0]
+    returns = abs(periods[-1].lag_hours - periods[0].lag_hours) < nearest.resolution_hours
+    agrees = abs(nearest.lag_hours) < nearest.resolution_hours / 2
+    sound = nearest if agrees and not returns else periods[0]
     row_hours = (series.elapsed_s - series.elapsed_s[first_row]) / 3600 + site.start_hours[0]
     rows = np.searchsorted(row_hours, [period.start_hours - 1e-6 for period in periods[1:]])
     for period, (start, stop) in zip(periods, pairwise([None, *rows.tolist(), None]), strict=True):
@@ -151,7 +153,9 @@ def find_clock_steps(
             yield _step(series, "clock", (StepCause((), float(round(ahead_hours))),), start, stop)
 
 
-def _monthly(sample: WindySample, levels: list[list[Channel]]) -> Iterator[MonthlyComparison]:
+def _monthly(
+    sample: WindySample, levels: list[list[Channel]], direction_deg: Floats
+) -> Iterator[MonthlyComparison]:
     clock = sample.sensors.series.clock
     months = len(pd.period_range(clock.min(), clock.max(), freq="M"))
     sampled = clock[sample.rows].to_numpy("datetime64[M]")
@@ -159,9 +163,11 @@ def _monthly(sample: WindySample, levels: list[list[Channel]]) -> Iterator[Month
     pairs = [pair for level in levels for pair in pairwise(level)]
     pairs += [pair for side in choose.columns_up_the_mast(levels)[:1] for pair in pairwise(side)]
     pairs += pairwise(choose.working(sample.sensors.of("direction")))
+    shadowed = {c: c.shadowed(direction_deg)[sample.rows] for level in levels for c in level}
     for first, second in pairs:
         if first.quantity == "speed":
             values = sample.of(first) / np.where(sample.of(second) > 0, sample.of(second), np.nan)
+            values[shadowed[first] | shadowed[second]] = np.nan
         else:
             values = turn_deg(sample.of(second), sample.of(first))
         known = ~np.isnan(values)

@@ -17,9 +17,10 @@ _MIN_MONTHS = 3
 
 
 def steadiness_blocks(evidence: MeasurementSummary) -> list[Block]:
+    has_turned = any(step.quantity == "direction" for step in evidence.steps)
     figures = [
         _monthly_figure(evidence, comparisons)
-        for quantity in ("speed", "direction")
+        for quantity in (("speed", "direction") if has_turned else ("speed",))
         if (comparisons := [c for c in evidence.monthly_comparisons if c.quantity == quantity])
     ]
     if not figures or len(evidence.months) < _MIN_MONTHS:
