@@ -70,7 +70,7 @@ def _effective_intensities(
         sector_deg = sector_width_deg(wind)
         table = wakes.frequency_table(wind.speed_ms, wind.direction_deg, wind.weight, sector_deg)
         near = table @ (np.abs(wakes.SPEEDS_MS[:, None] - speeds_ms) <= _ROSE_WIDTH_MS / 2)
-        return np.where(near.any(axis=0), near, table.sum(axis=1, keepdims=True))
+        return np.asarray(np.where(near.any(axis=0), near, table.sum(axis=1, keepdims=True)))
 
     effective = wakes.effective_turbulence(
         wake_layout(farm, offshore), speeds_ms, intensity, np.array([*map(roses, winds[:count])])

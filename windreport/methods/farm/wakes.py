@@ -85,7 +85,8 @@ def mean_by_direction(speed_ms: Floats, direction_deg: Floats, weight: Floats) -
 
 
 def _degrees_apart() -> Floats:
-    return np.abs((np.arange(360.0)[:, None] - np.arange(360) + 180) % 360 - 180)
+    degrees = np.arange(360.0)
+    return np.asarray(np.abs((degrees[:, None] - degrees + 180) % 360 - 180))
 
 
 def generic_thrust(rated_kw: float, rotor_diameter_m: float) -> tuple[Floats, Floats]:
