@@ -15,7 +15,7 @@ CriterionName = Literal[
     "flicker_max_minutes_per_day",
     "setback_m",
 ]
-NOISE_CRITERIA = ("noise_dba", "night_noise_dba")
+NOISE_CRITERIA: tuple[CriterionName, ...] = ("noise_dba", "night_noise_dba")
 
 
 @dataclass(frozen=True)

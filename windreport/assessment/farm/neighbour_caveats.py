@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
@@ -42,7 +41,7 @@ def _distance_caveats(farm: Farm, impacts: Sequence[ReceptorImpact]) -> Iterator
     points_m = positions_m([impact.receptor.place for impact in impacts])
     apart_m = distances_m(points_m, positions_m([placed.place for placed in farm.turbines]))
     overhung = (apart_m < [placed.rotor_diameter_m / 2 for placed in farm.turbines]).any(axis=1)
-    if under := list(compress(impacts, overhung)):
+    if under := [impacts[index] for index in np.flatnonzero(overhung).tolist()]:
         yield Caveat(
             "receptor-under-rotor",
             _(

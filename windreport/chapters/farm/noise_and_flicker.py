@@ -259,6 +259,11 @@ def _calendars(
     most_flicker, longest = shaded[0], minutes.worst_first(shaded)[0]
     shaded.sort(key=lambda impact: not (hours.broken_at(impact) or minutes.broken_at(impact)))
     worst = shaded[:_MAX_CALENDARS]
+    caption = (
+        _("The flicker that is left at the most exposed receptors, after any stops.")
+        if planning.curtail_flicker
+        else _("When flicker could fall on the most exposed receptors.")
+    )
     spells = {impact.name: impact.flicker_spells for impact in worst}
     return [
         Paragraph(
@@ -278,9 +283,7 @@ def _calendars(
         ),
         Figure(
             "flicker-calendar",
-            _("When flicker could fall on the most exposed receptors.")
-            + " "
-            + basis.clock(planning),
+            f"{caption} {basis.clock(planning)}",
             _(
                 "Flicker by day of the year and time of day at {names}.",
                 names=say.listing([impact.name for impact in worst], most=4),

@@ -49,7 +49,10 @@ def night_modes(
         if mode
     ]
     if not rows:
-        if any(c.name == "night_noise_dba" and not c.met for c in neighbours.criteria):
+        if any(
+            (i.total.night_noise_dba or 0) > (i.receptor.night_limit_dba or np.inf)
+            for i in neighbours.impacts
+        ):
             text = _("No choice of night modes would meet the limit, so no turbine is curtailed.")
         else:
             text = _("No turbine needs a quieter mode at night, so no energy is lost to it.")
@@ -113,7 +116,7 @@ def flicker_stops(
     ]
     columns = [
         Column(_("Turbine")),
-        Column(_("Time stopped"), _("h/year"), say.tenths),
+        Column(_("Time stopped"), _("h/year"), say.hundredths),
         Column(_("Days with a stop"), "", say.whole),
         Column(_("Energy lost"), "%", say.hundredths),
     ]

@@ -136,7 +136,8 @@ def clock(planning: Planning) -> str:
 
 
 def ground(farm: Farm, planning: Planning) -> Paragraph:
-    places = [point.place for point in (*farm.turbines, *planning.receptors)]
+    places = [placed.place for placed in farm.turbines]
+    places += [receptor.place for receptor in planning.receptors]
     if all(place.elevation_m is None for place in places):
         elevations = _("No elevations are given, so the ground is assumed to be level.")
     else:

@@ -42,7 +42,7 @@ def cheapest_modes(
     cost = np.concatenate(costs)
     solution = milp(
         1000 * cost / cost.max(),
-        integrality=np.ones(cost.size),
+        integrality=np.ones(cost.size, np.int64),
         bounds=Bounds(0, (shares <= 1).all(axis=0).astype(float)),
         constraints=[
             LinearConstraint(belongs_to, 1, 1),
