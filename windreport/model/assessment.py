@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from windreport.methods.resource.power_density import CLASS_HEIGHT_M, power_class
 from windreport.model.caveat import Caveat
-from windreport.model.conditions import Conditions
+from windreport.model.conditions import Conditions, HubConditions
 from windreport.model.energy import ProjectResults, TurbineYield
 from windreport.model.farm import FarmYield
 from windreport.model.long_term import LongTerm
@@ -49,6 +49,12 @@ class Assessment:
     def power_class(self) -> int:
         """At 50 m."""
         return power_class(self.levels[CLASS_HEIGHT_M].power_density_wm2)
+
+    @property
+    def unsuited_hubs(self) -> list[HubConditions]:
+        """Of the project's turbines that the site rules out."""
+        hubs = map(self.conditions.of, self.project_results.project.types)
+        return [hub for hub in hubs if hub.suitability == "unsuited"]
 
     @property
     def no_turbine_suits(self) -> bool:

@@ -15,6 +15,7 @@ from windreport.assessment.farm.hub_winds import hub_winds
 from windreport.assessment.farm.wake_losses import assess_farm
 from windreport.assessment.resource.wind import assess_wind
 from windreport.chapters.farm import wake_losses as farm_chapter
+from windreport.chapters.summary import verdict_text
 from windreport.model.settings import Losses
 from windreport.publish.exports.geojson import geojson_files
 
@@ -85,9 +86,12 @@ def test_positions_of_one_height_may_have_different_winds(site):
     assert waked.wake_loss_pct == approx(100 * 10 * JENSEN_DEFICIT / 9, abs=1e-3)
 
 
-def test_any_type_that_is_ruled_out_caps_the_verdict(assess):
+def test_any_type_that_is_ruled_out_caps_the_verdict(site):
     layout = points((0, 0, "Ramp"), (0, 900, "Ramp"), (0, 1800, "Double"), columns="type")
-    results = assess(**mixed(layout, 9.0, {**DOUBLE, "iec_class": "III"}))
+    folder = site(**mixed(layout, 9.0, {**DOUBLE, "iec_class": "III"}))
+    assessment = windreport.assess(windreport.load_site(folder))
+    assert verdict_text.ruled_out(assessment).endswith("part of the farm: Double.")
+    results = windreport.results(assessment)
     failed = [row["name"] for row in results["verdict"]["criteria"] if not row["met"]]
     assert (results["verdict"]["level"], failed) == ("marginal", ["turbine_class"])
 

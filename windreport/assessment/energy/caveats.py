@@ -36,7 +36,7 @@ def setting_caveats(site: Site) -> Iterator[Caveat]:
 
 
 def project_caveats(site: Site, conditions: Conditions, project: EnergyCase) -> Iterator[Caveat]:
-    project_hub = conditions.of(project.turbine)
+    project_hubs = [conditions.of(turbine) for turbine in project.types]
     if unsuited := [hub for hub in conditions.hubs if hub.suitability == "unsuited"]:
         names = say.listing([hub.turbine.name for hub in unsuited], _MAX_NAMES)
         beyond_classes = [hub.least_class == iec.SPECIAL for hub in unsuited]
@@ -52,15 +52,18 @@ def project_caveats(site: Site, conditions: Conditions, project: EnergyCase) -> 
             "its iec_class.",
             serious=not site.default_turbines
             or any(beyond_classes)
-            or project_hub.suitability == "unsuited",
+            or any(hub.suitability == "unsuited" for hub in project_hubs),
         )
-    if project_hub.least_class == iec.SPECIAL and project_hub.suitability != "unsuited":
+    special = [
+        h for h in project_hubs if h.least_class == iec.SPECIAL and h.suitability != "unsuited"
+    ]
+    if special:
         yield Caveat(
             "special-class-unconfirmed",
             _(
                 "The estimated wind is beyond the standard IEC classes. {name} is of the special "
                 "class S, and only its maker can say whether it is built for this site.",
-                name=project.turbine.name,
+                name=special[0].turbine.name,
             ),
             "Compare the maker's design mean and 50-year speeds with the site's.",
             serious=True,

@@ -101,7 +101,7 @@ def _row(assessment: Assessment, criterion: Criterion) -> list[Cell]:
     height = say.height(criterion.height_m or 0)
     title = _(titles[criterion.name], name=criterion.subject, height=height)
     if criterion.name == "turbine_class":
-        hub = assessment.conditions.of(assessment.project_results.project.turbine)
+        hub = assessment.unsuited_hubs[0]
         built = built_for(hub.turbine) or _("Not stated")
         needed = class_needed(hub)
         if needed == iec.SPECIAL:

@@ -132,7 +132,9 @@ def ruled_out(assessment: Assessment) -> str:
     if assessment.no_turbine_suits:
         return _("No turbine assessed is suitable for this site’s wind.")
     if assessment.verdict.turbine_ruled_out:
-        name = assessment.project_results.project.turbine.name
+        name = say.listing((hub.turbine.name for hub in assessment.unsuited_hubs), most=3)
+        if len(assessment.project_results.project.fleet) > 1:
+            return _("The site’s wind rules out part of the farm: {name}.", name=name)
         return _("The farm’s turbine, {name}, is not suitable for this site’s wind.", name=name)
     return ""
 
@@ -257,7 +259,7 @@ def thin_margins(assessment: Assessment) -> Iterator[str]:
 
 def next_step(assessment: Assessment) -> str:
     verdict = assessment.verdict
-    hub_m = assessment.project_results.project.turbine.hub_height_m
+    hub_m = assessment.project_results.project.tallest.hub_height_m
     mast = say.height(5 * ceil(2 * hub_m / 15))  # in steps of 5 m
     if verdict.level == "not_feasible":
         if verdict.evidence_grade in "CD" or any(

@@ -28,6 +28,9 @@ def geojson_files(assessment: Assessment) -> dict[str, bytes]:
         layers |= {
             "receptors": [_point(receptor_fields(impact)) for impact in neighbours.impacts],
             "noise-contours": _contours(neighbours.noise_contours, "noise_dba", farm.frame),
+            "night-noise-contours": _contours(
+                neighbours.night_noise_contours, "night_noise_dba", farm.frame
+            ),
             "flicker-contours": _contours(
                 neighbours.flicker_contours, "flicker_hours_per_year", farm.frame
             ),
