@@ -63,6 +63,15 @@ def position_blocks(
         "A turbine in another’s wake meets more turbulence. {table} gives the effective "
         "turbulence at each position: the steady intensity that would tire the blades as much."
     )
+    note = _(
+        "The measured representative turbulence is taken to hold at every hub and from "
+        "every direction. Wakes add to it by Frandsen’s model, weighted over the "
+        "directions with a Wöhler exponent of 10."
+    )
+    if any(str(cell).endswith("*") for row in rows for cell in row[4:]):
+        note += " " + _(
+            "* The top of the 50-year speed’s interval would call for a stronger class."
+        )
     return [
         Heading(_("At each turbine")),
         Paragraph(text, table=Ref("position-classes")),
@@ -70,10 +79,6 @@ def position_blocks(
             "position-classes",
             _("The effective turbulence at 15 m/s, and the IEC class needed at each position."),
             Data(columns, rows).without_empty_columns(),
-            note=_(
-                "The measured representative turbulence is taken to hold at every hub and from "
-                "every direction. Wakes add to it by Frandsen’s model, weighted over the "
-                "directions with a Wöhler exponent of 10."
-            ),
+            note=note,
         ),
     ]

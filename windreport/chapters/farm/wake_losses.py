@@ -137,7 +137,7 @@ def _spacing(farm_yield: FarmYield) -> list[str]:
     if not (tightest.spacing_m and tightest.spacing_diameters):
         return []
     sentence = _(
-        "The closest turbines, {first} and {second}, are {distance} apart, which is {spacing} "
+        "The tightest spacing, between {first} and {second}, is {distance}, which is {spacing} "
         "rotor diameters.",
         first=tightest.place.name,
         second=tightest.neighbour,
