@@ -34,9 +34,14 @@ analysis:
   heights_m: [120]
 
 turbines:
-  # From the library, from a curve file, and from a data sheet. The last two are invented.
-  - {model: E-92/2350, hub_height_m: 85}
-  - {name: Example 3 MW, curve: curve.csv, rotor_diameter_m: 124, hub_height_m: 100}
+  # From the library, from a curve file, and from a data sheet. The last two are invented, as
+  # are all the sound powers.
+  - {model: E-92/2350, hub_height_m: 85, sound_power_dba: [84, 92, 96, 98.5, 98.5, 95.5, 90, 80]}
+  - name: Example 3 MW
+    curve: curve.csv
+    rotor_diameter_m: 124
+    hub_height_m: 100
+    sound_power_dba: [85, 92, 96, 98.5, 99, 95.5, 90, 80]
   - name: Example 850 kW
     rated_kw: 850
     rotor_diameter_m: 56
@@ -44,6 +49,7 @@ turbines:
     rated_ms: 12
     cut_out_ms: 25
     hub_height_m: 60
+    sound_power_dba: [79, 87, 91, 93.5, 93.5, 90.5, 85, 75]
 
 losses_pct: {availability: 3}
 
@@ -64,12 +70,12 @@ finance:               # invented, like the rest
   lifetime_years: 20
   grid_co2_t_per_mwh: 0.6
 
-farm:                  # built of the first turbine
+farm:                  # of two types, beside two existing turbines
   crs: EPSG:32629
   layout: layout.csv
 
 planning:
   receptors: receptors.csv    # two have a noise limit of their own
-  noise: {sound_power_dba: [84, 92, 96, 98.5, 98.5, 95.5, 90, 80], limit_dba: 40}
+  noise: {limit_dba: 43, night_limit_dba: 40}
   flicker: {limit_hours_per_year: 30, limit_minutes_per_day: 30}
   setback_m: 450
