@@ -13,9 +13,9 @@ from windreport.inputs.config.yaml_file import YamlFile
 from windreport.inputs.farm.layout import read_farm
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.published.read import read_published
-from windreport.inputs.series.assemble import read_series
-from windreport.inputs.series.quality_files import apply_quality_files
+from windreport.inputs.series.masts import read_mast, read_measurements
 from windreport.inputs.series.reference import read_reference
+from windreport.inputs.terrain.elevations import place_on_terrain
 from windreport.inputs.turbines.candidates import library_turbines, read_turbines
 from windreport.language import use_language
 from windreport.model.series import Exclusion, Series
@@ -50,11 +50,23 @@ def read_files(config: SiteConfig, folder: SiteFolder, yaml: YamlFile) -> Site:
             errors.append(error)
 
     wind, published, reference = config.wind, None, None
+    settings = list_settings(config)
+    series: Series | None = None
+    exclusions: tuple[Exclusion, ...] = ()
+    frame, masts = None, []
     with collect_errors():
         turbines = read_turbines(config.turbines, folder, yaml)
         farm, planning = read_farm(config, turbines, folder, yaml)
+        terrain, config, farm, planning = place_on_terrain(config, farm, planning, folder, yaml)
+        frame = farm.frame if farm else terrain.frame if terrain else None
     with collect_errors():
-        series, exclusions = _read_measurements(config, folder, yaml)
+        if wind.series:
+            series, exclusions = read_measurements(
+                wind.series, config.quality, config.location, folder, yaml
+            )
+    for index in range(len(config.masts)):
+        with collect_errors():
+            masts.append(read_mast(config, index, frame, folder, yaml))
     with collect_errors():
         if wind.frequency_table or wind.statistics:
             published = read_published(wind.frequency_table, wind.statistics, folder, yaml)
@@ -98,20 +110,12 @@ def read_files(config: SiteConfig, folder: SiteFolder, yaml: YamlFile) -> Site:
         planning=planning,
         thresholds=config.verdict,
         files=tuple(folder.files.values()),
-        settings=list_settings(config),
+        settings=settings,
         warnings=tuple(folder.warnings),
         table_columns=tuple(folder.columns.items()),
+        terrain=terrain,
+        masts=tuple(masts),
     )
-
-
-def _read_measurements(
-    config: SiteConfig, folder: SiteFolder, yaml: YamlFile
-) -> tuple[Series | None, tuple[Exclusion, ...]]:
-    if config.wind.series is None:
-        return None, ()
-    loaded = read_series(config.wind.series, folder, yaml, ("wind", "series"), config.location)
-    pattern = config.wind.series.timestamp.format
-    return apply_quality_files(loaded, config.quality, pattern, folder, yaml, ("quality",))
 
 
 def _check_roughness(site: Site, yaml: YamlFile) -> None:

@@ -3,18 +3,23 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
+from windreport.methods.arrays import Floats
 from windreport.methods.resource.power_density import CLASS_HEIGHT_M
 from windreport.model.caveat import Caveat
 from windreport.model.columns import ColumnUse
 from windreport.model.farm import Farm
 from windreport.model.finance import FinanceSettings
 from windreport.model.long_term import Reference
+from windreport.model.masts import OtherMast
 from windreport.model.neighbours import Planning
 from windreport.model.presentation import Presentation, ReportDetails
 from windreport.model.published import Published
 from windreport.model.quality import Quality
 from windreport.model.series import Exclusion, Series
 from windreport.model.settings import Analysis, Location, Losses, Thresholds
+from windreport.model.terrain import TerrainMaps
 from windreport.model.turbine import Turbine
 from windreport.model.uncertainty import UncertaintySettings
 
@@ -64,6 +69,18 @@ class Site:
     settings: tuple[Setting, ...]
     warnings: tuple[Caveat, ...]
     table_columns: tuple[tuple[str, tuple[ColumnUse, ...]], ...] = ()  # by small table's name
+    terrain: TerrainMaps | None = None  # in the farm's frame, or in one about `location`
+    masts: tuple[OtherMast, ...] = ()  # beside the one at `location`
+
+    @property
+    def location_m(self) -> tuple[float, float]:
+        """East and north, in the frame that the farm, the maps and the masts share."""
+        return self.farm.location_m if self.farm else (0.0, 0.0)
+
+    @property
+    def mast_points_m(self) -> Floats:
+        """A row for `location`, then one for each of `masts`."""
+        return np.array([self.location_m, *(mast.point_m for mast in self.masts)])
 
     @property
     def heights_m(self) -> list[float]:

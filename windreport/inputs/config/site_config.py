@@ -14,10 +14,12 @@ from windreport.inputs.series.config import (
     SeriesConfig,
 )
 from windreport.inputs.series.reference import ReferenceConfig
+from windreport.inputs.terrain.config import TerrainConfig
 from windreport.inputs.turbines.iec_class import parse_iec_classes
 from windreport.language import _
 from windreport.language.catalogue import languages
 from windreport.model.finance import FinanceSettings
+from windreport.model.masts import MAIN_MAST
 from windreport.model.presentation import ReportDetails
 from windreport.model.quality import Quality
 from windreport.model.settings import (
@@ -80,6 +82,21 @@ class WindConfig(Block):
         if not self.series and not published:
             raise ValueError("No wind data is given. Add series, frequency_table or statistics.")
         return self
+
+
+class MastConfig(Block):
+    name: Label
+    location: Location
+    series: SeriesConfig
+    quality: Quality = Quality()
+
+
+def _distinct_names(masts: tuple[MastConfig, ...]) -> tuple[MastConfig, ...]:
+    names = [MAIN_MAST, *(mast.name for mast in masts)]
+    for name in names:
+        if names.count(name) > 1:
+            raise ValueError(f"The name '{name}' is taken. Give each mast its own.")
+    return masts
 
 
 class ModeConfig(Block):
@@ -160,6 +177,10 @@ class SiteConfig(Block):
     location: Location
     wind: WindConfig
     quality: Quality = Quality()
+    masts: Annotated[tuple[MastConfig, ...], AfterValidator(_distinct_names)] = Field(
+        (), max_length=12
+    )
+    terrain: TerrainConfig | None = None
     analysis: Analysis = Analysis()
     turbines: tuple[TurbineConfig, ...] = Field((), max_length=40)
     reference: ReferenceConfig | None = None
@@ -193,6 +214,9 @@ def _flatten(block: BaseModel, key: Key) -> Iterator[Setting]:
         is_default = name not in block.model_fields_set
         if isinstance(value, BaseModel):
             yield from _flatten(value, (*key, name))
+        elif name == "masts" and value:
+            for index, mast in enumerate(value):
+                yield from (s for s in _flatten(mast, (name, index)) if not s.is_default)
         elif isinstance(value, tuple) and value and isinstance(value[0], BaseModel):
             for index, item in enumerate(value):
                 given = [f"{k}: {_format_value(v)}" for k, v in item if v is not None]

@@ -70,7 +70,7 @@ def read_farm(
     origin = LocalFrame(location.latitude, location.longitude)
     ours = ~np.array(existing)
     frame = origin.centred_on(point_sets[0].latitude[ours], point_sets[0].longitude[ours])
-    places = _places(point_sets, frame, folder if planning else None)
+    places = _places(point_sets, frame, folder if planning and not config.terrain else None)
     layout, neighbours = places[: len(existing)], places[len(existing) :]
     placed = place_turbines(file, layout, existing, types, yaml.error_at("turbines", 0))
     cure = "A position's power and rotor are those of its turbine type."

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from windreport.inputs.series.config import Texts
+from windreport.methods.resource.shear import OPEN_LAND_ROUGHNESS_M
 from windreport.model.settings import Block, Text
 
 MAX_ROUGHNESS_M = 5.0
@@ -35,7 +36,7 @@ class TerrainConfig(Block):
     roughness: Annotated[
         float | tuple[Text, ...],
         BeforeValidator(_length_or_files, json_schema_input_type=float | str | list[str]),
-    ]
+    ] = OPEN_LAND_ROUGHNESS_M
     crs: Text | None = None
     roughness_classes: dict[int, Annotated[float, Field(ge=0, le=MAX_ROUGHNESS_M)]] | None = None
 

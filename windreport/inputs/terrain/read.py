@@ -13,7 +13,8 @@ from windreport.inputs.terrain.coverage import Coverage, warn_of_elevation, warn
 from windreport.inputs.terrain.land_cover import roughness_lengths_m
 from windreport.inputs.terrain.map_files import MapSource, find_prj
 from windreport.inputs.terrain.mosaic import join, read_layers
-from windreport.language import N_
+from windreport.language import N_, _
+from windreport.language import wording as say
 from windreport.methods.arrays import Floats
 from windreport.methods.farm.geodesy import LocalFrame
 from windreport.methods.terrain.grid import Box, Grid, box_around, longest_side_m
@@ -38,7 +39,7 @@ def read_terrain(
     points_m: Floats,
 ) -> TerrainMaps:
     """The maps around the named masts and turbines, which are rows of east and north."""
-    _require_libraries(yaml)
+    require_libraries(yaml)
     points_m = np.array(points_m[:, :2], float)
     if not (spread_m := longest_side_m(box_around(points_m, 0))) <= MAX_SPREAD_M:
         raise yaml.error_at("terrain")(
@@ -66,6 +67,16 @@ def read_terrain(
     )
     if isinstance(config.roughness, float):
         box_m, length_m = elevation.grid.box_m, max(config.roughness, WATER_ROUGHNESS_M)
+        if "roughness" not in config.model_fields_set:
+            folder.warn(
+                "roughness-assumed",
+                _(
+                    "No roughness is given, so the flow model takes all the ground for open "
+                    "farmland of {length} m. Woods, towns and coasts are not accounted for.",
+                    length=say.plain(length_m),
+                ),
+                "Give terrain.roughness: a map of land cover, or one length in metres.",
+            )
         uniform = Grid.filled(box_m, longest_side_m(box_m), length_m)
         return TerrainMaps(frame, elevation, RoughnessMap(uniform, "uniform"))
     cover = source("roughness", config.roughness, N_("roughness map"))
@@ -80,7 +91,7 @@ def read_terrain(
     return TerrainMaps(frame, elevation, roughness)
 
 
-def _require_libraries(yaml: YamlFile) -> None:
+def require_libraries(yaml: YamlFile) -> None:
     for library in ("pyproj", "rasterio"):
         try:
             import_module(library)

@@ -11,6 +11,8 @@ from windreport.methods.arrays import Floats
 if TYPE_CHECKING:
     from pyproj import Geod
 
+_METRES_PER_DEGREE = 111_195
+
 
 @dataclass(frozen=True)
 class LocalFrame:
@@ -52,6 +54,15 @@ class LocalFrame:
 
     def _origin(self, count: int) -> tuple[list[float], list[float]]:
         return [self.longitude] * count, [self.latitude] * count
+
+
+def spherical_offset_m(
+    latitude: float, longitude: float, to_latitude: float, to_longitude: float
+) -> tuple[float, float]:
+    """East and north to a nearby point, to half a per cent, for a site that has no pyproj."""
+    east_deg = (to_longitude - longitude + 180) % 360 - 180
+    shrink = float(np.cos(np.radians((latitude + to_latitude) / 2)))
+    return _METRES_PER_DEGREE * east_deg * shrink, _METRES_PER_DEGREE * (to_latitude - latitude)
 
 
 def distances_m(points_m: Floats, others_m: Floats) -> Floats:
