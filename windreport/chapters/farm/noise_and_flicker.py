@@ -34,15 +34,16 @@ from windreport.figures.plan import MapMarker
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.farm import Farm
+from windreport.model.farm import Farm, FarmYield
 from windreport.model.neighbours import (
     Contour,
+    Neighbours,
     Planning,
     ReceptorImpact,
     margin,
 )
 
-__all__ = ["notes", "write"]
+__all__ = ["chapter", "notes", "write"]
 
 _MAX_CALENDARS = 4
 
@@ -56,12 +57,23 @@ def write(assessment: Assessment) -> Chapter | None:
     farm_yield = assessment.farm
     if farm is None or farm_yield is None or planning is None or neighbours is None:
         return None
+    return chapter(farm, planning, neighbours, farm_yield, curtailment_cost(assessment))
+
+
+def chapter(
+    farm: Farm,
+    planning: Planning,
+    neighbours: Neighbours,
+    farm_yield: FarmYield | None = None,
+    cost_sentences: Sequence[str] = (),
+) -> Chapter:
+    """The planning edition prints this too, with no yield and so no cost of curtailment."""
     distance, noise, night, hours, minutes = all_kinds()
     impacts = neighbours.impacts
     blocks: list[Block] = [
         Finding(
             _limits_finding(impacts),
-            *curtailment_cost(assessment),
+            *cost_sentences,
             *_worst_receptor_sentences(impacts, distance, noise, hours),
             *_night_sentence(impacts, night),
             *_existing_sentence(impacts),

@@ -27,10 +27,11 @@ _MAX_CALENDARS = 24
 
 
 def night_modes(
-    farm: Farm, farm_yield: FarmYield, planning: Planning, neighbours: Neighbours
+    farm: Farm, farm_yield: FarmYield | None, planning: Planning, neighbours: Neighbours
 ) -> list[Block]:
-    if neighbours.noise_loss_pct is None:
+    if neighbours.noise_loss_pct is None and not any(neighbours.night_modes):
         return []
+    losses_pct = neighbours.noise_loss_pct or [None] * len(farm.proposed)
     heading, noise = Heading(_("Noise curtailment")), planning.noise or NoiseSettings()
     rows = [
         (
@@ -44,7 +45,7 @@ def night_modes(
             loss_pct,
         )
         for placed, mode, loss_pct in zip(
-            farm.proposed, neighbours.night_modes, neighbours.noise_loss_pct, strict=True
+            farm.proposed, neighbours.night_modes, losses_pct, strict=True
         )
         if mode
     ]
@@ -67,10 +68,7 @@ def night_modes(
             end=end,
             table="{table}",
         ),
-        _(
-            "That costs {loss} of the farm’s yield, which is counted in its net AEP.",
-            loss=say.percent(farm_yield.noise_loss_pct or 0),
-        ),
+        *([_cost(farm_yield.noise_loss_pct)] if farm_yield else []),
     ]
     if any(
         m and not p.night_mode for p, m in zip(farm.proposed, neighbours.night_modes, strict=True)
@@ -91,16 +89,23 @@ def night_modes(
         Paragraph(" ".join([*sentences, basis.clock(planning)]), table=Ref("night-modes")),
         Table(
             "night-modes",
-            _("Each curtailed turbine’s night mode, and the share of its yield that is lost."),
+            _("Each curtailed turbine’s night mode, and the share of its yield that is lost.")
+            if farm_yield
+            else _("Each curtailed turbine’s night mode."),
             Data(columns, rows).without_empty_columns(),
         ),
     ]
 
 
+def _cost(loss_pct: float | None) -> str:
+    text = _("That costs {loss} of the farm’s yield, which is counted in its net AEP.")
+    return text.format(loss=say.percent(loss_pct or 0))
+
+
 def flicker_stops(
-    farm: Farm, farm_yield: FarmYield, planning: Planning, neighbours: Neighbours
+    farm: Farm, farm_yield: FarmYield | None, planning: Planning, neighbours: Neighbours
 ) -> list[Block]:
-    if neighbours.flicker_loss_pct is None:
+    if neighbours.flicker_loss_pct is None and not any(s.size for s in neighbours.flicker_stops):
         return []
     heading, names = Heading(_("Flicker curtailment")), [place.name for place in farm.layout]
     stops = {n: s for n, s in zip(names, neighbours.flicker_stops, strict=True) if s.size}
@@ -109,9 +114,9 @@ def flicker_stops(
             heading,
             Paragraph(_("No turbine is stopped for flicker, so no energy is lost to it.")),
         ]
-    loss_pct = dict(zip(names, neighbours.flicker_loss_pct, strict=True))
+    loss_pct = dict(zip(names, neighbours.flicker_loss_pct or (), strict=False))
     rows = [
-        (name, int(spells[:, 2].sum()) / 60, np.unique(spells[:, 0]).size, loss_pct[name])
+        (name, int(spells[:, 2].sum()) / 60, np.unique(spells[:, 0]).size, loss_pct.get(name))
         for name, spells in stops.items()
     ]
     columns = [
@@ -126,18 +131,18 @@ def flicker_stops(
         len(stops),
         table="{table}",
     )
-    cost = _(
-        "That costs {loss} of the farm’s yield, which is counted in its net AEP.",
-        loss=say.percent(farm_yield.flicker_loss_pct or 0),
-    )
-    remark = _("Every stop counts, sunny or not. With a light sensor, less would be lost.")
+    if farm_yield:
+        remark = _("Every stop counts, sunny or not. With a light sensor, less would be lost.")
+        text += f" {_cost(farm_yield.flicker_loss_pct)} {remark}"
     return [
         heading,
-        Paragraph(f"{text} {cost} {remark}", table=Ref("flicker-stops")),
+        Paragraph(text, table=Ref("flicker-stops")),
         Table(
             "flicker-stops",
-            _("Each turbine’s stops for flicker, and the share of its yield that is lost."),
-            Data(columns, rows),
+            _("Each turbine’s stops for flicker, and the share of its yield that is lost.")
+            if farm_yield
+            else _("Each turbine’s stops for flicker."),
+            Data(columns, rows).without_empty_columns(),
         ),
         *_calendars(planning, stops),
         Dataset(

@@ -164,6 +164,10 @@ def notes(assessment: Assessment) -> Notes:
             "positions of nearby dwellings."
         )
         return Notes(gaps=[(_("Neighbours"), text)])
+    return assessed_notes(farm, planning, neighbours)
+
+
+def assessed_notes(farm: Farm, planning: Planning, neighbours: Neighbours) -> Notes:
     methods: list[Block] = [Heading(_("Neighbours"))]
     sources = [_("pvlib python. (The position of the sun, by NREL’s solar position algorithm.)")]
     terms = [
