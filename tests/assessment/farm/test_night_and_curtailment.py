@@ -273,7 +273,7 @@ def test_the_chapter_gives_the_modes_the_stops_and_each_farms_share(site):
     blocks = chapter.write(assessed(site(**curtailed_site(sunshine_pct=50)))).blocks
     by_id = {block.id: block for block in blocks if hasattr(block, "id")}
     assert by_id["night-modes"].data.rows[0][2:] == ["low", "Calculation", 103, approx(10 / 3)]
-    assert by_id["flicker-stops"].data.rows[0][:2] == ("T1", approx(28.5 - 8, rel=0.02))
+    assert by_id["flicker-stops"].data.rows[0][:2] == ["T1", approx(28.5 - 8, rel=0.02)]
     assert by_id["receptors"].data.rows[0][-1] == "Kept with curtailment"
     shares = ["Receptor", "This farm", "Existing turbines", "Total", "Total without curtailment"]
     for table, last in (("night-noise-shares", "Limit"), ("flicker-shares", "Expected")):
