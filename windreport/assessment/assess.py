@@ -8,12 +8,17 @@ from windreport.assessment.energy.project import assess_project
 from windreport.assessment.energy.shutdowns import shutdown_caveats
 from windreport.assessment.energy.verdict import grade_evidence, rank_candidates, reach_verdict
 from windreport.assessment.farm.curtailment import curtail
-from windreport.assessment.farm.hub_winds import hub_winds, uniform_wind
+from windreport.assessment.farm.hub_winds import hub_winds
 from windreport.assessment.farm.noise_and_flicker import assess_neighbours
 from windreport.assessment.farm.wake_losses import assess_farm, farm_caveats
 from windreport.assessment.long_term.mcp import correct_to_long_term
 from windreport.assessment.resource.heights import describe_height, trace_profile
 from windreport.assessment.resource.wind import assess_wind
+from windreport.assessment.terrain.caveats import flow_caveats
+from windreport.assessment.terrain.flow_results import assess_flow
+from windreport.assessment.terrain.masts import assess_masts
+from windreport.assessment.terrain.site_flow import SiteFlow
+from windreport.assessment.terrain.wind_field import WindField
 from windreport.language import use_language
 from windreport.model.assessment import Assessment
 from windreport.model.site import Site
@@ -31,19 +36,23 @@ def _assess(site: Site) -> Assessment:
     top_m = wind.distribution.height_m
     long_term, profile, long_term_warnings = correct_to_long_term(site, wind)
     levels = {height_m: describe_height(profile, height_m) for height_m in site.heights_m}
-    conditions, condition_warnings = assess_conditions(site, wind, profile, long_term)
-    yields = tuple(assess_yield(turbine, profile, site.losses_pct) for turbine in site.turbines)
+    masts, mast_warnings = assess_masts(site, wind, profile, long_term)
+    field = WindField(site, masts, SiteFlow(site))
+    local = field.at_location
+    conditions, condition_warnings = assess_conditions(site, wind, local, long_term)
+    yields = tuple(assess_yield(turbine, local, site.losses_pct) for turbine in site.turbines)
     ranked = rank_candidates(yields, conditions)
-    winds = hub_winds(site.farm, uniform_wind(profile))
+    winds = hub_winds(site.farm, field.wind_at)
     farm = assess_farm(site, winds)
-    conditions, position_warnings = assess_positions(site, winds, conditions)
+    conditions, position_warnings = assess_positions(site, winds, conditions, field.storm_ratio)
     net_mwh = [position.net_mwh for position in farm.places] if farm else []
     neighbours, neighbour_warnings = assess_neighbours(site, winds, net_mwh)
     if farm and neighbours:
         losses_pct = neighbours.noise_loss_pct, neighbours.flicker_loss_pct
         farm = curtail(farm, site.losses_pct, *losses_pct, neighbours.night_modes)
+    flow = assess_flow(field, winds, farm, ranked[0].turbine)
     project_results, project_warnings = assess_project(
-        site, wind, profile, long_term, conditions, yields, ranked, farm
+        field, winds, flow, conditions, yields, ranked, farm
     )
     project = project_results.project
     grade = grade_evidence(measurements, long_term, top_m, project.tallest.hub_height_m)
@@ -52,6 +61,7 @@ def _assess(site: Site) -> Assessment:
         *wind.warnings,
         *setting_caveats(site),
         *long_term_warnings,
+        *flow_caveats(field, flow),
         *turbine_caveats(site, top_m),
         *shutdown_caveats(yields, profile.top),
         *condition_warnings,
@@ -59,6 +69,7 @@ def _assess(site: Site) -> Assessment:
         *farm_caveats(site, farm),
         *position_warnings,
         *neighbour_warnings,
+        *mast_warnings,
         *site.warnings,
     ]
     return Assessment(
@@ -72,6 +83,7 @@ def _assess(site: Site) -> Assessment:
         long_term=long_term,
         levels=levels,
         profile=trace_profile(profile, site.heights_m),
+        flow=flow,
         conditions=conditions,
         yields=yields,
         best=ranked[0],

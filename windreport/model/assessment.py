@@ -7,6 +7,7 @@ from windreport.model.caveat import Caveat
 from windreport.model.conditions import Conditions, HubConditions
 from windreport.model.energy import ProjectResults, TurbineYield
 from windreport.model.farm import FarmYield
+from windreport.model.flow import FlowResults
 from windreport.model.long_term import LongTerm
 from windreport.model.measurements import MeasurementSummary
 from windreport.model.neighbours import Neighbours
@@ -35,6 +36,7 @@ class Assessment:
     long_term: LongTerm | None
     levels: dict[float, HeightStatistics]  # by height, lowest first
     profile: tuple[ProfilePoint, ...]
+    flow: FlowResults
     conditions: Conditions
     yields: tuple[TurbineYield, ...]  # in the order of site.yaml
     best: TurbineYield  # the best candidate standing alone, which a farm need not be built of

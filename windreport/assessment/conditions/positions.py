@@ -1,6 +1,6 @@
 """The effective turbulence at each proposed turbine, with wakes, and the class it calls for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -16,7 +16,7 @@ from windreport.methods.farm import wakes
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
 from windreport.model.conditions import Conditions, PositionConditions, Turbulence
-from windreport.model.farm import Farm
+from windreport.model.farm import Farm, Place
 from windreport.model.site import Site
 
 _SHOWN_MS = 15.0  # the speed at which a turbulence intensity is usually quoted
@@ -24,9 +24,16 @@ _ROSE_WIDTH_MS = 3.0  # of the speeds whose directions stand for a bin: its own 
 
 
 def assess_positions(
-    site: Site, winds: Sequence[WindClimate], conditions: Conditions
+    site: Site,
+    winds: Sequence[WindClimate],
+    conditions: Conditions,
+    storm_ratio: Callable[[Place, WindClimate], float],
 ) -> tuple[Conditions, list[Caveat]]:
-    """The conditions, with those of each proposed turbine added."""
+    """The conditions, with those of each proposed turbine added.
+
+    `storm_ratio` gives a hub's strongest winds over the mast's. The ambient turbulence intensity
+    is the mast's at every position.
+    """
     farm, ambient = site.farm, conditions.turbulence
     if farm is None:
         return conditions, []
@@ -43,6 +50,7 @@ def assess_positions(
             turbulence,
             conditions.extreme,
             chosen=not site.default_turbines,
+            storm_ratio=storm_ratio(placed.place, wind) if conditions.extreme else 1.0,
         )
         positions.append(PositionConditions(placed.place.name, hub, intensities.get(_SHOWN_MS)))
     conditions = replace(conditions, positions=tuple(positions))
@@ -89,8 +97,8 @@ def _caveats(conditions: Conditions) -> Iterator[Caveat]:
         yield Caveat(
             "position-unsuited",
             _(
-                "With the turbulence of the wakes, the conditions at these positions are beyond "
-                "the IEC class of their turbine: {names}.",
+                "With their own wind and the turbulence of the wakes, the conditions at these "
+                "positions are beyond the IEC class of their turbine: {names}.",
                 names=say.listing(names, most=6),
             ),
             "Widen the spacing, choose a stronger class, or have the maker check the loads.",

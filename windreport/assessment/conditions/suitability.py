@@ -55,6 +55,7 @@ def judge_hub(
     extreme: Extreme | None,
     *,
     chosen: bool = False,
+    storm_ratio: float = 1.0,
 ) -> HubConditions:
     """`chosen` is true for a turbine of site.yaml, and false for one that windreport offers."""
     hub_m = turbine.hub_height_m
@@ -70,6 +71,7 @@ def judge_hub(
         category = turbulence.iec_category
     if extreme:
         fit, ratio = extreme.fits[0], power_law_ratio(extreme.alpha, extreme.height_m, hub_m)
+        ratio *= storm_ratio
         v50_ms, low_ms, high_ms = ratio * fit.v50_ms, ratio * fit.low_ms, ratio * fit.high_ms
         if hub_m <= _MAX_EXTREME_HUB_RATIO * extreme.height_m:
             # Understated peaks can rule a class out, though they can't rule one in.

@@ -1,6 +1,7 @@
 """Uncertainty and economics of each AEP, and the search for other hub heights and turbines."""
 
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -10,14 +11,16 @@ from windreport.assessment.conditions.suitability import has_fitting_class, judg
 from windreport.assessment.energy.aep import BinnedWind, assess_yield, month_hour_pct
 from windreport.assessment.energy.economics import appraise, finance_caveats, npv_sensitivities
 from windreport.assessment.energy.uncertainty_p90 import assess_uncertainty
-from windreport.assessment.farm.hub_winds import hub_winds, uniform_wind
+from windreport.assessment.farm.hub_winds import hub_winds
 from windreport.assessment.farm.wake_losses import assess_farm
 from windreport.assessment.resource.heights import WindProfile
 from windreport.assessment.resource.wind import Wind
+from windreport.assessment.terrain.wind_field import WindField
 from windreport.language import _
 from windreport.methods.calendar import HOURS_PER_YEAR
 from windreport.methods.conditions import iec
 from windreport.model.caveat import Caveat
+from windreport.model.climate import WindClimate
 from windreport.model.conditions import Conditions, HubConditions
 from windreport.model.energy import (
     EnergyCase,
@@ -27,8 +30,9 @@ from windreport.model.energy import (
     ProjectResults,
     TurbineYield,
 )
-from windreport.model.farm import FarmYield, Fleet
+from windreport.model.farm import FarmYield
 from windreport.model.finance import Economics
+from windreport.model.flow import FlowResults
 from windreport.model.long_term import LongTerm
 from windreport.model.site import Site
 from windreport.model.turbine import Turbine
@@ -51,13 +55,15 @@ class _Study:
     profile: WindProfile
     long_term: LongTerm | None
     binned: Callable[[float], BinnedWind]
+    field: WindField
+    flow: FlowResults
+    farm_hubs: Sequence[tuple[Turbine, BinnedWind, int]]  # and how many stand in that wind
 
-    def energy_ratio(self, fleet: Fleet) -> Callable[[float], float]:
+    def energy_ratio(self, single: Turbine, farm: FarmYield | None) -> Callable[[float], float]:
+        hubs = self.farm_hubs if farm else [(single, self.binned(single.hub_height_m), 1)]
+
         def total_kw(factor: float) -> float:
-            return sum(
-                count * self.binned(turbine.hub_height_m).mean_kw(turbine.curve, factor)
-                for turbine, count in fleet
-            )
+            return sum(count * hub.mean_kw(turbine.curve, factor) for turbine, hub, count in hubs)
 
         mean_kw = total_kw(1.0)
         return lambda factor: total_kw(factor) / mean_kw if mean_kw else 1.0
@@ -76,8 +82,13 @@ class _Study:
     def energy_case(self, single: TurbineYield, farm: FarmYield | None = None) -> EnergyCase:
         finance = self.site.finance
         fleet = self.site.farm.fleet if farm and self.site.farm else ((single.turbine, 1),)
-        ratio = self.energy_ratio(fleet)
-        budget = assess_uncertainty(self.site, self.wind, self.long_term, single, ratio, farm)
+        ratio = self.energy_ratio(single.turbine, farm)
+        # The flow's term is the project's: the farm's, or that of one turbine at `location`.
+        is_project = farm or (self.site.terrain and not self.site.farm)
+        horizontal = self.flow.horizontal if is_project else None
+        budget = assess_uncertainty(
+            self.site, self.wind, self.long_term, single, ratio, farm, horizontal
+        )
         rated_kw, net_mwh = (farm or single.turbine).rated_kw, (farm or single).net_mwh
 
         def economics_at(energy_mwh: float | None) -> Economics | None:
@@ -101,29 +112,32 @@ class _Study:
         if all(p.placed.turbine.hub_height_m == profile.top.height_m for p in farm.places):
             return farm.net_mwh
         # Wakes take more of a lighter wind. Curtailment is taken to keep its share.
-        winds = hub_winds(self.site.farm, uniform_wind(profile))
+        winds = hub_winds(self.site.farm, self.field.cross_check.wind_at)
         check = assess_farm(self.site, winds, by_source=False) or farm
         return check.net_mwh * farm.curtailed_ratio
 
 
 def assess_project(
-    site: Site,
-    wind: Wind,
-    profile: WindProfile,
-    long_term: LongTerm | None,
+    field: WindField,
+    winds: Sequence[WindClimate],
+    flow: FlowResults,
     conditions: Conditions,
     yields: tuple[TurbineYield, ...],
     ranked: tuple[TurbineYield, ...],
     farm: FarmYield | None,
 ) -> tuple[ProjectResults, list[Caveat]]:
+    site, main, profile = field.site, field.masts[0], field.at_location
     binned = cache(lambda height_m: BinnedWind.of(profile.at(height_m)))
-    study = _Study(site, wind, profile, long_term, binned)
+    proposed = [position.placed.turbine for position in farm.places] if farm else []
+    counts = Counter(zip(proposed, winds, strict=False))
+    hubs = [(turbine, BinnedWind.of(wind), count) for (turbine, wind), count in counts.items()]
+    study = _Study(site, main.wind, profile, main.long_term, binned, field, flow, hubs)
     turbines = tuple(map(study.energy_case, yields))
     commonest = site.farm.turbine if site.farm else ranked[0].turbine
     single = next(candidate for candidate in yields if candidate.turbine is commonest)
     farm_case = study.energy_case(single, farm) if farm else None
     project = farm_case or next(case for case in turbines if case.turbine is single.turbine)
-    ratio = study.energy_ratio(project.fleet)
+    ratio = study.energy_ratio(single.turbine, farm)
     full_mwh = project.rated_kw * HOURS_PER_YEAR / 1000
     project_results = ProjectResults(
         turbines=turbines,

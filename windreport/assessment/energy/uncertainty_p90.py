@@ -46,8 +46,12 @@ def assess_uncertainty(
     single: TurbineYield,
     energy_ratio: Callable[[float], float],
     farm: FarmYield | None = None,
+    horizontal: UncertaintyTerm | None = None,
 ) -> UncertaintyBudget | None:
-    """`energy_ratio` gives the share of the yield left when every speed is scaled by a factor."""
+    """`energy_ratio` gives the share of the yield left when every speed is scaled by a factor.
+
+    `horizontal` is the term of a site with terrain or several masts.
+    """
     net_mwh = farm.net_mwh if farm else single.net_mwh
     if net_mwh <= 0:
         return None
@@ -56,7 +60,7 @@ def assess_uncertainty(
         _measurement(wind),
         _long_term(wind, long_term, variability.value_pct),
         _by_yield(single, farm, lambda turbine: _vertical(wind, turbine.hub_height_m)),
-        _horizontal(wind, farm),
+        horizontal or _horizontal(wind, farm),
         _by_yield(single, farm, _power_curve),
         _losses(single, farm),
         *_wake(site, farm),
@@ -226,14 +230,18 @@ def _vertical(wind: Wind, hub_m: float) -> UncertaintyTerm:
     return UncertaintyTerm("vertical", 100 * speed_uncertainty, "assumed", basis)
 
 
+def horizontal_base_pct(wind: Wind) -> float:
+    """The horizontal uncertainty of a turbine that stands where this wind is known."""
+    return 2.0 if _is_site_mast(wind) else 5.0
+
+
 def _horizontal(wind: Wind, farm: FarmYield | None) -> UncertaintyTerm:
-    on_site = _is_site_mast(wind)
-    base_pct = 2.0 if on_site else 5.0
+    base_pct = horizontal_base_pct(wind)
     if farm:
         reach_km = farm.furthest_from_mast_m / 1000
         basis = _("Turbines up to {km} km away, with no flow model.", km=say.tenths(reach_km))
         return UncertaintyTerm("horizontal", base_pct + min(reach_km, 10), "assumed", basis)
-    if on_site:
+    if _is_site_mast(wind):
         return UncertaintyTerm("horizontal", base_pct, "assumed", _("A turbine close to the mast."))
     basis = _("The data may not come from where the turbine would stand.")
     return UncertaintyTerm("horizontal", base_pct, "assumed", basis)

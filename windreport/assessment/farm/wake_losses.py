@@ -48,7 +48,7 @@ def assess_farm(
     applied_pct = np.full(len(turbines), site.losses_pct.wake) if losses_pct is None else losses_pct
     net_mwh = gross_mwh * (1 - applied_pct / 100) * kept
     farm_pct = _weighted(applied_pct, gross_mwh)
-    from_mast_m = distances_m(positions_m(farm.layout), np.array([farm.location_m]))
+    from_mast_m = distances_m(positions_m(farm.layout), site.mast_points_m).min(axis=1)
     return FarmYield(
         turbines=len(turbines),
         gross_mwh=float(gross_mwh.sum()),
@@ -194,6 +194,12 @@ def _layout_caveats(site: Site, farm: Farm, farm_yield: FarmYield) -> Iterator[C
         yield Caveat(
             "far-from-mast",
             _(
+                "Turbines stand up to {distance} km from the nearest mast, and their wind may "
+                "differ much from the wind that was assessed there.",
+                distance=say.whole(farm_yield.furthest_from_mast_m / 1000),
+            )
+            if site.masts
+            else _(
                 "Turbines stand up to {distance} km from the site’s location, and their wind may "
                 "differ much from the wind that was assessed there.",
                 distance=say.whole(farm_yield.furthest_from_mast_m / 1000),

@@ -9,6 +9,7 @@ from windreport.publish.results.conditions import conditions_results
 from windreport.publish.results.energy import energy_results
 from windreport.publish.results.farm import farm_results
 from windreport.publish.results.fields import Json
+from windreport.publish.results.flow import flow_results
 from windreport.publish.results.long_term import long_term_results
 from windreport.publish.results.planning import planning_results
 from windreport.publish.results.record import record_results
@@ -41,6 +42,7 @@ def results(assessment: Assessment, report_date: datetime.date | None = None) ->
         **long_term_results(assessment),
         **conditions_results(assessment),
         **energy_results(assessment),
+        **flow_results(assessment),
         **farm_results(assessment),
         **planning_results(assessment),
         "verdict": {

@@ -5,11 +5,17 @@ from windreport.model.conditions import Conditions, PositionConditions
 from windreport.model.farm import Farm, FarmYield, Place, PlacedTurbine, PositionYield
 from windreport.publish.results.conditions import hub_results
 from windreport.publish.results.fields import Json, attributes
+from windreport.publish.results.flow import turbine_flow_fields
 
 
 def farm_results(assessment: Assessment) -> Json:
     farm, farm_yield = assessment.site.farm, assessment.farm
-    return {"farm": _farm(farm, farm_yield, assessment.conditions) if farm and farm_yield else None}
+    if not farm or not farm_yield:
+        return {"farm": None}
+    fields = _farm(farm, farm_yield, assessment.conditions)
+    for index, turbine in enumerate(fields["turbines"]):
+        turbine |= turbine_flow_fields(assessment.flow, index)
+    return {"farm": fields}
 
 
 def placed_fields(placed: PlacedTurbine) -> Json:
