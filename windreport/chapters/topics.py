@@ -11,6 +11,7 @@ from windreport.chapters.farm import noise_and_flicker, wake_losses
 from windreport.chapters.long_term import mcp
 from windreport.chapters.record import campaign, published
 from windreport.chapters.resource import direction, height, speed, time
+from windreport.chapters.terrain import flow
 from windreport.model.assessment import Assessment
 
 # Each has `write(assessment)`, and `notes(assessment)`.
@@ -21,6 +22,7 @@ TOPICS: dict[str, ModuleType] = {
     "direction": direction,
     "height": height,
     "long_term": mcp,
+    "flow": flow,
     "conditions": suitability,
     "energy": aep,
     "economics": economics,

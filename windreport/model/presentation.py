@@ -23,6 +23,7 @@ CHAPTER_TITLES = {
     "direction": N_("Direction"),
     "height": N_("Height and power"),
     "long_term": N_("Long term"),
+    "flow": N_("Flow modelling"),
     "conditions": N_("Site conditions"),
     "energy": N_("Energy"),
     "economics": N_("Economics"),

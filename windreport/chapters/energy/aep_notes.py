@@ -21,6 +21,12 @@ def notes(assessment: Assessment) -> Notes:
             "The assumed terms of the uncertainty are defaults. A lender’s P90 needs them worked "
             "out for this site, from calibration certificates, a flow model and the contracts."
         )
+        if assessment.site.terrain:
+            text = _(
+                "The assumed terms of the uncertainty are defaults. A lender’s P90 needs them "
+                "worked out for this site, from calibration certificates, a validation of the "
+                "flow model and the contracts."
+            )
         gaps.append((_("Uncertainty"), text))
     if any(step.assumed and step.loss_pct for step in assessment.best.losses):
         sources.append(f"{_SAM} {_('(Assumed losses, summed by category.)')}")

@@ -1,11 +1,14 @@
 """What the Farm chapter's yield assumes."""
 
+from windreport.chapters.terrain.flow_notes import how_wind_varies
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.farm import Farm, FarmYield, Wakes
+from windreport.model.site import Site
 
 
-def assumptions(farm: Farm, farm_yield: FarmYield, offshore: bool | None) -> list[str]:
+def assumptions(farm: Farm, farm_yield: FarmYield, site: Site) -> list[str]:
+    offshore = site.location.offshore
     distance = say.tenths(farm_yield.furthest_from_mast_m / 1000)
     items = [
         _(
@@ -22,6 +25,13 @@ def assumptions(farm: Farm, farm_yield: FarmYield, offshore: bool | None) -> lis
             distance=distance,
         )
     ]
+    if varies := how_wind_varies(site):
+        reach = (
+            _("No turbine is more than {distance} km from a mast.")
+            if site.masts
+            else _("The furthest turbine is {distance} km from the site’s location.")
+        )
+        items = [f"{varies} {reach.format(distance=distance)}"]
     if farm_yield.replaced_loss_pct:
         text = _(
             "The curtailment for noise and flicker takes the place of {share} of the assumed "
@@ -60,7 +70,11 @@ def assumptions(farm: Farm, farm_yield: FarmYield, offshore: bool | None) -> lis
         items.append(text.format(share=say.percent(wakes.direction_known_pct)))
     return [
         *items,
-        _("Directions are from true north, and each hub stands at its height over level ground."),
+        _("Directions are from true north, and wakes are taken to follow the ground.")
+        if site.terrain
+        else _(
+            "Directions are from true north, and each hub stands at its height over level ground."
+        ),
         _("Blockage, and the wakes of turbines that are not in the layout, are not counted."),
     ]
 

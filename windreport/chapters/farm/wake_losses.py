@@ -56,7 +56,7 @@ def write(assessment: Assessment) -> Chapter | None:
     blocks += existing_blocks(farm, farm_yield)
     blocks += [
         Heading(_("Assumptions")),
-        Bullets(assumptions(farm, farm_yield, assessment.site.location.offshore)),
+        Bullets(assumptions(farm, farm_yield, assessment.site)),
     ]
     return Chapter("farm", _("Farm"), blocks)
 

@@ -21,6 +21,7 @@ from windreport.chapters.conditions.positions import class_in_wakes
 from windreport.chapters.conditions.suitability import class_name
 from windreport.chapters.summary import verdict_text
 from windreport.chapters.summary.key_figures import key_figures
+from windreport.chapters.terrain.flow_notes import how_wind_varies
 from windreport.figures.roses import overview
 from windreport.language import _, ngettext
 from windreport.language import wording as say
@@ -179,6 +180,8 @@ def _standing_caveats(assessment: Assessment) -> Iterator[str]:
             if assessment.farm
             else _("The figures hold for one turbine at one point.")
         ]
+    if varies := how_wind_varies(site):
+        sentences = [varies]
     if not site.finance and not site.planning:
         sentences.append(_("Costs and planning limits were not assessed."))
     elif not site.finance:

@@ -1,6 +1,7 @@
 """The warnings, and what the report leaves out."""
 
 from windreport.chapters.common.blocks import Block, Bullets, Chapter, Finding, Heading, Terms
+from windreport.chapters.terrain.flow_notes import flow_limit
 from windreport.chapters.topics import all_notes
 from windreport.language import _
 from windreport.model.assessment import Assessment
@@ -9,7 +10,9 @@ from windreport.model.assessment import Assessment
 def write(assessment: Assessment) -> Chapter:
     blocks: list[Block] = [
         Finding(
-            _("This is a feasibility assessment, from the wind at one point."),
+            _("This is a feasibility assessment, from the wind at several masts.")
+            if assessment.site.masts
+            else _("This is a feasibility assessment, from the wind at one point."),
             _("It supports a decision on further study, and is not enough to finance a project."),
         )
     ]
@@ -27,6 +30,9 @@ def write(assessment: Assessment) -> Chapter:
         "modelled. Waves, currents, the seabed and access by sea were not assessed."
     )
     setting = (_("Sea"), sea) if assessment.site.location.offshore else (_("Terrain"), terrain)
+    if limit := flow_limit(assessment.site):
+        at_sea = _("Waves, currents, the seabed and access by sea were not assessed.")
+        setting = setting[0], f"{limit} {at_sea}" if assessment.site.location.offshore else limit
     gaps = [gap for notes in all_notes(assessment) for gap in notes.gaps]
     blocks += [Heading(_("What is not covered")), Terms([setting, *gaps])]
     return Chapter("limits", _("Limits"), blocks)

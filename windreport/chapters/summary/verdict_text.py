@@ -276,7 +276,7 @@ def next_step(assessment: Assessment) -> str:
         )
     steps = list(_steps(assessment, mast))[:2] or [
         _("Have the turbine’s maker confirm its curve and its suitability before seeking finance.")
-        if assessment.site.location.offshore
+        if assessment.site.location.offshore or assessment.site.terrain
         else _(
             "Have the terrain’s effect modelled, and the turbine’s maker confirm its curve and "
             "its suitability, before seeking finance."

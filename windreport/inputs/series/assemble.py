@@ -37,6 +37,7 @@ from windreport.inputs.series.merged_rows import (
 )
 from windreport.inputs.series.merging import merge_rows
 from windreport.inputs.series.one_file import FileRows
+from windreport.inputs.series.two_masts import warn_of_two_masts
 from windreport.inputs.time.timestamps import Stamps
 from windreport.language import N_, _
 from windreport.language import wording as say
@@ -130,6 +131,8 @@ def assemble_series(
     can_be_listed = _can_be_listed(names, files) and not any(s.logged_as for s in sensors)
     prefixes = tuple(f"{sensor.mean.name}\n" for sensor in sensors)  # of what lies beside a mean
     names += sorted({key for file in files for key in file.values if key.startswith(prefixes)})
+    if needs_heights:  # a reference may join stations, and has no `masts`
+        warn_of_two_masts(merged_rows, time, sensors, folder)
     first_rows, merged = merge_rows(merged_rows, time, names, folder)
     record_time = time[first_rows]
     if record_time.size < 2:

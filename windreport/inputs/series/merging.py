@@ -54,7 +54,7 @@ def _report_conflicts(
             "different values.",
             "If the time of day has its own column, give "
             f"{merged_rows.keys.name('timestamp.column')} both: [Date, Time]. "
-            "If the file mixes stations, keep one.",
+            "If the file mixes stations, keep one. A second mast belongs under masts.",
         )
     folder.warn(
         "conflicting-records",
