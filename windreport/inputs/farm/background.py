@@ -4,7 +4,7 @@ import io
 import warnings
 from collections.abc import Callable
 from itertools import pairwise, product
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePath, PurePosixPath
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -53,16 +53,20 @@ def read_background(
     yaml: YamlFile,
 ) -> Background:
     path = folder.find_one(config.image, yaml.error_at(*_KEY, "image"))
-    image = _open(path, folder.read_bytes(path, N_("background")))
+    content = folder.read_bytes(path, N_("background"))
+    image, crs_name = _open(path, content), config.crs
     # From a share of the image's width and height, measured from its top left, to x and y.
     if config.bounds:
         west, south, east, north = config.bounds
         axes, corner = np.diag([east - west, south - north]), np.array([west, north])
-    else:
-        pixel, centre = _world_file(config.image, folder, yaml)
+    elif world := _world_file(config.image, folder, yaml):
+        pixel, centre = world
         axes, corner = pixel * np.c_[list(image.size)], centre - pixel.sum(axis=0) / 2
-    if config.crs:
-        crs = find_crs(config.crs, frame, yaml.error_at(*_KEY, "crs"))
+    else:
+        pixel, corner, stated = _geotiff_tags(path, content, yaml)
+        axes, crs_name = pixel * np.c_[list(image.size)], crs_name or stated
+    if crs_name:
+        crs = find_crs(crs_name, frame, yaml.error_at(*_KEY, "crs"))
     elif farm_crs and np.abs(corner).max() > 360:
         crs = farm_crs
     else:
@@ -117,11 +121,10 @@ def _open(path: Path, content: bytes) -> "Image":
     return flat
 
 
-def _world_file(image: str, folder: SiteFolder, yaml: YamlFile) -> tuple[Floats, Floats]:
+def _world_file(image: str, folder: SiteFolder, yaml: YamlFile) -> tuple[Floats, Floats] | None:
     """The steps in x and y of a column and of a row, and the centre of the top left pixel."""
     name, error_at = PurePosixPath(image.replace("\\", "/")), yaml.error_at(*_KEY, "image")
-    kind = name.suffix[1:].lower()
-    endings = [f"{kind[:1]}{kind[-1:]}w", f"{kind}w", "wld"]
+    endings = _world_endings(name)
     for ending in (*endings, *map(str.upper, endings)):
         for path in folder.find(str(name.with_suffix(f".{ending}")), error_at, required=False):
             file = folder.read(path, N_("background"))
@@ -134,9 +137,30 @@ def _world_file(image: str, folder: SiteFolder, yaml: YamlFile) -> tuple[Floats,
                     file.path, "This is not a world file of six numbers.", "Export it again."
                 )
             return terms[:2], terms[2]
+    return None
+
+
+def _world_endings(image: PurePath) -> list[str]:
+    kind = image.suffix[1:].lower()
+    return [f"{kind[:1]}{kind[-1:]}w", f"{kind}w", "wld"]
+
+
+def _geotiff_tags(path: Path, content: bytes, yaml: YamlFile) -> tuple[Floats, Floats, str | None]:
+    """The steps of a column and of a row, the top left corner, and any coordinate system."""
+    from windreport.inputs.terrain.rasters import georeference
+
+    error_at = yaml.error_at(*_KEY, "image")
+    try:
+        if content.startswith((b"II", b"MM")) and (tags := georeference(path, content)):
+            return tags
+    except ImportError:
+        raise error_at(
+            "A GeoTIFF's own coordinates need rasterio, which could not be loaded.",
+            "Install it with: pip install 'windreport[terrain]'. Or give a world file or bounds.",
+        ) from None
     raise error_at(
         "Nothing says where the image lies.",
-        f"Put its world file, {name.stem}.{endings[0]}, beside it, "
+        f"Put its world file, {path.stem}.{_world_endings(path)[0]}, beside it, "
         "or give bounds: [west, south, east, north].",
     )
 

@@ -93,7 +93,7 @@ class MapSource:
         if stated:
             cure = "Reproject the map to UTM. Or remove its .prj file, and set terrain.crs."
             crs = find_crs(
-                _crs_name(stated, place, cure),
+                crs_name(stated, place, cure),
                 self.frame,
                 lambda cause, _cure: InputError(place, cause, cure),
             )
@@ -142,7 +142,7 @@ def _driver(name: str, start: bytes) -> str | None:
     return next(by_content, _SUFFIXES.get(PurePosixPath(name).suffix.lower()))
 
 
-def _crs_name(definition: str, place: Path, cure: str) -> str:
+def crs_name(definition: str, place: Path, cure: str) -> str:
     """A code or a PROJ string for a definition, which is most often WKT."""
     from pyproj import CRS
     from pyproj.exceptions import ProjError

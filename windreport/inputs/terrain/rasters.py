@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from scipy.ndimage import map_coordinates
 
 from windreport.inputs.farm.crs import Crs
 from windreport.inputs.files.limits import MB
-from windreport.inputs.terrain.map_files import MapFile, MapSource, refuse_references
+from windreport.inputs.terrain.map_files import MapFile, MapSource, crs_name, refuse_references
 from windreport.language import _
 from windreport.methods.arrays import Floats
 from windreport.methods.farm.geodesy import LocalFrame
@@ -130,6 +131,17 @@ def read_tile(
     return Tile(
         file.path.name, placement, values, low * 1.0, merged * 1.0, float(pixel_m.max()), count
     )
+
+
+def georeference(path: Path, content: bytes) -> tuple[Floats, Floats, str | None] | None:
+    """A GeoTIFF's steps in x and y by column and by row, its top left corner, and any system."""
+    with _opened(MapFile(path, path.name, "GTiff", content)) as raster:
+        if raster.transform.is_identity or raster.transform.is_degenerate:
+            return None
+        terms = np.reshape(tuple(raster.transform)[:6], (2, 3)).T
+        is_stated = raster.crs and (raster.crs.is_projected or raster.crs.is_geographic)
+        cure = "Reproject the image to its UTM zone."
+        return terms[:2], terms[2], crs_name(raster.crs.to_wkt(), path, cure) if is_stated else None
 
 
 def _mesh(box_m: Box) -> Grid:
