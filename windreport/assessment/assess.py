@@ -17,7 +17,9 @@ from windreport.assessment.resource.wind import assess_wind
 from windreport.assessment.terrain.caveats import flow_caveats
 from windreport.assessment.terrain.flow_results import assess_flow
 from windreport.assessment.terrain.masts import assess_masts
+from windreport.assessment.terrain.resource_map import map_resource
 from windreport.assessment.terrain.site_flow import SiteFlow
+from windreport.assessment.terrain.visibility import assess_visibility
 from windreport.assessment.terrain.wind_field import WindField
 from windreport.language import use_language
 from windreport.model.assessment import Assessment
@@ -56,6 +58,7 @@ def _assess(site: Site) -> Assessment:
     )
     project = project_results.project
     grade = grade_evidence(measurements, long_term, top_m, project.tallest.hub_height_m)
+    project_height_m = (site.farm or ranked[0]).turbine.hub_height_m
     warnings = [
         *project_caveats(site, conditions, project),
         *wind.warnings,
@@ -91,6 +94,8 @@ def _assess(site: Site) -> Assessment:
         project_results=project_results,
         farm=farm,
         neighbours=neighbours,
+        resource_map=map_resource(field, project_height_m),
+        visibility=assess_visibility(site),
         verdict=reach_verdict(site, levels, top_m, project, conditions, neighbours, grade),
         warnings=tuple(sorted(warnings, key=lambda caveat: not caveat.serious)),
     )

@@ -24,10 +24,12 @@ from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.farm.geodesy import LocalFrame
 from windreport.model.farm import Background
+from windreport.model.terrain import TerrainMaps
 
 TONES = (PALE, LIGHT, MID, ACCENT)
 TURBINE: dict[str, Any] = {"marker": "^", "ms": 7.5, "mfc": INK, "mec": "white", "mew": 0.6}
 EXISTING: dict[str, Any] = {"marker": "o", "ms": 5, "mfc": MUTED, "mec": "white", "mew": 0.6}
+MAST: dict[str, Any] = {"marker": "D", "ms": 5.5, "mfc": "white", "mec": INK, "mew": 1.4}
 RECEPTOR: dict[str, Any] = {"marker": "s", "ms": 4.5, "mfc": "white", "mec": INK, "mew": 0.9}
 
 
@@ -41,12 +43,16 @@ def layout_map(
     frame: LocalFrame,
     background: Background | None,
     existing: Sequence[MapMarker] = (),
+    terrain: TerrainMaps | None = None,
+    other_masts: Sequence[MapMarker] = (),
 ) -> Figure:
     """Turbines are toned by their wake loss, if any is given. Receptors come nearest first."""
     shown_m = positions(turbines)
-    shown_m = np.vstack([shown_m, within([*receptors, *existing], shown_m, 10 * rotor_diameter_m)])
+    shown_m = np.vstack(
+        [shown_m, within([*receptors, *existing, *other_masts], shown_m, 10 * rotor_diameter_m)]
+    )
     height_pt = min(200 + len(shown_m), 370)
-    plan = Plan(shown_m, 12 * rotor_diameter_m, height_pt, frame, background)
+    plan = Plan(shown_m, 12 * rotor_diameter_m, height_pt, frame, background, terrain)
     if losses_pct and np.ptp(losses_pct) >= 0.1:
         # Three steps span the range, so there are at most four classes: one for each tone.
         locator = MaxNLocator(3, steps=[1, 2, 3, 4, 5, 10], min_n_ticks=1)
@@ -67,7 +73,8 @@ def layout_map(
     legend += plan.draw_marks(existing, **EXISTING, label=_("Existing turbine"))
     legend += plan.draw_marks(receptors, **RECEPTOR, label=_("Receptor"))
     legend += plan.draw_marks([mast], marker="+", ms=7, mec=INK, mew=1.2, label=mast.label)
-    plan.draw_labels([*turbines, *receptors[:20], *existing[:30]])
+    legend += plan.draw_marks(other_masts, **MAST, label=_("Mast"))
+    plan.draw_labels([*turbines, *other_masts, *receptors[:20], *existing[:30]])
     return plan.finish(legend)
 
 

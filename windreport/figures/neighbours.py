@@ -27,6 +27,7 @@ from windreport.methods.calendar import MONTH_HOURS
 from windreport.methods.farm.geodesy import LocalFrame
 from windreport.model.farm import Background
 from windreport.model.neighbours import Contour
+from windreport.model.terrain import TerrainMaps
 
 _OVER_LIMIT: dict[str, Any] = {"marker": "X", "ms": 8, "mfc": INK, "mec": "white", "mew": 0.6}
 _LIMIT: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 1.5)), "linewidth": 1.1}
@@ -42,19 +43,22 @@ def contour_map(
     frame: LocalFrame,
     background: Background | None,
     existing: Sequence[MapMarker] = (),
+    terrain: TerrainMaps | None = None,
 ) -> Figure:
     """Receptors come worst first, and those that are over their limit are flagged."""
     shown_m = np.vstack([positions([*turbines, *existing]), *contours[0].rings_m])
     shown_m = np.vstack([shown_m, within(receptors, shown_m, np.ptp(shown_m, axis=0).max() / 2)])
     height_pt = min(230 + 2 * (len(turbines) + len(receptors)), 370)
-    plan = Plan(shown_m, 100, height_pt, frame, background)
+    plan = Plan(shown_m, 100, height_pt, frame, background, terrain)
 
     legend: list[Artist] = []
     outlines = [
         Path.make_compound_path(*(Path(plan.on_paper(r).round(1), closed=True) for r in c.rings_m))
         for c in contours
     ]
-    opacity = 0.6 if background else 1
+    opacity = 0.6 if background else 0.8 if terrain else 1
+    # Over relief, the bands' edges must not pass for contours of the ground.
+    edge = {"ec": ACCENT, "lw": 0.8} if terrain else {"ec": MUTED, "lw": 0.3}
     for index, (contour, tone) in enumerate(zip(contours, TONES, strict=False)):
         band, low = outlines[index], say.plain(contour.level)
         if index + 1 == len(contours):
@@ -62,10 +66,10 @@ def contour_map(
         else:
             high = say.plain(contours[index + 1].level)
             label = _("{low} to {high} {unit}", low=low, high=high, unit=unit)
-            if background:  # else the tones would add up
+            if opacity < 1:  # else the tones would add up
                 holes = (Path(np.flipud(r), closed=True) for r in outlines[index + 1].to_polygons())
                 band = Path.make_compound_path(band, *holes)
-        style: dict[str, Any] = {"fc": (tone, opacity), "ec": MUTED, "lw": 0.3}
+        style: dict[str, Any] = {"fc": (tone, opacity), **edge}
         plan.ax.add_artist(PathPatch(band, **style))
         legend.append(Patch(label=label, **style))
     for contour, outline in zip(contours, outlines, strict=True):

@@ -1,6 +1,5 @@
-"""The base of every farm map: coordinates, scale bar, north arrow, markers and labels."""
+"""The base of every site map: ground, coordinates, scale bar, north arrow, markers and labels."""
 
-import base64
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,17 +8,24 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.patches import PathPatch
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
+from PIL import Image
 
+from windreport.figures.embedded import Picture
+from windreport.figures.relief import Relief, joined
 from windreport.figures.style import INK, MUTED, WIDTH_MM, shorten_label
+from windreport.language import _
 from windreport.language import wording as say
-from windreport.methods.arrays import Floats
+from windreport.methods.arrays import Floats, Mask
 from windreport.methods.farm.geodesy import LocalFrame
+from windreport.methods.terrain.grid import Grid
 from windreport.model.farm import Background
+from windreport.model.terrain import TerrainMaps
 
 _PT_PER_MM = 72 / 25.4
 _WIDTH_PT = WIDTH_MM * _PT_PER_MM
@@ -32,6 +38,14 @@ _IMAGE_PX = 1100
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 _GAPS_PT = (5.5, 13, 22, 34)
 _BACKING = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.6}
+_CONTOUR = "#5a5a5a"
+WATER: dict[str, Any] = {
+    "fc": "none",
+    "ec": "#b4b4b4",
+    "lw": 0.7,
+    "hatch": "---",
+    "hatch_linewidth": 0.25,
+}
 
 
 @dataclass(frozen=True)
@@ -72,6 +86,8 @@ class Plan:
         max_height_pt: float,
         frame: LocalFrame,
         background: Background | None,
+        terrain: TerrainMaps | None = None,
+        shading: float = 1,
     ) -> None:
         low_m, high_m = shown_m.min(axis=0), shown_m.max(axis=0)
         span_m = np.maximum(high_m - low_m, min_span_m)
@@ -84,6 +100,9 @@ class Plan:
         self._origin_m = (low_m + high_m - self._size_pt / self.pt_per_m) / 2
         self._marks_pt: list[Floats] = []
         self._coordinates_pt: list[Floats] = []  # the boxes of their labels
+        self._labels_pt: list[Floats] = []  # the boxes of the markers' labels
+        self._contours: list[tuple[int, list[Floats]]] = []
+        self.has_water = False
 
         total_pt = height_pt + _STRIP_PT
         self.figure = Figure(figsize=(_WIDTH_PT / 72, total_pt / 72))
@@ -96,6 +115,8 @@ class Plan:
         self.ax.fill(*edges, fill=False, ec=MUTED, lw=0.6, clip_on=False)
         if background:
             self._draw_background(background)
+        if terrain:
+            self._draw_relief(terrain, 0 if background else shading)
         self._draw_north_and_scale()
         self._draw_coordinates(frame)
 
@@ -114,7 +135,6 @@ class Plan:
     def draw_labels(self, marks: Sequence[MapMarker]) -> None:
         """Label the markers, most important first. A label with no free space is left out."""
         centres_pt = np.vstack(self._marks_pt)
-        taken = np.vstack([np.hstack([centres_pt - 3.6, centres_pt + 3.6]), *self._coordinates_pt])
         for rank, mark in enumerate(marks):
             # In a crowd, lines to labels would cross one another, so only the first few get one.
             gaps_pt = _GAPS_PT if len(centres_pt) <= 40 or rank < 4 else _GAPS_PT[:1]
@@ -127,18 +147,23 @@ class Plan:
             steps_pt = np.vstack([gap * _SIDES / np.c_[np.hypot(*_SIDES.T)] for gap in gaps_pt])
             middles_pt = point_pt + steps_pt + np.sign(steps_pt) * half_pt
             low, high = middles_pt - half_pt, middles_pt + half_pt
-            hits = ((low[:, None] < taken[:, 2:]) & (high[:, None] > taken[:, :2])).all(axis=2)
-            free = ~hits.any(axis=1) & ((low > 2) & (high < self._size_pt - 2)).all(axis=1)
+            free = self._is_free(low, high)
             if not free.any():
                 continue
             choice = int(np.argmax(free))
-            taken = np.vstack([taken, np.r_[low[choice], high[choice]]])
+            self._labels_pt.append(np.r_[low[choice], high[choice]])
             if choice >= len(_SIDES):
                 self.ax.plot(*np.c_[point_pt, point_pt + steps_pt[choice]], c=INK, lw=0.5, zorder=3)
             x, y = middles_pt[choice]
             self.ax.text(x, y, text, font=font, ha="center", va="center", bbox=_BACKING, zorder=5)
 
+    def draw_cells(self, rgba: NDArray[np.uint8], grid: Grid) -> None:
+        """A colour for each node of a grid that lies within the map."""
+        corners_m = np.reshape(grid.box_m, (2, 2)) + np.c_[[-0.5, 0.5]] * grid.cell_m
+        self._add_picture(Image.fromarray(rgba[::-1]), self.on_paper(corners_m))
+
     def finish(self, legend: Sequence[Artist]) -> Figure:
+        self._label_contours()
         self.figure.legend(
             handles=legend,
             loc="lower right",
@@ -150,6 +175,55 @@ class Plan:
             borderaxespad=0.4,
         )
         return self.figure
+
+    def _is_free(self, low_pt: Floats, high_pt: Floats) -> Mask:
+        """Whether each box lies on the map, clear of every marker and label."""
+        markers = [np.hstack([centres - 3.6, centres + 3.6]) for centres in self._marks_pt]
+        taken = np.vstack([np.empty((0, 4)), *markers, *self._coordinates_pt, *self._labels_pt])
+        hits = ((low_pt[:, None] < taken[:, 2:]) & (high_pt[:, None] > taken[:, :2])).all(axis=2)
+        inside = ((low_pt > 2) & (high_pt < self._size_pt - 2)).all(axis=1)
+        return np.asarray(~hits.any(axis=1) & inside)
+
+    def _add_picture(self, image: Image.Image, corners_pt: Floats) -> None:
+        self.ax.add_artist(Picture(image, corners_pt, float(self._size_pt[1])))
+
+    def _draw_relief(self, terrain: TerrainMaps, shading: float) -> None:
+        """The lines lie over what the map is about, and under its markers."""
+        relief = Relief.on_paper(terrain, self._origin_m, self._size_pt, self.pt_per_m)
+        if shading:
+            self._add_picture(relief.shading(shading), np.array([(0.5, 0), self._size_pt - 0.5]))
+            if shores := relief.shores():
+                self.ax.add_artist(PathPatch(shores, zorder=0.5, **WATER))
+                self.ax.add_artist(PathPatch(shores, fill=False, ec=_CONTOUR, lw=0.7, zorder=1.5))
+                self.has_water = True
+        self._contours = list(relief.contours())
+        if self._contours:
+            lines = joined([line for _level_m, lines in self._contours for line in lines])
+            self.ax.add_artist(PathPatch(lines, fill=False, ec=(_CONTOUR, 0.7), lw=0.3, zorder=1.5))
+            note = _("Contours every {interval}", interval=say.height(relief.interval_m))
+            self.ax.text(26, -13, note, size=_LABEL_PT, color=MUTED)
+
+    def _label_contours(self) -> None:
+        """Each level once, along a straight and free stretch, well away from the other labels."""
+        font = FontProperties(size=_LABEL_PT)
+        for level_m, lines in self._contours[:: -2 if len(self._contours) > 7 else -1]:
+            text = say.whole(level_m)
+            starts_pt = np.vstack([line[:-24:6] for line in lines])
+            ends_pt = np.vstack([line[24::6] for line in lines])
+            middles_pt = np.vstack([line[12:-12:6] for line in lines])
+            reach_pt = _text_width_pt(text, font) / 2 + 7
+            free = self._is_free(middles_pt - reach_pt, middles_pt + reach_pt)
+            if not free.any():
+                continue
+            across_pt, up_pt = (ends_pt - starts_pt).T
+            bend_pt = np.hypot(*(middles_pt - (starts_pt + ends_pt) / 2).T)
+            awkward = bend_pt + np.abs(up_pt) / 8 - np.abs(across_pt) / 8
+            best = int(np.argmin(np.where(free, awkward, np.inf)))
+            angle_deg = (np.degrees(np.arctan2(up_pt[best], across_pt[best])) + 90) % 180 - 90
+            x, y = middles_pt[best]
+            style: dict[str, Any] = {"ha": "center", "va": "center", "color": _CONTOUR, "zorder": 3}
+            self.ax.text(x, y, text, font=font, rotation=angle_deg, bbox=_BACKING, **style)
+            self._labels_pt.append(np.r_[middles_pt[best] - reach_pt, middles_pt[best] + reach_pt])
 
     def _draw_north_and_scale(self) -> None:
         longest_m = 90 / self.pt_per_m
@@ -191,8 +265,6 @@ class Plan:
                 self._coordinates_pt.append(np.r_[middle_pt - half_pt, middle_pt + half_pt])
 
     def _draw_background(self, background: Background) -> None:
-        from PIL import Image
-
         low_pt, high_pt = self.on_paper(np.reshape(background.bounds_m, (2, 2)))
         shown_pt = np.clip([low_pt, high_pt], 0.5, self._size_pt - 0.5)
         size_px = np.rint((shown_pt[1] - shown_pt[0]) * _IMAGE_PX / _WIDTH_PT).astype(int)
@@ -202,27 +274,5 @@ class Plan:
         (left, bottom), (right, top) = np.clip((shown_pt - low_pt) / (high_pt - low_pt), 0, 1)
         box = np.array([left, 1 - top, right, 1 - bottom]) * (image.size * 2)
         part = image.resize(tuple(size_px), Image.Resampling.BICUBIC, tuple(box))
-        jpeg = io.BytesIO()
         # Paled, so that the marks stand out.
-        Image.blend(part, Image.new("RGB", part.size, "white"), 0.35).save(jpeg, "JPEG", quality=55)
-        self.ax.add_artist(_Jpeg(jpeg.getvalue(), shown_pt, float(self._size_pt[1])))
-
-
-class _Jpeg(Artist):
-    """Matplotlib embeds an image in an SVG as PNG, which for a photograph is ten times larger."""
-
-    zorder = 0
-
-    def __init__(self, jpeg: bytes, corners_pt: Floats, top_pt: float) -> None:
-        super().__init__()
-        (left, bottom), (right, top) = corners_pt
-        box = {"x": left, "y": top_pt - top, "width": right - left, "height": top - bottom}
-        self._attributes = {
-            **{name: f"{value:.2f}" for name, value in box.items()},
-            "preserveAspectRatio": "none",
-            "xlink:href": f"data:image/jpeg;base64,{base64.b64encode(jpeg).decode()}",
-        }
-
-    def draw(self, renderer: RendererBase) -> None:
-        if writer := getattr(renderer, "writer", None):
-            writer.element("image", attrib=self._attributes)
+        self._add_picture(Image.blend(part, Image.new("RGB", part.size, "white"), 0.35), shown_pt)

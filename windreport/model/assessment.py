@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from windreport.methods.resource.power_density import CLASS_HEIGHT_M, power_class
+from windreport.model.area_maps import ResourceMap, Visibility
 from windreport.model.caveat import Caveat
 from windreport.model.conditions import Conditions, HubConditions
 from windreport.model.energy import ProjectResults, TurbineYield
@@ -44,6 +45,8 @@ class Assessment:
     project_results: ProjectResults
     farm: FarmYield | None
     neighbours: Neighbours | None
+    resource_map: ResourceMap | None
+    visibility: Visibility | None
     verdict: Verdict
     warnings: tuple[Caveat, ...]  # the serious ones first
 

@@ -76,6 +76,10 @@ class PlacedTurbine:
     type_name: str = ""  # that of `turbine`, which at another hub height also names the height
     type_named: bool = False  # by the layout, and not taken from the first of `turbines`
 
+    @property
+    def tip_height_m(self) -> float:
+        return self.turbine.hub_height_m + self.rotor_diameter_m / 2
+
 
 @dataclass(frozen=True, eq=False)
 class Farm:

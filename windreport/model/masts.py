@@ -30,5 +30,6 @@ def of_mast(name: str, caveat: Caveat) -> Caveat:
     return replace(
         caveat,
         message=_("Mast {name}: {warning}", name=name, warning=caveat.message),
-        cure=caveat.cure and f"For '{name}' under masts: {caveat.cure.replace('wind.series', 'series')}",
+        cure=caveat.cure
+        and f"For '{name}' under masts: {caveat.cure.replace('wind.series', 'series')}",
     )

@@ -144,6 +144,8 @@ class ReceptorImpact:
     flicker_days_per_year: int
     flicker_turbines: tuple[str, ...]  # the one that shades it longest is first
     flicker_spells: Ints  # rows of day from zero, first minute of that day, and minutes
+    visible_hubs: int | None = None  # of the proposed turbines; None without an elevation map
+    visible_tips: int | None = None
 
     @property
     def name(self) -> str:

@@ -10,6 +10,7 @@ from windreport.figures.drawing import Draw
 from windreport.figures.style import WIDTH_MM
 from windreport.language import _, use_language
 from windreport.model.assessment import Assessment
+from windreport.publish.exports.area_maps import area_map_files
 from windreport.publish.exports.csv_tables import to_csv
 from windreport.publish.exports.geojson import geojson_files
 from windreport.publish.exports.workbook import to_workbook
@@ -39,7 +40,7 @@ def start_website(
             report.emblem,
         )
         figures = document.pending_figures(draw)
-        layers = geojson_files(assessment)
+        layers = geojson_files(assessment) | area_map_files(assessment)
         downloads = [
             ("tables.xlsx", _("All tables (Excel)")),
             ("results.json", _("All results (JSON)")),

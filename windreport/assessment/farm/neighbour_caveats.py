@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from windreport.assessment.farm.ground import Ground
 from windreport.assessment.farm.night_modes import NightPlan
 from windreport.assessment.farm.noise_levels import noise_dba
 from windreport.language import _
@@ -29,7 +30,10 @@ def neighbour_caveats(
     site: Site, farm: Farm, planning: Planning, impacts: Sequence[ReceptorImpact], night: NightPlan
 ) -> Iterator[Caveat]:
     yield from _distance_caveats(farm, impacts)
-    yield from _elevation_caveats(farm, [impact.receptor.place for impact in impacts])
+    if site.terrain:  # which also checks the given elevations
+        yield from _off_map_caveats(impacts)
+    else:
+        yield from _elevation_caveats(farm, [impact.receptor.place for impact in impacts])
     if planning.noise:
         yield from _source_caveats(farm, planning.noise)
         yield from _mode_caveats(farm, planning.noise)
@@ -65,6 +69,19 @@ def _distance_caveats(farm: Farm, impacts: Sequence[ReceptorImpact]) -> Iterator
         )
 
 
+def _off_map_caveats(impacts: Sequence[ReceptorImpact]) -> Iterator[Caveat]:
+    if names := [impact.name for impact in impacts if impact.visible_tips is None]:
+        yield Caveat(
+            "receptor-off-map",
+            _(
+                "These receptors lie beyond the elevation map, so the terrain is not counted in "
+                "their noise and flicker, and their visibility is unknown: {names}.",
+                names=say.listing(names, most=4),
+            ),
+            "Extend terrain.elevation to them. It is read up to 10 km from the masts and turbines.",
+        )
+
+
 def _elevation_caveats(farm: Farm, receptors: Sequence[Place]) -> Iterator[Caveat]:
     points_m, turbines_m = positions_m(receptors), positions_m([t.place for t in farm.turbines])
     receptor_ground_m, turbine_ground_m = points_m[:, 2:], turbines_m[:, 2]
@@ -97,7 +114,10 @@ def _ground_caveats(site: Site, farm: Farm, planning: Planning) -> Iterator[Cave
     height_m = max(noise.receiver_height_m, _LOWEST_RECEIVER_M)
     harder = noise.model_copy(update={"ground_factor": advised, "receiver_height_m": height_m})
     understated_db = np.subtract(
-        *(noise_dba(farm.turbines, None, each, points_m) for each in (harder, noise))
+        *(
+            noise_dba(farm.turbines, None, each, Ground.of(site), points_m)
+            for each in (harder, noise)
+        )
     )
     text = (
         _(

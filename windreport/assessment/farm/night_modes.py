@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from windreport.assessment.farm.ground import Ground
 from windreport.assessment.farm.noise_levels import sound_energy
 from windreport.assessment.farm.year import Year, loss_pct, period_means
 from windreport.methods.arrays import Floats
@@ -32,6 +33,7 @@ def plan_night(
     winds: Sequence[WindClimate],
     net_mwh: Sequence[float],
     year: Year,
+    ground: Ground,
 ) -> NightPlan:
     noise = planning.noise or NoiseSettings()
     modes = [placed.night_mode for placed in farm.turbines]
@@ -54,11 +56,16 @@ def plan_night(
         headroom = to_energy(np.array([r.night_limit_dba or np.inf for r in planning.receptors]))
         for index, placed in enumerate(farm.turbines):
             if index not in free:
-                headroom -= sound_energy(placed, placed.night_mode, noise, points_m)
+                headroom -= sound_energy(placed, placed.night_mode, noise, ground, points_m)
         # No choice helps a receptor at which the other turbines break the limit by themselves.
         headroom[headroom < 0] = np.inf
         sound = [
-            np.array([sound_energy(farm.turbines[i], name, noise, points_m) for name in options[i]])
+            np.array(
+                [
+                    sound_energy(farm.turbines[i], name, noise, ground, points_m)
+                    for name in options[i]
+                ]
+            )
             for i in free
         ]
         costs_mwh = [

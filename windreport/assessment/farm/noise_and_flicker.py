@@ -7,17 +7,20 @@ from functools import partial
 import numpy as np
 
 from windreport.assessment.farm import shadow_flicker
+from windreport.assessment.farm.ground import Ground
 from windreport.assessment.farm.neighbour_caveats import neighbour_caveats
 from windreport.assessment.farm.night_modes import plan_night
 from windreport.assessment.farm.noise_levels import Modes, noise_by_speed, noise_dba, noise_reach_m
 from windreport.assessment.farm.shadow_flicker import Shade, StopPlan
 from windreport.assessment.farm.year import Year
+from windreport.assessment.terrain.visibility import visible_counts
 from windreport.methods.arrays import Floats
 from windreport.methods.farm.contours import Field, trace_contours
 from windreport.methods.farm.curtailment import any_rotor
 from windreport.methods.farm.flicker import LOWEST_SUN_DEG, Rotors, SunTable
-from windreport.methods.farm.geodesy import distances_m, ground_m
+from windreport.methods.farm.geodesy import distances_m
 from windreport.methods.farm.sun import SunPath, sun_path
+from windreport.methods.terrain.noise_terrain import VALLEY_DB
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
 from windreport.model.farm import Farm, missing_extra, positions_m
@@ -49,25 +52,29 @@ def assess_neighbours(
         raise missing_extra(site.config_path, error.name) from None
     points_m = positions_m([receptor.place for receptor in planning.receptors])
     rotors = shadow_flicker.rotors_of(farm, planning)
-    shades = shadow_flicker.shade_at_receptors(points_m, rotors, sun)
+    ground = Ground.of(site)
+    shades = shadow_flicker.shade_at_receptors(points_m, rotors, sun, ground)
     stops = shadow_flicker.plan_stops(farm, planning, shades, winds, year)
-    night = plan_night(farm, planning, winds, net_mwh, year)
-    impacts = tuple(_receptor_impacts(farm, planning, winds, night.modes, shades, stops, year))
+    night = plan_night(farm, planning, winds, net_mwh, year, ground)
+    impacts = tuple(
+        _receptor_impacts(farm, planning, winds, night.modes, shades, stops, year, ground)
+    )
 
     noise, count = planning.noise, len(farm.proposed)
     known_m = np.vstack([positions_m([placed.place for placed in farm.turbines]), points_m])
-    noise_contours = partial(_noise_contours, farm, noise, known_m)
+    map_ground = replace(ground, for_map=True)
+    noise_contours = partial(_noise_contours, farm, noise, map_ground, known_m)
     day_dba = planning.limits.get("noise_dba")
     night_dba = planning.limits.get("night_noise_dba", day_dba)
     neighbours = Neighbours(
         criteria=tuple(_tightest_criteria(impacts)),
         impacts=impacts,
-        noise_by_speed=noise_by_speed(farm, winds, noise, points_m) if noise else (),
+        noise_by_speed=noise_by_speed(farm, winds, noise, ground, points_m) if noise else (),
         noise_contours=noise_contours([None] * len(farm.turbines), day_dba),
         night_noise_contours=noise_contours(night.modes, night_dba)
         if any(night.modes) or night_dba != day_dba
         else (),
-        flicker_contours=_flicker_contours(planning, rotors, sun, known_m),
+        flicker_contours=_flicker_contours(planning, rotors, sun, map_ground, known_m),
         night_modes=night.modes[:count],
         noise_loss_pct=night.loss_pct,
         flicker_stops=tuple(
@@ -86,11 +93,12 @@ def _receptor_impacts(
     shades: Sequence[Shade],
     stops: StopPlan,
     year: Year,
+    ground: Ground,
 ) -> Iterator[ReceptorImpact]:
     points_m = positions_m([receptor.place for receptor in planning.receptors])
     count, everyone = len(farm.proposed), range(len(farm.turbines))
     remaining = [stops.remaining(shade) for shade in shades]
-    exposures = partial(_exposures, farm, planning.noise, points_m, year)
+    exposures = partial(_exposures, farm, planning.noise, ground, points_m, year)
     total = exposures(everyone, modes, remaining)
     proposed = exposures(everyone[:count], modes, remaining) if farm.existing else total
     existing = exposures(everyone[count:], modes, remaining) if farm.existing else None
@@ -101,6 +109,7 @@ def _receptor_impacts(
     layout, sunshine_pct = farm.layout, planning.sunshine_pct
     apart_m = distances_m(points_m, positions_m(layout))
     casting = shadow_flicker.casting_shares(farm, winds, points_m) if sunshine_pct else None
+    in_sight = visible_counts(farm, ground.elevation, points_m)
     for index, (receptor, shade) in enumerate(zip(planning.receptors, remaining, strict=True)):
         spells = year.spells(any_rotor(shade))
         longest_first = sorted(shade.items(), key=lambda item: -item[1].size)
@@ -118,12 +127,15 @@ def _receptor_impacts(
             flicker_days_per_year=np.unique(spells[:, 0]).size,
             flicker_turbines=tuple(farm.turbines[item[0]].place.name for item in longest_first),
             flicker_spells=spells,
+            visible_hubs=in_sight[index][0],
+            visible_tips=in_sight[index][1],
         )
 
 
 def _exposures(
     farm: Farm,
     noise: NoiseSettings | None,
+    ground: Ground,
     points_m: Floats,
     year: Year,
     counted: range,
@@ -133,7 +145,9 @@ def _exposures(
     """At each receptor, from the turbines whose places in `Farm.turbines` are `counted`."""
     turbines = [farm.turbines[index] for index in counted]
     day_dba, night_dba = (
-        noise_dba(turbines, running, noise, points_m).tolist() if noise else [None] * len(shades)
+        noise_dba(turbines, running, noise, ground, points_m).tolist()
+        if noise
+        else [None] * len(shades)
         for running in (None, [modes[index] for index in counted])
     )
     exposures = []
@@ -153,30 +167,39 @@ def _tightest_criteria(impacts: Sequence[ReceptorImpact]) -> Iterator[Criterion]
 
 
 def _noise_contours(
-    farm: Farm, noise: NoiseSettings | None, known_m: Floats, modes: Modes, limit_dba: float | None
+    farm: Farm,
+    noise: NoiseSettings | None,
+    ground: Ground,
+    known_m: Floats,
+    modes: Modes,
+    limit_dba: float | None,
 ) -> tuple[Contour, ...]:
     if noise is None:
         return ()
     levels_dba = [(limit_dba or 40) + step_db for step_db in (-5, 0, 5, 10)]
-    reach_m = noise_reach_m(farm, modes, noise, levels_dba[0])
-    field = partial(noise_dba, farm.turbines, modes, noise)
-    return _contours(field, known_m, known_m[: len(modes)], reach_m, levels_dba, cell_m=80)
+    reach_m = noise_reach_m(
+        farm, modes, noise, levels_dba[0] - (VALLEY_DB if ground.elevation else 0)
+    )
+    field = partial(noise_dba, farm.turbines, modes, noise, ground)
+    return _contours(field, ground, known_m, known_m[: len(modes)], reach_m, levels_dba, cell_m=80)
 
 
 def _flicker_contours(
-    planning: Planning, rotors: Rotors, sun: SunPath, known_m: Floats
+    planning: Planning, rotors: Rotors, sun: SunPath, ground: Ground, known_m: Floats
 ) -> tuple[Contour, ...]:
     levels_h = [10.0, 30.0, 100.0]
     if limit_h := planning.limits.get("flicker_hours_per_year"):
         levels_h = sorted([limit_h, *(h for h in levels_h if not 2 / 3 < h / limit_h < 1.5)])
-    field = partial(SunTable(sun).hours_per_year, rotors=rotors)
-    reach_m = rotors.reach_m(float(known_m[:, 2].min()))
+    skyline = ground.skyline_deg if ground.elevation else None
+    field = partial(SunTable(sun).hours_per_year, rotors=rotors, skyline=skyline)
+    reach_m = rotors.reach_m(ground.lowest_m(known_m, rotors.hubs_m))
     cell_m = float(np.min(rotors.radius_m)) / 2
-    return _contours(field, known_m, rotors.hubs_m, reach_m, levels_h, cell_m)
+    return _contours(field, ground, known_m, rotors.hubs_m, reach_m, levels_h, cell_m)
 
 
 def _contours(
     field: Field,
+    ground: Ground,
     known_m: Floats,
     turbines_m: Floats,
     reach_m: float,
@@ -186,7 +209,7 @@ def _contours(
     """On ground that passes through every turbine and receptor, so that map and table agree."""
 
     def on_the_ground(points_m: Floats) -> Floats:
-        return field(np.column_stack([points_m, ground_m(points_m, known_m)]))
+        return field(np.column_stack([points_m, ground.elevations_m(points_m, known_m)]))
 
     rings = trace_contours(on_the_ground, turbines_m[:, :2], reach_m, levels, cell_m)
     return tuple(Contour(*pair) for pair in zip(levels, rings, strict=True) if pair[1])

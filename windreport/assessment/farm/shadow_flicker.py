@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from windreport.assessment.farm.ground import Ground
 from windreport.assessment.farm.night_modes import output_kw
 from windreport.assessment.farm.year import Year, loss_pct
 from windreport.methods.arrays import Floats, Ints
@@ -42,9 +43,13 @@ def rotors_of(farm: Farm, planning: Planning) -> Rotors:
     return Rotors(hubs_m, radii_m, planning.flicker_max_distance_m)
 
 
-def shade_at_receptors(points_m: Floats, rotors: Rotors, sun: SunPath) -> list[Shade]:
+def shade_at_receptors(
+    points_m: Floats, rotors: Rotors, sun: SunPath, ground: Ground
+) -> list[Shade]:
     """The worst case with no stops, from which every figure at a receptor follows."""
-    return [shaded_minutes(point_m, rotors, sun) for point_m in points_m]
+    return [
+        shaded_minutes(point_m, rotors, ground.sun_seen_from(point_m, sun)) for point_m in points_m
+    ]
 
 
 def plan_stops(

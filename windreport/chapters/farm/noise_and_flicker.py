@@ -14,6 +14,7 @@ from windreport.chapters.common.blocks import (
     Ref,
 )
 from windreport.chapters.common.curtailment import curtailment_cost
+from windreport.chapters.common.markers import map_caption, marks
 from windreport.chapters.farm import noise_and_flicker_curtailment as curtailment
 from windreport.chapters.farm import noise_and_flicker_notes as basis
 from windreport.chapters.farm import noise_and_flicker_shares as shares
@@ -28,11 +29,13 @@ from windreport.chapters.farm.receptor_tables import (
     receptor_table,
     spells_data,
 )
-from windreport.chapters.farm.wake_losses import map_caption, marks, place_cells, place_columns
+from windreport.chapters.farm.wake_losses import place_cells, place_columns
+from windreport.chapters.terrain import visibility
 from windreport.figures.neighbours import contour_map, flicker_calendars
 from windreport.figures.plan import MapMarker
 from windreport.language import _, ngettext
 from windreport.language import wording as say
+from windreport.model.area_maps import Visibility
 from windreport.model.assessment import Assessment
 from windreport.model.farm import Farm, FarmYield
 from windreport.model.neighbours import (
@@ -42,6 +45,7 @@ from windreport.model.neighbours import (
     ReceptorImpact,
     margin,
 )
+from windreport.model.terrain import TerrainMaps
 
 __all__ = ["chapter", "notes", "write"]
 
@@ -57,7 +61,12 @@ def write(assessment: Assessment) -> Chapter | None:
     farm_yield = assessment.farm
     if farm is None or farm_yield is None or planning is None or neighbours is None:
         return None
-    return chapter(farm, planning, neighbours, farm_yield, curtailment_cost(assessment))
+    cost, terrain, zone = (
+        curtailment_cost(assessment),
+        assessment.site.terrain,
+        assessment.visibility,
+    )
+    return chapter(farm, planning, neighbours, farm_yield, cost, terrain=terrain, zone=zone)
 
 
 def chapter(
@@ -66,6 +75,9 @@ def chapter(
     neighbours: Neighbours,
     farm_yield: FarmYield | None = None,
     cost_sentences: Sequence[str] = (),
+    *,
+    terrain: TerrainMaps | None,
+    zone: Visibility | None,
 ) -> Chapter:
     """The planning edition prints this too, with no yield and so no cost of curtailment."""
     distance, noise, night, hours, minutes = all_kinds()
@@ -98,7 +110,7 @@ def chapter(
             else _("Noise from the farm, {height} above the ground.")
         ).format(height=height)
         blocks += _map(
-            "noise-map", caption, noise, neighbours.noise_contours, farm, planning, impacts
+            "noise-map", caption, noise, neighbours.noise_contours, farm, planning, impacts, terrain
         )
         blocks += [spectrum, *shares.noise(neighbours, night=False)]
         blocks += shares.noise_by_speed(farm, neighbours)
@@ -107,18 +119,21 @@ def chapter(
         blocks += shares.noise(neighbours, night=True)
         caption = _("Noise at night, {height} above the ground.", height=height)
         contours = neighbours.night_noise_contours
-        blocks += _map("night-noise-map", caption, night, contours, farm, planning, impacts)
-    blocks += [Heading(_("Shadow flicker")), basis.flicker(planning)]
+        blocks += _map(
+            "night-noise-map", caption, night, contours, farm, planning, impacts, terrain
+        )
+    blocks += [Heading(_("Shadow flicker")), basis.flicker(planning, terrain)]
     caption = _("Hours of shadow flicker a year, in the astronomical worst case.")
     if any(stops.size for stops in neighbours.flicker_stops):
         caption += " " + _("The contours take no account of the stops.")
     blocks += _map(
-        "flicker-map", caption, hours, neighbours.flicker_contours, farm, planning, impacts
+        "flicker-map", caption, hours, neighbours.flicker_contours, farm, planning, impacts, terrain
     )
     blocks += shares.flicker(planning, neighbours)
     blocks += _calendars(planning, impacts, hours, minutes)
     blocks += curtailment.flicker_stops(farm, farm_yield, planning, neighbours)
-    blocks += [Heading(_("Ground and distances")), basis.ground(farm, planning)]
+    blocks += visibility.blocks(farm, terrain, zone, neighbours)
+    blocks += [Heading(_("Ground and distances")), basis.ground(farm, planning, terrain)]
     blocks.append(positions_table(impacts))
     return Chapter("neighbours", _("Neighbours"), blocks)
 
@@ -202,6 +217,7 @@ def _map(
     farm: Farm,
     planning: Planning,
     impacts: Sequence[ReceptorImpact],
+    terrain: TerrainMaps | None,
 ) -> list[Block]:
     if not contours:
         return []
@@ -238,6 +254,7 @@ def _map(
         farm.frame,
         farm.background,
         existing,
+        terrain,
     )
     data = Data(
         [

@@ -15,6 +15,7 @@ from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.farm.flicker import LOWEST_SUN_DEG, RECEPTOR_HEIGHT_M
 from windreport.methods.farm.noise import AIR_ABSORPTION_DB_KM, OCTAVES_HZ
+from windreport.methods.terrain.noise_terrain import SCREENING_DB, valley_db
 from windreport.model.assessment import Assessment
 from windreport.model.farm import STOPPED, Farm
 from windreport.model.neighbours import (
@@ -24,6 +25,7 @@ from windreport.model.neighbours import (
     Planning,
     loudest_octaves_dba,
 )
+from windreport.model.terrain import TerrainMaps
 from windreport.model.turbine import SoundPower
 
 
@@ -105,16 +107,24 @@ def _sound_power_table(powers: dict[str, SoundPower]) -> Table:
     )
 
 
-def flicker(planning: Planning) -> Paragraph:
+def flicker(planning: Planning, terrain: TerrainMaps | None) -> Paragraph:
     cut_off_m = planning.flicker_max_distance_m
-    return Paragraph(
+    text = (
         _(
             "This is the astronomical worst case: the sun always shines, every rotor always turns "
+            "and faces it, and each receptor is a point {height} above the ground that sees all "
+            "the sky above the terrain. Real flicker is much less. A sun under {lowest} is not "
+            "counted."
+        )
+        if terrain
+        else _(
+            "This is the astronomical worst case: the sun always shines, every rotor always turns "
             "and faces it, and each receptor is a point {height} above the ground that sees the "
-            "whole sky. Real flicker is much less. A sun under {lowest} is not counted.",
-            height=say.height(RECEPTOR_HEIGHT_M),
-            lowest=say.degrees(LOWEST_SUN_DEG),
-        ),
+            "whole sky. Real flicker is much less. A sun under {lowest} is not counted."
+        )
+    )
+    return Paragraph(
+        text.format(height=say.height(RECEPTOR_HEIGHT_M), lowest=say.degrees(LOWEST_SUN_DEG)),
         " ",
         _("Nor is a turbine more than {distance} away.", distance=say.height(cut_off_m))
         if cut_off_m
@@ -135,7 +145,10 @@ def clock(planning: Planning) -> str:
     return text.format(zone=planning.clock.name, year=FLICKER_YEAR)
 
 
-def ground(farm: Farm, planning: Planning) -> Paragraph:
+def ground(farm: Farm, planning: Planning, terrain: TerrainMaps | None) -> Paragraph:
+    setback = _("A setback is the horizontal distance to the centre of the nearest tower.")
+    if terrain:
+        return Paragraph(" ".join([*_terrain_effects(planning.noise), setback]))
     places = [placed.place for placed in farm.turbines]
     places += [receptor.place for receptor in planning.receptors]
     if all(place.elevation_m is None for place in places):
@@ -148,8 +161,26 @@ def ground(farm: Farm, planning: Planning) -> Paragraph:
     return Paragraph(
         _("No terrain, building or tree screens any noise or shadow."),
         f" {elevations} ",
-        _("A setback is the horizontal distance to the centre of the nearest tower."),
+        setback,
     )
+
+
+def _terrain_effects(settings: NoiseSettings | None) -> list[str]:
+    sentences = [
+        _(
+            "The elevation map gives the ground between turbines and receptors. No flicker is "
+            "counted while the terrain hides the sun."
+        )
+    ]
+    if settings:
+        text = _(
+            "As the Institute of Acoustics’ good practice guide advises, a turbine’s noise is "
+            "raised by {valley} dB where it crosses a valley, and lowered by {screening} dB where "
+            "the terrain hides its blade tip."
+        )
+        valley = say.plain(valley_db(settings.ground_factor))
+        sentences.append(text.format(valley=valley, screening=say.plain(-SCREENING_DB)))
+    return [*sentences, _("No building or tree screens any noise or shadow.")]
 
 
 def notes(assessment: Assessment) -> Notes:
@@ -164,10 +195,12 @@ def notes(assessment: Assessment) -> Notes:
             "positions of nearby dwellings."
         )
         return Notes(gaps=[(_("Neighbours"), text)])
-    return assessed_notes(farm, planning, neighbours)
+    return assessed_notes(farm, planning, neighbours, assessment.site.terrain)
 
 
-def assessed_notes(farm: Farm, planning: Planning, neighbours: Neighbours) -> Notes:
+def assessed_notes(
+    farm: Farm, planning: Planning, neighbours: Neighbours, terrain: TerrainMaps | None
+) -> Notes:
     methods: list[Block] = [Heading(_("Neighbours"))]
     sources = [_("pvlib python. (The position of the sun, by NREL’s solar position algorithm.)")]
     terms = [
@@ -178,6 +211,16 @@ def assessed_notes(farm: Farm, planning: Planning, neighbours: Neighbours) -> No
     gaps = []
     if planning.noise:
         methods += _noise_method()
+        if terrain:
+            text = _(
+                "Sound crosses a valley where the line from hub to receiver is, on average, at "
+                "least 0.75 times as high above the ground as the difference of their own heights."
+            )
+            methods.append(Paragraph(text))
+            sources.append(
+                "Institute of Acoustics (2013). A good practice guide to the application of "
+                "ETSU-R-97 for the assessment and rating of wind turbine noise."
+            )
         terms += [
             ("dB(A)", _("A sound level in decibels, weighted for how the ear hears each pitch.")),
             (_("Sound power"), _("All the sound that a turbine gives off, whatever the distance.")),

@@ -18,9 +18,11 @@ from windreport.chapters.common.blocks import (
     Table,
 )
 from windreport.chapters.common.fleet import fleet_name
+from windreport.chapters.common.markers import map_caption, marks
 from windreport.chapters.common.notes import Notes, formula
 from windreport.chapters.farm.turbine_tables import existing_blocks, types_table
 from windreport.chapters.farm.wake_assumptions import assumptions
+from windreport.chapters.terrain import visibility
 from windreport.figures.farm import layout_map, wake_by_direction
 from windreport.figures.plan import MapMarker
 from windreport.language import _, ngettext
@@ -58,6 +60,8 @@ def write(assessment: Assessment) -> Chapter | None:
         Heading(_("Assumptions")),
         Bullets(assumptions(farm, farm_yield, assessment.site)),
     ]
+    if assessment.neighbours is None:  # else it is in their chapter
+        blocks += visibility.blocks(farm, assessment.site.terrain, assessment.visibility, None)
     return Chapter("farm", _("Farm"), blocks)
 
 
@@ -71,15 +75,6 @@ def place_columns() -> list[Column]:
 
 def place_cells(place: Place) -> tuple[Cell, ...]:
     return place.latitude, place.longitude, place.elevation_m
-
-
-def marks(places: Sequence[Place]) -> list[MapMarker]:
-    return [MapMarker(place.name, place.east_m, place.north_m) for place in places]
-
-
-def map_caption(caption: str, farm: Farm) -> str:
-    credit = farm.background.credit if farm.background else None
-    return f"{caption} {_('Background: {credit}', credit=credit)}" if credit else caption
 
 
 def _size_finding(farm: Farm, farm_yield: FarmYield) -> str:
@@ -168,6 +163,8 @@ def _map(assessment: Assessment, farm: Farm, farm_yield: FarmYield) -> Figure:
             farm.frame,
             farm.background,
             marks([placed.place for placed in farm.existing]),
+            assessment.site.terrain,
+            [MapMarker(other.name, *other.point_m) for other in assessment.site.masts],
         ),
         Data(
             [col.turbine(), *place_columns(), Column(_("Wake loss"), "%", say.tenths)],

@@ -9,6 +9,7 @@ from windreport.chapters.common.blocks import (
     Finding,
     Paragraph,
 )
+from windreport.chapters.terrain import site_map
 from windreport.figures.maps import location_map
 from windreport.language import _
 from windreport.language import wording as say
@@ -45,6 +46,8 @@ def write(assessment: Assessment) -> Chapter:
             Data(columns, [(latitude, longitude, site.location.elevation_m)]),
         )
     )
+    if site.terrain:
+        blocks.append(site_map.figure(site.terrain, site.farm, site_map.site_markers(site)))
     return Chapter("site", _("Site"), blocks)
 
 

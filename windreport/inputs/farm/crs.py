@@ -9,7 +9,7 @@ import numpy as np
 
 from windreport.inputs.files.folder import ErrorAt
 from windreport.methods.arrays import Floats
-from windreport.methods.farm.geodesy import LocalFrame
+from windreport.methods.farm.geodesy import LocalFrame, UtmZone
 from windreport.model.settings import Location
 
 if TYPE_CHECKING:
@@ -82,8 +82,7 @@ def _transformer(crs: "CRS", near: Location | LocalFrame) -> "Transformer":
 
 
 def utm_code(location: Location, zones_east: int = 0) -> str:
-    zone = (int((location.longitude + 180) // 6) + zones_east) % 60 + 1
-    return f"EPSG:{(32600 if location.latitude >= 0 else 32700) + zone}"
+    return UtmZone.of(location.latitude, location.longitude, zones_east).code
 
 
 def _parse(name: str) -> "CRS | None":

@@ -3,9 +3,10 @@
 A point is shaded while the angle between the sun and a hub is under atan(rotor radius over
 distance). Points and hubs are rows of east, north and height above one datum, in metres.
 
-This is plain geometry, and an upper bound: no terrain, tree or building screens the sun.
+This is plain geometry, and an upper bound: no tree or building screens the sun.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,10 @@ _FULL_TURN_RAD = 2 * np.pi
 # The sky of the map: bands of elevation, cut into steps of azimuth.
 _BAND_RAD, _STEPS = np.radians(0.5), 3600
 _BANDS = round((np.pi / 2 - _LOWEST_SUN_RAD) / _BAND_RAD)
+_BAND_MIDDLES_RAD = _LOWEST_SUN_RAD + _BAND_RAD * (np.arange(_BANDS) + 0.5)
+
+# The skyline's angle for rows of points and their rows of azimuths, all in degrees.
+Skyline = Callable[[Floats, Floats], Floats]
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,13 +106,26 @@ class SunTable:
         counts = np.bincount(band * _STEPS + step, minlength=_BANDS * _STEPS)
         self._sums = np.r_[0, np.cumsum(counts)]
 
-    def hours_per_year(self, points_m: Floats, rotors: Rotors) -> Floats:
-        """A minute counts once, however many rotors shade it."""
-        parts = np.array_split(points_m, 1 + len(points_m) * len(rotors.hubs_m) // 50_000)
-        return np.concatenate([self._minutes(part_m, rotors) for part_m in parts]) / 60
+    def hours_per_year(
+        self, points_m: Floats, rotors: Rotors, skyline: Skyline | None = None
+    ) -> Floats:
+        """A minute counts once, however many rotors shade it.
 
-    def _minutes(self, points_m: Floats, rotors: Rotors) -> Floats:
-        point, band, start, stop = _stretches(_discs(points_m, rotors))
+        Across each rotor, the skyline is taken to be as high as it is towards the hub.
+        """
+        parts = np.array_split(points_m, 1 + len(points_m) * len(rotors.hubs_m) // 50_000)
+        return np.concatenate([self._minutes(part_m, rotors, skyline) for part_m in parts]) / 60
+
+    def _minutes(self, points_m: Floats, rotors: Rotors, skyline: Skyline | None) -> Floats:
+        discs = _discs(points_m, rotors)
+        disc, band, start, stop = _stretches(discs)
+        sunlit = self._sums[band * _STEPS + stop] > self._sums[band * _STEPS + start]
+        if skyline and sunlit.any():
+            needed, skyline_deg = np.unique(disc[sunlit]), np.zeros(discs.point.size)
+            azimuths_deg = np.degrees(discs.azimuth[needed, None])
+            skyline_deg[needed] = skyline(points_m[discs.point[needed]], azimuths_deg)[:, 0]
+            sunlit &= _BAND_MIDDLES_RAD[band] > np.radians(skyline_deg)[disc]
+        point, band, start, stop = (each[sunlit] for each in (discs.point[disc], band, start, stop))
         # With every band of every point on one line, a running maximum removes the overlaps.
         origin = (point * _BANDS + band) * _STEPS
         order = np.argsort(origin + start)
@@ -130,14 +148,14 @@ def _discs(points_m: Floats, rotors: Rotors) -> _Discs:
 
 
 def _stretches(discs: _Discs) -> tuple[Ints, Ints, Ints, Ints]:
-    """The point, the band, and the first and last steps of azimuth that a rotor covers there."""
+    """The disc, the band, and the first and last steps of azimuth that it covers there."""
     first, last = (
         np.clip(np.rint((edge - _LOWEST_SUN_RAD) / _BAND_RAD), 0, _BANDS).astype(np.int64)
         for edge in (discs.elevation - discs.radius, discs.elevation + discs.radius)
     )
     disc = np.repeat(np.arange(first.size), last - first)
     band = np.arange(disc.size) - (np.cumsum(last - first) - last)[disc]
-    middles = _LOWEST_SUN_RAD + _BAND_RAD * (np.arange(_BANDS) + 0.5)
+    middles = _BAND_MIDDLES_RAD
     # The spherical law of cosines, solved for the difference in azimuth.
     numerator = np.cos(discs.radius)[disc] - np.sin(discs.elevation)[disc] * np.sin(middles)[band]
     denominator = np.cos(discs.elevation)[disc] * np.cos(middles)[band]
@@ -150,7 +168,7 @@ def _stretches(discs: _Discs) -> tuple[Ints, Ints, Ints, Ints]:
     across_north = np.flatnonzero((start < 0) | (stop > _STEPS))
     shift = np.where(start[across_north] < 0, _STEPS, -_STEPS)
     return (
-        discs.point[np.r_[disc, disc[across_north]]],
+        np.r_[disc, disc[across_north]],
         np.r_[band, band[across_north]],
         np.clip(np.r_[start, start[across_north] + shift], 0, _STEPS),
         np.clip(np.r_[stop, stop[across_north] + shift], 0, _STEPS),

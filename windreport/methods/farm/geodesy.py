@@ -9,7 +9,7 @@ import numpy as np
 from windreport.methods.arrays import Floats
 
 if TYPE_CHECKING:
-    from pyproj import Geod
+    from pyproj import Geod, Proj
 
 _METRES_PER_DEGREE = 111_195
 
@@ -63,6 +63,34 @@ def spherical_offset_m(
     east_deg = (to_longitude - longitude + 180) % 360 - 180
     shrink = float(np.cos(np.radians((latitude + to_latitude) / 2)))
     return _METRES_PER_DEGREE * east_deg * shrink, _METRES_PER_DEGREE * (to_latitude - latitude)
+
+
+@dataclass(frozen=True)
+class UtmZone:
+    """Of WGS 84."""
+
+    number: int
+    south: bool
+
+    @classmethod
+    def of(cls, latitude: float, longitude: float, zones_east: int = 0) -> "UtmZone":
+        return cls((int((longitude + 180) // 6) + zones_east) % 60 + 1, latitude < 0)
+
+    @property
+    def code(self) -> str:
+        return f"EPSG:{(32700 if self.south else 32600) + self.number}"
+
+    def to_metres(self, latitude: Floats, longitude: Floats) -> Floats:
+        return np.column_stack(self._projection()(longitude, latitude))
+
+    def to_degrees(self, points_m: Floats) -> tuple[Floats, Floats]:
+        longitude, latitude = self._projection()(points_m[:, 0], points_m[:, 1], inverse=True)
+        return latitude, longitude
+
+    def _projection(self) -> "Proj":
+        from pyproj import Proj
+
+        return Proj(self.code)
 
 
 def distances_m(points_m: Floats, others_m: Floats) -> Floats:

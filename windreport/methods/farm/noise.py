@@ -1,7 +1,7 @@
 """Turbine noise at a receptor, following the general method of ISO 9613-2.
 
 It holds downwind, over ground that is flat or slopes evenly, and far enough away for a rotor to be
-a point source. It has no term for barriers or valleys.
+a point source. Valleys and screening are in methods/terrain/noise_terrain.py.
 """
 
 from collections.abc import Sequence

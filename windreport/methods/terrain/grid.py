@@ -74,6 +74,12 @@ class Grid:
         low_m, high_m = np.reshape(self.box_m, (2, 2)) + np.c_[[-0.5, 0.5]] * self.cell_m
         return np.asarray(((points_m[..., :2] >= low_m) & (points_m[..., :2] <= high_m)).all(-1))
 
+    def clipped_box(self, box_m: Box) -> Box:
+        """The part of a box that the grid spans."""
+        low_m, high_m = np.reshape(self.box_m, (2, 2))
+        west_m, south_m, east_m, north_m = np.clip(np.reshape(box_m, (2, 2)), low_m, high_m).flat
+        return float(west_m), float(south_m), float(east_m), float(north_m)
+
     def resampled(self, box_m: Box, cell_m: float) -> Self:
         grid = self.filled(box_m, cell_m)
         return grid.holding(self.sample(grid.nodes_m()))

@@ -39,5 +39,8 @@ def noise_correction_db(
     mean_height_m = (hub_height_m + receiver_height_m) / 2 + depth_m
     valley = mean_height_m >= 0.75 * abs(hub_height_m - receiver_height_m)
     valley &= depth_m >= _SHALLOWEST_VALLEY_M
-    valley_db = VALLEY_DB if ground_factor > 0 else VALLEY_HARD_GROUND_DB
-    return np.where(hidden_m >= tip_height_m, SCREENING_DB, valley * valley_db)
+    return np.where(hidden_m >= tip_height_m, SCREENING_DB, valley * valley_db(ground_factor))
+
+
+def valley_db(ground_factor: float) -> float:
+    return VALLEY_DB if ground_factor > 0 else VALLEY_HARD_GROUND_DB

@@ -15,6 +15,7 @@ EYE_HEIGHT_M = 2.0
 
 MOST_PROFILE_STEPS = 2048
 _HORIZON_GROWTH = 0.02  # far away, each step is this share of the distance
+_MAP_HORIZON_GROWTH = 0.06
 
 
 def drop_m(distance_m: Floats, refraction: float = REFRACTION) -> Floats:
@@ -69,16 +70,28 @@ def visible(
     return np.asarray(np.column_stack(hidden_m) < heights_m)
 
 
-def horizon_deg(elevation: Grid, points_m: Floats, height_m: float, azimuths_deg: Floats) -> Floats:
+def horizon_deg(
+    elevation: Grid,
+    points_m: Floats,
+    height_m: float,
+    azimuths_deg: Floats,
+    *,
+    lowest_deg: float = 0.0,
+    for_map: bool = False,
+) -> Floats:
     """The skyline's angle above the horizontal, by point and azimuth.
 
     The azimuths are one row for all the points, or a row for each. A sun below the skyline
-    casts no flicker, whether the hill stands before the rotor or behind it.
+    casts no flicker, whether the hill stands before the rotor or behind it. Ground too far
+    away to reach `lowest_deg` is skipped, and `for_map` takes longer steps.
     """
     reach_m = np.sqrt(2) * longest_side_m(elevation.box_m)
+    if lowest_deg > 0:
+        reach_m = min(reach_m, np.ptp(elevation.values) / np.tan(np.radians(lowest_deg)))
+    growth = _MAP_HORIZON_GROWTH if for_map else _HORIZON_GROWTH
     steps_m = [elevation.cell_m]
     while steps_m[-1] < reach_m:
-        steps_m.append(steps_m[-1] + max(elevation.cell_m, _HORIZON_GROWTH * steps_m[-1]))
+        steps_m.append(steps_m[-1] + max(elevation.cell_m, growth * steps_m[-1]))
     distances_m = np.array(steps_m)
     bearings = np.broadcast_to(np.radians(azimuths_deg), (len(points_m), azimuths_deg.shape[-1]))
     eyes_m = elevation.sample(points_m) + height_m

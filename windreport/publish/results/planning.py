@@ -38,6 +38,7 @@ def receptor_fields(impact: ReceptorImpact) -> Json:
         **asdict(impact.total),
         **attributes(impact, "expected_flicker_hours_per_year"),
         **attributes(impact, "flicker_days_per_year", "limits_kept"),
+        **attributes(impact, "visible_hubs", "visible_tips"),
         "flicker_turbines": list(impact.flicker_turbines),
         "limits": {name: impact.receptor.limits.get(name) for name in LIMIT_RANGES},
         "limits_broken": [name for name, criterion in impact.criteria.items() if not criterion.met],

@@ -1,0 +1,110 @@
+"""The zone of theoretical visibility (ZTV), and the turbines in sight of each receptor."""
+
+from collections.abc import Sequence
+
+from windreport.chapters.common.blocks import (
+    Block,
+    Column,
+    Data,
+    Figure,
+    Heading,
+    Paragraph,
+    Ref,
+    Table,
+)
+from windreport.chapters.common.markers import marks
+from windreport.figures.terrain import visibility_map
+from windreport.language import _
+from windreport.language import wording as say
+from windreport.methods.terrain.sight import EYE_HEIGHT_M, REFRACTION
+from windreport.model.area_maps import Visibility
+from windreport.model.farm import Farm
+from windreport.model.neighbours import Neighbours, ReceptorImpact
+from windreport.model.terrain import TerrainMaps
+
+_MOST_PRINTED = 25
+
+
+def blocks(
+    farm: Farm, terrain: TerrainMaps | None, zone: Visibility | None, neighbours: Neighbours | None
+) -> list[Block]:
+    if terrain is None or zone is None:
+        return []
+    impacts = neighbours.impacts if neighbours else ()
+    turbines, receptors = marks(farm.layout), marks([i.receptor.place for i in impacts])
+    areas = _areas(zone)
+    hubs = _("Zone of theoretical visibility: the number of hubs in sight.")
+    tips = _("Zone of theoretical visibility: the number of blade tips in sight.")
+    alt = _("A map of where the turbines can be seen, over the relief.")
+    return [
+        Heading(_("Visibility")),
+        Paragraph(
+            _(
+                "{hubs} and {tips} show the zone of theoretical visibility (ZTV) of the proposed "
+                "turbines, for an eye {height} above the ground. Lines of sight allow for the "
+                "earth’s curvature, and for refraction with a coefficient of {refraction}. Woods, "
+                "buildings and haze are not counted, so less is seen in practice. {table} gives "
+                "the share of the area that has a view."
+            ),
+            hubs=Ref("visible-hubs"),
+            tips=Ref("visible-tips"),
+            height=say.height(EYE_HEIGHT_M),
+            refraction=say.plain(REFRACTION),
+            table=Ref("visibility"),
+        ),
+        *(
+            Figure(name, caption, alt, visibility_map(counts, turbines, receptors, terrain), areas)
+            for name, caption, counts in (
+                ("visible-hubs", hubs, zone.hubs),
+                ("visible-tips", tips, zone.tips),
+            )
+        ),
+        Table(
+            "visibility",
+            _("The share of the mapped area, water included, that sees at least one turbine."),
+            areas,
+        ),
+        *_receptors([impact for impact in impacts if impact.visible_tips is not None]),
+    ]
+
+
+def _areas(zone: Visibility) -> Data:
+    return Data(
+        [
+            Column(_("Distance to the nearest turbine")),
+            Column(_("Area"), "km²", say.tenths),
+            Column(_("Sees a hub"), "%", say.whole),
+            Column(_("Sees a blade tip"), "%", say.whole),
+        ],
+        [
+            (
+                _("{low} to {high} {unit}").format(
+                    low=say.plain(band.from_m / 1000), high=say.plain(band.to_m / 1000), unit="km"
+                ),
+                *(band.area_km2, band.hubs_pct, band.tips_pct),
+            )
+            for band in zone.bands
+        ],
+    )
+
+
+def _receptors(impacts: Sequence[ReceptorImpact]) -> list[Block]:
+    if not impacts:
+        return []
+    data = Data(
+        [
+            Column(_("Receptor")),
+            Column(_("Nearest turbine"), "m", say.whole),
+            Column(_("Hubs in sight"), "", say.whole),
+            Column(_("Blade tips in sight"), "", say.whole),
+        ],
+        [(i.name, i.nearest_turbine_m, i.visible_hubs, i.visible_tips) for i in impacts],
+    )
+    caption = _("The proposed turbines in sight of each receptor.")
+    if len(impacts) <= _MOST_PRINTED:
+        return [Table("receptor-visibility", caption, data)]
+    nearest = sorted(data.rows, key=lambda row: float(row[1] or 0))[:_MOST_PRINTED]
+    note = _(
+        "The {count} nearest are shown, and the CSV file has all.", count=say.whole(len(nearest))
+    )
+    return [Table("receptor-visibility", caption, Data(data.columns, nearest), note, full=data)]
