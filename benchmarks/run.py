@@ -180,6 +180,20 @@ def _against_no_farm(bench: Bench, sites: str, work: str, most_s: float) -> Iter
     yield Row(work, cost, checks)
 
 
+def terrain(bench: Bench) -> Iterator[Row]:
+    for name in ("flat", "hilly"):
+        folder = bench.scratch / "terrain" / name
+        synthetic.write_farm(folder, with_farm=True, with_terrain=name == "hilly")
+    flat = bench.repeat(lambda: bench.cold("terrain", "flat"))
+    yield Row("20 turbines and 100 receptors, without terrain", flat)
+    cost = bench.repeat(lambda: bench.cold("terrain", "hilly"))
+    checks = (
+        Check(cost.wall_s - flat.wall_s, 20, "s more"),
+        Check(cost.peak_mib, 1.5 * _GB_IN_MIB, "MiB"),
+    )
+    yield Row("With 20 km of terrain at 30 m, and all maps", cost, checks)
+
+
 _ON_THE_MAST = {"cold": cold, "no-pdf": no_pdf, "unchanged": unchanged, "text": text}
 CASES = {
     **_ON_THE_MAST,
@@ -188,6 +202,7 @@ CASES = {
     "sites": many_sites,
     "farm": farm,
     "mixed-farm": mixed_farm,
+    "terrain": terrain,
 }
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 

@@ -4,10 +4,12 @@ import datetime
 import json
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 LATITUDE, LONGITUDE = 31.4, -9.7
+_MAP_CRS = f"+proj=tmerc +lat_0={LATITUDE} +lon_0={LONGITUDE} +datum=WGS84"
+_MAP_CELL_M, _MAP_CELLS = 30, 667  # a square of 20 km
 _HEADER = "time,ws80,ws80_std,ws60,ws40,wd78,temperature,pressure\n"
 _CHANNELS = [
     {"column": "ws80", "quantity": "speed", "height_m": 80, "std": "ws80_std"},
@@ -55,7 +57,7 @@ def _records(rows: int, step_min: int, seed: int) -> Iterator[str]:
         time += datetime.timedelta(minutes=step_min)
 
 
-def write_farm(folder: Path, *, with_farm: bool) -> None:
+def write_farm(folder: Path, *, with_farm: bool, with_terrain: bool = False) -> None:
     """A year's mast, alone or with 20 turbines in rows of five and 100 dwellings around them."""
     settings: dict[str, object] = {"turbines": [{"model": "V90/2000", "hub_height_m": 95}]}
     if with_farm:
@@ -66,7 +68,12 @@ def write_farm(folder: Path, *, with_farm: bool) -> None:
             "flicker": {"limit_hours_per_year": 30, "limit_minutes_per_day": 30},
             "setback_m": 500,
         }
+    if with_terrain:
+        settings["terrain"] = {"elevation": "dem.asc", "roughness": "cover.asc", "crs": _MAP_CRS}
     write_mast(folder, 8784, 60, **settings)  # type: ignore[arg-type]
+    if with_terrain:
+        _write_map(folder / "dem.asc", _elevation_m)
+        _write_map(folder / "cover.asc", _land_cover)
     turbines = [(450 * (n % 5) - 900, 600 * (n // 5) - 900) for n in range(20)]
     rings = [(1700 + 200 * (n % 4), n * math.tau / 100) for n in range(100)]
     dwellings = [(radius * math.sin(angle), radius * math.cos(angle)) for radius, angle in rings]
@@ -124,6 +131,33 @@ def write_mixed_farm(folder: Path, *, with_farm: bool) -> None:
     ]
     _write_places(folder / "layout.csv", "T", proposed + existing, ",turbine,status", kinds)
     _write_places(folder / "receptors.csv", "House ", dwellings)
+
+
+def _elevation_m(east_m: float, north_m: float) -> float:
+    """Ridges of five sizes that cross one another, and fall to a sea in the west."""
+    ridges_m = sum(
+        length_m
+        / 55
+        * math.sin(math.tau * (east_m * math.cos(n) + north_m * math.sin(n)) / length_m)
+        for n, length_m in enumerate((5200, 3100, 1900, 900, 400), 1)
+    )
+    return max(220 + east_m / 35 + ridges_m, 0)
+
+
+def _land_cover(east_m: float, north_m: float) -> float:
+    """WorldCover's water, grass and trees."""
+    elevation_m = _elevation_m(east_m, north_m)
+    return 80 if elevation_m == 0 else 30 if elevation_m < 250 else 10
+
+
+def _write_map(path: Path, value: Callable[[float, float], float]) -> None:
+    corner_m = -_MAP_CELL_M * _MAP_CELLS / 2
+    axis_m = [corner_m + _MAP_CELL_M * (n + 0.5) for n in range(_MAP_CELLS)]
+    with path.open("w") as file:
+        file.write(f"ncols {_MAP_CELLS}\nnrows {_MAP_CELLS}\nxllcorner {corner_m}\n")
+        file.write(f"yllcorner {corner_m}\ncellsize {_MAP_CELL_M}\n")
+        for north_m in reversed(axis_m):
+            file.write(" ".join(f"{round(value(x, north_m), 1):g}" for x in axis_m) + "\n")
 
 
 def _write_places(
