@@ -93,6 +93,9 @@ def test_every_key_is_tried():
     tried = {".".join(part for part in key.split(".") if not part.isdigit()) for key in keys}
     # A reference is read by the code that reads a series.
     tried |= {key.replace("wind.series.", "reference.") for key in tried}
+    # So is each of `masts`, with its own location and quality.
+    shared = ("wind.series.", "location.", "quality.")
+    tried |= {f"masts.{key.removeprefix('wind.')}" for key in tried if key.startswith(shared)}
     assert set(keys_of(SiteConfig)) - tried == set()
 
 

@@ -86,8 +86,9 @@ class _Study:
         # The flow's term is the project's: the farm's, or that of one turbine at `location`.
         is_project = farm or (self.site.terrain and not self.site.farm)
         horizontal = self.flow.horizontal if is_project else None
+        masts = self._mast_shares(farm) if farm and self.site.masts else ()
         budget = assess_uncertainty(
-            self.site, self.wind, self.long_term, single, ratio, farm, horizontal
+            self.site, self.wind, self.long_term, single, ratio, farm, horizontal, masts
         )
         rated_kw, net_mwh = (farm or single.turbine).rated_kw, (farm or single).net_mwh
 
@@ -102,6 +103,11 @@ class _Study:
             fleet, net_mwh, check_mwh, budget, economics_at(net_mwh), economics_at(p90_mwh)
         )
 
+    def _mast_shares(self, farm: FarmYield) -> list[tuple[Wind, float]]:
+        net_mwh = np.array([position.net_mwh for position in farm.places])
+        shares = net_mwh @ [turbine.mast_shares for turbine in self.flow.turbines]
+        return list(zip((mast.wind for mast in self.field.masts), shares.tolist(), strict=True))
+
     def _one_seventh_net_mwh(self, single: TurbineYield, farm: FarmYield | None) -> float | None:
         profile, turbine = self.profile.cross_check, single.turbine
         if profile is None or single.one_seventh_net_capacity_factor_pct is None:
@@ -109,7 +115,8 @@ class _Study:
         if farm is None:
             full_mwh = turbine.rated_kw * HOURS_PER_YEAR / 1000
             return full_mwh * single.one_seventh_net_capacity_factor_pct / 100
-        if all(p.placed.turbine.hub_height_m == profile.top.height_m for p in farm.places):
+        hubs_m = {position.placed.turbine.hub_height_m for position in farm.places}
+        if hubs_m == {profile.top.height_m} and not self.site.masts:
             return farm.net_mwh
         # Wakes take more of a lighter wind. Curtailment is taken to keep its share.
         winds = hub_winds(self.site.farm, self.field.cross_check.wind_at)

@@ -4,7 +4,7 @@ Terms are independent and add in quadrature. The defaults are windreport's own, 
 evidence weakens; docs/yield.md lists them.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import hypot, log, sqrt
 
@@ -47,19 +47,26 @@ def assess_uncertainty(
     energy_ratio: Callable[[float], float],
     farm: FarmYield | None = None,
     horizontal: UncertaintyTerm | None = None,
+    masts: Sequence[tuple[Wind, float]] = (),
 ) -> UncertaintyBudget | None:
     """`energy_ratio` gives the share of the yield left when every speed is scaled by a factor.
 
-    `horizontal` is the term of a site with terrain or several masts.
+    `horizontal` is the term of a site with terrain or several masts. `masts` has the wind of
+    each of several, with its share in the farm's.
     """
     net_mwh = farm.net_mwh if farm else single.net_mwh
     if net_mwh <= 0:
         return None
     variability = _with_override(site, _variability(wind, long_term))
+    masts = masts or [(wind, 1.0)]
+
+    def vertical(mast: Wind) -> UncertaintyTerm:
+        return _by_yield(single, farm, lambda turbine: _vertical(mast, turbine.hub_height_m))
+
     defaults = (
-        _measurement(wind),
+        _by_mast(masts, _measurement),
         _long_term(wind, long_term, variability.value_pct),
-        _by_yield(single, farm, lambda turbine: _vertical(wind, turbine.hub_height_m)),
+        _by_mast(masts, vertical),
         horizontal or _horizontal(wind, farm),
         _by_yield(single, farm, _power_curve),
         _losses(single, farm),
@@ -92,6 +99,20 @@ def _by_yield(
     weights = [position.net_mwh for position in farm.places]
     value_pct = float(np.average([term.value_pct for term in terms], weights=weights))
     basis = _("Weighted by each turbine’s yield. At its widest: {basis}", basis=widest.basis)
+    return replace(widest, value_pct=value_pct, basis=basis)
+
+
+def _by_mast(
+    masts: Sequence[tuple[Wind, float]], term_of: Callable[[Wind], UncertaintyTerm]
+) -> UncertaintyTerm:
+    """A term that depends on the mast. To be safe, the masts' errors are taken to go together."""
+    terms = [term_of(wind) for wind, _share in masts]
+    widest = max(terms, key=lambda term: term.value_pct)
+    if all(term == widest for term in terms):
+        return widest
+    shares = [share for _wind, share in masts]
+    value_pct = float(np.average([term.value_pct for term in terms], weights=shares))
+    basis = _("Weighted by each mast’s share. At its widest: {basis}", basis=widest.basis)
     return replace(widest, value_pct=value_pct, basis=basis)
 
 

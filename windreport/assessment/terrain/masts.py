@@ -75,7 +75,9 @@ def _assess_alone(site: Site, index: int) -> tuple[AssessedMast, list[Caveat]]:
         # It names the keys of the main mast.
         cause = str(error).partition(f"{error.key or error.file}: ")[2] or str(error)
         cause = cause.replace("wind.series", "series")
-        raise InputError(error.file, f"At '{mast.name}':", cause, key=f"masts[{index}]") from None
+        raise InputError(
+            error.file, f"At '{mast.name}':", cause, key=f"masts[{index + 1}]"
+        ) from None
     long_term, profile, warnings = correct_to_long_term(alone, wind)
     assessed = AssessedMast(mast.name, mast.location, wind, profile, long_term)
     return assessed, [*wind.warnings, *warnings]

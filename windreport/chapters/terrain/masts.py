@@ -3,7 +3,16 @@
 from collections.abc import Iterator
 
 from windreport.chapters.common import columns
-from windreport.chapters.common.blocks import Block, Column, Data, Heading, Paragraph, Ref, Table
+from windreport.chapters.common.blocks import (
+    Block,
+    Column,
+    Data,
+    Dataset,
+    Heading,
+    Paragraph,
+    Ref,
+    Table,
+)
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.flow import FlowResults, MastWind
@@ -36,6 +45,7 @@ def blocks(flow: FlowResults) -> Iterator[Block]:
     )
     yield _records(flow)
     yield _winds(flow)
+    yield from _quality_control(flow)
     yield Paragraph(
         _(
             "{table} predicts each mast from each other one, as a turbine would be predicted. The "
@@ -97,6 +107,33 @@ def _winds(flow: FlowResults) -> Table:
         Data(heads, rows).without_empty_columns(),
         note="" if all(measured) else _("Where no exponent is shown, the shear is assumed."),
     )
+
+
+def _quality_control(flow: FlowResults) -> Iterator[Block]:
+    """Of the further masts: the main one's is in the chapter on the campaign."""
+    records = [(mast.name, mast.evidence) for mast in flow.masts[1:] if mast.evidence]
+    heads = [
+        Column(_("Mast")),
+        Column(_("Sensor")),
+        columns.height(),
+        Column(_("Coverage"), "%", say.tenths),
+        Column(_("Records removed"), "", say.whole),
+        columns.mean_speed(),
+    ]
+    rows = [
+        (name, each.column, each.height_m, each.coverage_pct, each.removed, each.mean)
+        for name, record in records
+        for each in record.anemometers
+    ]
+    yield Table("mast-sensors", _("Anemometers of the other masts."), Data(heads, rows))
+    removals = [
+        (name, each.column, each.reason, each.records)
+        for name, record in records
+        for each in record.removals
+    ]
+    if removals:
+        data = Data([*heads[:2], Column(_("Reason")), heads[4]], removals)
+        yield Dataset("mast-removals", _("Records removed at the other masts."), data)
 
 
 def _correction(mast: MastWind) -> str:
