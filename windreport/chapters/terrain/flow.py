@@ -17,7 +17,7 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
-from windreport.chapters.terrain import masts
+from windreport.chapters.terrain import masts, resource_map
 from windreport.chapters.terrain.flow_notes import notes
 from windreport.figures.flow import speed_up_by_direction
 from windreport.language import _
@@ -43,6 +43,7 @@ def write(assessment: Assessment) -> Chapter | None:
         blocks += masts.blocks(flow)
     if site.farm:
         blocks += _turbines(flow)
+    blocks += resource_map.blocks(assessment)
     return Chapter("flow", _("Flow modelling"), blocks)
 
 
