@@ -104,7 +104,7 @@ def _terrain(assessment: Assessment, maps: TerrainMaps, at_mast: PointFlow) -> I
         " " + _source(assessment),
         figure=Ref("speed-up"),
     )
-    points = [(shown_name(flow.masts[0].name), at_mast), *hubs]
+    points = [(_("Site’s location"), at_mast), *hubs]
     speed_ups = [[sector.speed_up for sector in point.sectors] for _name, point in points]
     points[1:1] = [(mast.name, mast.flow) for mast in flow.masts[1:] if mast.flow]
     by_sector = Data(

@@ -37,8 +37,8 @@ def blocks(flow: FlowResults) -> Iterator[Block]:
     yield Heading(_("Masts and cross-prediction"))
     yield Paragraph(
         _(
-            "Each mast has its own quality control, shear and long-term correction ({records}, "
-            "{winds}). The earlier chapters describe the main mast, at the site’s location."
+            "Each mast is assessed on its own ({records}, {winds}). The earlier chapters describe "
+            "the main mast, at the site’s location."
         ),
         records=Ref("mast-records"),
         winds=Ref("mast-winds"),
@@ -101,11 +101,16 @@ def _winds(flow: FlowResults) -> Table:
         for mast in flow.masts
     ]
     measured = [mast.shear.measured for mast in flow.masts]
+    assumed = _("Where no exponent is shown, the shear is assumed.")
     return Table(
         "mast-winds",
         _("Mean speed at the top of each mast, as measured and as used."),
         Data(heads, rows).without_empty_columns(),
-        note="" if all(measured) else _("Where no exponent is shown, the shear is assumed."),
+        note=""
+        if all(measured)
+        else assumed
+        if any(measured)
+        else _("No mast measures the shear."),
     )
 
 

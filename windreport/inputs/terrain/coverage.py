@@ -97,13 +97,13 @@ def warn_of_elevation(coverage: Coverage, margin_m: float, folder: SiteFolder) -
             "left out.",
             serious=margin_m < _SERIOUS_MARGIN_M,
         )
-    if (resolution_m := coverage.resolution_m) > _COARSE_M:
+    if (resolution_m := round(coverage.resolution_m)) > _COARSE_M:
         folder.warn(
             "elevation-map-coarse",
             _(
                 "The elevation map has cells of {size}. It smooths the ground, so speed-ups on "
                 "small hills and ruggedness read low."
-            ).format(size=say.height(round(resolution_m))),
+            ).format(size=say.height(resolution_m)),
             "Use a map with cells of about 30 m or finer, such as Copernicus GLO-30.",
             serious=resolution_m > _SERIOUSLY_COARSE_M,
         )
