@@ -15,7 +15,7 @@ from windreport.assessment.long_term.mcp import correct_to_long_term
 from windreport.assessment.resource.heights import describe_height, trace_profile
 from windreport.assessment.resource.wind import assess_wind
 from windreport.assessment.terrain.caveats import flow_caveats
-from windreport.assessment.terrain.flow_results import assess_flow
+from windreport.assessment.terrain.flow_results import assess_flow, at_the_hubs
 from windreport.assessment.terrain.masts import assess_masts
 from windreport.assessment.terrain.resource_map import map_resource
 from windreport.assessment.terrain.site_flow import SiteFlow
@@ -43,10 +43,11 @@ def _assess(site: Site) -> Assessment:
     local = field.at_location
     conditions, condition_warnings = assess_conditions(site, wind, local, long_term)
     yields = tuple(assess_yield(turbine, local, site.losses_pct) for turbine in site.turbines)
-    ranked = rank_candidates(yields, conditions)
     winds = hub_winds(site.farm, field.wind_at)
     farm = assess_farm(site, winds)
-    conditions, position_warnings = assess_positions(site, winds, conditions, field.storm_ratio)
+    storm_ratio = None if field.is_uniform else field.storm_ratio
+    conditions, position_warnings = assess_positions(site, winds, conditions, storm_ratio)
+    ranked = rank_candidates(yields, conditions)
     net_mwh = [position.net_mwh for position in farm.places] if farm else []
     neighbours, neighbour_warnings = assess_neighbours(site, winds, net_mwh)
     if farm and neighbours:
@@ -59,6 +60,7 @@ def _assess(site: Site) -> Assessment:
     project = project_results.project
     grade = grade_evidence(measurements, long_term, top_m, project.tallest.hub_height_m)
     project_height_m = (site.farm or ranked[0]).turbine.hub_height_m
+    hub_level = at_the_hubs(levels[project.turbine.hub_height_m], flow)
     warnings = [
         *project_caveats(site, conditions, project),
         *wind.warnings,
@@ -85,6 +87,7 @@ def _assess(site: Site) -> Assessment:
         air=wind.air,
         long_term=long_term,
         levels=levels,
+        hub_level=hub_level,
         profile=trace_profile(profile, site.heights_m),
         flow=flow,
         conditions=conditions,
@@ -96,6 +99,8 @@ def _assess(site: Site) -> Assessment:
         neighbours=neighbours,
         resource_map=map_resource(field, project_height_m),
         visibility=assess_visibility(site),
-        verdict=reach_verdict(site, levels, top_m, project, conditions, neighbours, grade),
+        verdict=reach_verdict(
+            site, levels, top_m, project, conditions, neighbours, grade, hub_level
+        ),
         warnings=tuple(sorted(warnings, key=lambda caveat: not caveat.serious)),
     )

@@ -36,6 +36,7 @@ class Assessment:
     air: Air
     long_term: LongTerm | None
     levels: dict[float, HeightStatistics]  # by height, lowest first
+    hub_level: HeightStatistics  # the project's, over its turbines where their winds differ
     profile: tuple[ProfilePoint, ...]
     flow: FlowResults
     conditions: Conditions

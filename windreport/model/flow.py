@@ -80,6 +80,7 @@ class TurbineWind:
     hub_height_m: float
     hub_mean_ms: float
     air_density_kg_m3: float
+    power_density_wm2: float
     change_pct: float  # against the main mast's mean, brought to this height by its shear
     mast_shares: tuple[float, ...]
     flow: PointFlow | None

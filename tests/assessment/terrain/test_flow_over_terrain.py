@@ -156,12 +156,24 @@ def test_the_horizontal_uncertainty_follows_distance_correction_and_rix(tmp_path
 
 def test_a_hilltop_needs_a_stronger_class(tmp_path):
     turbines = [{**TURBINE, "iec_class": "III"}]
-    folder = hilly_site(tmp_path, hill(160), data=windy_year(c_ms=6), turbines=turbines)
-    at_mast, top = windreport.assess(windreport.load_site(folder)).conditions.positions
+    folder = hilly_site(tmp_path, hill(220), data=windy_year(c_ms=7), turbines=turbines)
+    assessment = windreport.assess(windreport.load_site(folder))
+    at_mast, top = assessment.conditions.positions
+    assert (at_mast.hub.suitability, top.hub.suitability) == ("unknown", "unsuited")
+    assert assessment.verdict.turbine_ruled_out
     assert top.hub.v50_ms / at_mast.hub.v50_ms == pytest.approx(
         top.hub.mean_ms / at_mast.hub.mean_ms, rel=0.02
     )
     assert top.hub.v50_ms > 1.15 * at_mast.hub.v50_ms
+
+
+def test_the_verdict_judges_the_wind_of_the_turbines(tmp_path):
+    def power_class(position):
+        folder = hilly_site(tmp_path, hill(220), [position], data=windy_year(6.5, 240))
+        return results_of(folder)["verdict"]["criteria"][0]
+
+    assert not power_class((0, 0))["met"]
+    assert power_class((1500, 0))["met"]
 
 
 def test_wind_with_no_direction_takes_the_mean_of_the_sectors(tmp_path):

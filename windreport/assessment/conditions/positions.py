@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -15,9 +15,10 @@ from windreport.methods.conditions import iec
 from windreport.methods.farm import wakes
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
-from windreport.model.conditions import Conditions, PositionConditions, Turbulence
+from windreport.model.conditions import Conditions, HubConditions, PositionConditions, Turbulence
 from windreport.model.farm import Farm, Place
 from windreport.model.site import Site
+from windreport.model.turbine import Turbine
 
 _SHOWN_MS = 15.0  # the speed at which a turbulence intensity is usually quoted
 _ROSE_WIDTH_MS = 3.0  # of the speeds whose directions stand for a bin: its own records are few
@@ -27,34 +28,46 @@ def assess_positions(
     site: Site,
     winds: Sequence[WindClimate],
     conditions: Conditions,
-    storm_ratio: Callable[[Place, WindClimate], float],
+    storm_ratio: Callable[[Place, WindClimate], float] | None,
 ) -> tuple[Conditions, list[Caveat]]:
     """The conditions, with those of each proposed turbine added.
 
-    `storm_ratio` gives a hub's strongest winds over the mast's. The ambient turbulence intensity
-    is the mast's at every position.
+    `storm_ratio` gives a hub's strongest winds over the mast's. It is None where one climate holds
+    over the farm; elsewhere each of the farm's types is judged at its most exposed position. The
+    ambient turbulence intensity is the mast's at every position.
     """
     farm, ambient = site.farm, conditions.turbulence
     if farm is None:
         return conditions, []
     effective = _effective_intensities(farm, winds, ambient, site.location.offshore)
     positions = []
+    unwaked: dict[Turbine, list[HubConditions]] = {}
     for placed, wind, intensities in zip(farm.proposed, winds, effective, strict=False):
         turbulence = None
         if ambient and ambient.tested_ms and intensities:
             tested = {speed_ms: intensities[speed_ms] for speed_ms in ambient.tested_ms}
             turbulence = replace(ambient, iec_category=iec.turbulence_category(tested))
-        hub = judge_hub(
+        ratio = storm_ratio(placed.place, wind) if storm_ratio and conditions.extreme else 1.0
+        judge = partial(
+            judge_hub,
             placed.turbine,
             wind.sample.mean_ms,
-            turbulence,
-            conditions.extreme,
+            extreme=conditions.extreme,
             chosen=not site.default_turbines,
-            storm_ratio=storm_ratio(placed.place, wind) if conditions.extreme else 1.0,
+            storm_ratio=ratio,
         )
+        hub = judge(turbulence)
+        if storm_ratio:
+            unwaked.setdefault(placed.turbine, []).append(judge(ambient))
         positions.append(PositionConditions(placed.place.name, hub, intensities.get(_SHOWN_MS)))
-    conditions = replace(conditions, positions=tuple(positions))
+    hubs = (max(unwaked.get(hub.turbine, [hub]), key=_exposure) for hub in conditions.hubs)
+    conditions = replace(conditions, hubs=tuple(hubs), positions=tuple(positions))
     return conditions, list(_caveats(conditions))
+
+
+def _exposure(hub: HubConditions) -> tuple[bool, float]:
+    """A class's reference speed is five times its mean."""
+    return hub.suitability == "unsuited", max(5 * hub.mean_ms, hub.v50_ms or 0)
 
 
 def _effective_intensities(
@@ -97,8 +110,8 @@ def _caveats(conditions: Conditions) -> Iterator[Caveat]:
         yield Caveat(
             "position-unsuited",
             _(
-                "With their own wind and the turbulence of the wakes, the conditions at these "
-                "positions are beyond the IEC class of their turbine: {names}.",
+                "With the turbulence of the wakes, the conditions at these positions are beyond "
+                "the IEC class of their turbine: {names}.",
                 names=say.listing(names, most=6),
             ),
             "Widen the spacing, choose a stronger class, or have the maker check the loads.",

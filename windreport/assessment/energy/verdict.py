@@ -68,14 +68,16 @@ def reach_verdict(
     conditions: Conditions,
     neighbours: Neighbours | None,
     grade: Grade,
+    hub_level: HeightStatistics | None = None,
 ) -> Verdict:
     """Judge the project: the farm as laid out, or else the best candidate."""
     name, hub_m, thresholds = project.turbine.name, project.turbine.hub_height_m, site.thresholds
+    hub_level = hub_level or levels[hub_m]
     resource = _power_class(levels[CLASS_HEIGHT_M], thresholds.min_power_class)
-    at_hub = _power_class(levels[hub_m], thresholds.min_power_class)
+    at_hub = _power_class(hub_level, thresholds.min_power_class)
     resource_levels = [levels[CLASS_HEIGHT_M]]
     if _reaches_hub(top_m, hub_m):
-        resource_levels.append(levels[hub_m])
+        resource_levels.append(hub_level)
         resource = at_hub if at_hub.met and not resource.met else resource
     output = Criterion(
         "net_capacity_factor_pct",

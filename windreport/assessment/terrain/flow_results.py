@@ -1,6 +1,7 @@
 """The wind at each mast and turbine, the cross-predictions, and the horizontal uncertainty."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import permutations
 from math import hypot, sqrt
 
@@ -16,6 +17,7 @@ from windreport.model.flow import CrossPrediction, FlowResults, MastWind, Turbin
 from windreport.model.masts import shown_name
 from windreport.model.turbine import Turbine
 from windreport.model.uncertainty import UncertaintyTerm
+from windreport.model.wind import HeightStatistics
 
 # Per cent of speed. windreport's own defaults, but for that of RIX, which is of the order that
 # Bowen and Mortensen (1996) found.
@@ -52,6 +54,25 @@ def assess_flow(
     ]
     default_pct = float(np.average(each_pct, weights=weights))
     return FlowResults(masts, predictions, turbines, _horizontal(field, default_pct, predictions))
+
+
+def at_the_hubs(level: HeightStatistics, flow: FlowResults) -> HeightStatistics:
+    """The main mast's level, with the mean speed and power density of the project's turbines.
+
+    The figures of the 1/7 law change in proportion. The rest stay the mast's.
+    """
+    if not flow.turbines or not level.mean_ms:
+        return level
+    mean_ms = float(np.mean([turbine.hub_mean_ms for turbine in flow.turbines]))
+    power_wm2 = float(np.mean([turbine.power_density_wm2 for turbine in flow.turbines]))
+    check_ms, check_wm2 = level.one_seventh_mean_ms, level.one_seventh_power_density_wm2
+    return replace(
+        level,
+        mean_ms=mean_ms,
+        power_density_wm2=power_wm2,
+        one_seventh_mean_ms=check_ms and check_ms * mean_ms / level.mean_ms,
+        one_seventh_power_density_wm2=check_wm2 and check_wm2 * power_wm2 / level.power_density_wm2,
+    )
 
 
 def _mast_wind(field: WindField, index: int) -> MastWind:
@@ -92,6 +113,7 @@ def _turbine_wind(
         hub_height_m=wind.height_m,
         hub_mean_ms=wind.sample.mean_ms,
         air_density_kg_m3=wind.mean_density_kg_m3,
+        power_density_wm2=wind.power_density_wm2,
         change_pct=100 * (wind.sample.mean_ms / mast_ms - 1) if mast_ms else 0.0,
         mast_shares=tuple(shares.tolist()),
         flow=flow,

@@ -108,7 +108,7 @@ class WindField:
     def storm_ratio(self, place: Place, hub: WindClimate) -> float:
         """The strongest winds at a turbine over those of the main mast, at one height."""
         before = self._lifted(0, hub.height_m)
-        if self.is_uniform or not before.sample.mean_ms:
+        if not before.sample.mean_ms:
             return 1.0
         after = self.carried(0, self.flow.point_of(place), hub.height_m)
         other_masts = hub.sample.mean_ms / after.sample.mean_ms

@@ -72,6 +72,9 @@ def write(assessment: Assessment) -> Chapter | None:
         _finding(conditions, conditions.of(assessment.project_results.project.tallest)),
         _iec_class_table(conditions, assessment.project_results.ranked),
     ]
+    if assessment.farm and assessment.flow.turbines:
+        text = _("Each of the farm’s turbine types is judged at its most exposed position.")
+        blocks.insert(1, Paragraph(text))
     if conditions.extreme:
         blocks += [Heading(_("Extreme wind")), *_extreme(assessment, conditions.extreme)]
     if conditions.turbulence:

@@ -344,6 +344,8 @@ def _losses(assessment: Assessment) -> list[Block]:
         sentences.append(
             _("The environmental loss leaves out degradation, which the economics count.")
         )
+    if assessment.farm and assessment.flow.turbines:
+        sentences.append(_("These figures are for the wind at the site’s location."))
     if assessment.farm and not assessment.site.losses_pct.wake:
         sentences.append(_("This is a turbine standing alone, without the farm’s wakes."))
     return [

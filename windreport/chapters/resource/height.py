@@ -156,7 +156,8 @@ def _profile(assessment: Assessment) -> Figure:
             (s.height_m, s.mean) for s in evidence.anemometers if s.height_m and s.mean is not None
         ]
     hubs_ms = {
-        candidate.turbine.hub_height_m: candidate.hub_mean_ms for candidate in assessment.yields
+        turbine.hub_height_m: assessment.levels[turbine.hub_height_m].mean_ms
+        for turbine in assessment.site.turbines
     }
     low, high = points[0], points[-1]
     return Figure(

@@ -194,7 +194,7 @@ def _standing_caveats(assessment: Assessment) -> Iterator[str]:
 def _assumed_shear(assessment: Assessment) -> str:
     """The caveat on assumed shear, with the range up to the 1/7 law where that differs."""
     project = assessment.project_results.project
-    hub = assessment.levels[project.turbine.hub_height_m]
+    hub = assessment.hub_level
     speeds_ms = sorted([hub.mean_ms, hub.one_seventh_mean_ms or hub.mean_ms])
     yields_mwh = sorted([project.net_mwh, project.one_seventh_net_mwh or 0.0])
     low, high = map(say.tenths, speeds_ms)

@@ -73,7 +73,11 @@ def _capacity_factor(assessment: Assessment, single: TurbineYield) -> KeyFigure:
 def _hub_speed(assessment: Assessment, single: TurbineYield) -> KeyFigure:
     evidence, top_m = assessment.evidence, assessment.distribution.height_m
     hub = say.height(single.turbine.hub_height_m)
-    if assessment.long_term and assessment.long_term.applied:
+    if len(assessment.flow.turbines) > 1:
+        detail = _("averaged over the turbines")
+    elif assessment.flow.turbines and assessment.site.terrain:
+        detail = _("at {height}, by the flow model", height=hub)
+    elif assessment.long_term and assessment.long_term.applied:
         detail = _("at {height}, in the long term", height=hub)
     elif single.turbine.hub_height_m != top_m:
         detail = _("at {height}, scaled from {top}", height=hub, top=say.height(top_m))
@@ -81,7 +85,8 @@ def _hub_speed(assessment: Assessment, single: TurbineYield) -> KeyFigure:
         detail = _("at {height}, weighted to a typical year", height=hub)
     else:
         detail = _("at {height}", height=hub)
-    return KeyFigure(_("Mean speed at the hub"), say.tenths(single.hub_mean_ms), "m/s", detail)
+    mean_ms = assessment.hub_level.mean_ms
+    return KeyFigure(_("Mean speed at the hub"), say.tenths(mean_ms), "m/s", detail)
 
 
 def _power_density(assessment: Assessment) -> KeyFigure:

@@ -45,11 +45,13 @@ def _name(file: FileRows) -> str:
 
 
 def _far_apart(files: Sequence[FileRows]) -> Iterator[tuple[str, str]]:
-    """Files whose headers give different positions."""
+    """Files whose headers give different positions. Named stations have a warning of their own."""
     places = [
         (file.place.latitude, file.place.longitude, file)
         for file in files
-        if file.place.latitude is not None and file.place.longitude is not None
+        if file.place.latitude is not None
+        and file.place.longitude is not None
+        and not file.all_stations
     ]
     for latitude, longitude, file in places[1:]:
         if np.hypot(*spherical_offset_m(*places[0][:2], latitude, longitude)) > _APART_M:

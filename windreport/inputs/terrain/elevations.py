@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -75,7 +76,7 @@ def _place(name: str, location: Location, frame: LocalFrame) -> Place:
 
 
 def _compare_with_map(places: Sequence[Place], elevation: ElevationMap, folder: SiteFolder) -> None:
-    points_m = positions_m(places)
+    names, points_m = [place.name for place in places], positions_m(places)
     covered, mapped_m = elevation.covers(points_m), elevation.grid.sample(points_m)
     if not covered.all():
         folder.warn(
@@ -83,7 +84,7 @@ def _compare_with_map(places: Sequence[Place], elevation: ElevationMap, folder: 
             _(
                 "These points lie beyond the elevation map, so the ground around them is taken "
                 "to be as high as the map’s edge: {names}.",
-                names=say.listing([places[i].name for i in np.flatnonzero(~covered)], most=4),
+                names=say.listing(compress(names, ~covered), most=4),
             ),
             "Add tiles that cover them, or give their elevation_m. The map is read up to 10 km "
             "from the masts and the proposed turbines.",
@@ -97,8 +98,8 @@ def _compare_with_map(places: Sequence[Place], elevation: ElevationMap, folder: 
             _(
                 "The given elevation is far from the map’s at {names}. At {name}, it is {given} "
                 "against {mapped}. A position, an elevation or the map may be wrong.",
-                names=say.listing([places[i].name for i in np.flatnonzero(apart_m > _FAR_M)], 4),
-                name=places[worst].name,
+                names=say.listing(compress(names, apart_m > _FAR_M), 4),
+                name=names[worst],
                 given=say.height(round(given_m[worst])),
                 mapped=say.height(round(mapped_m[worst])),
             ),
