@@ -48,6 +48,14 @@ SPEED_SPIKES = ("2023-03-14 03:20", "2023-11-27 21:40", "2024-09-05 12:10")  # W
 # The second download repeats the last week of the first.
 FILES = {"2023.csv.gz": slice(None, "2023-12-31"), "2024.csv.gz": slice("2023-12-25", None)}
 
+# The island, in metres of UTM zone 29. Its long axis runs from north-west to south-east.
+MAST_M, MAST_ELEVATION_M = (280_860, 3_454_046), 110
+ISLAND_M, ISLAND_RADII_M = (281_800, 3_452_900), (5000, 2900)
+BAYS = ((278_100, 3_453_200, 800), (281_300, 3_456_000, 600))  # east, north and radius
+HILLS = ((280_700, 3_454_050, 750, 45), (283_300, 3_451_700, 850, 170))  # and then height
+MAP_CELL_M, MAP_CELLS = 40, 450
+WATER, GRASS, CROPS, TREES = 80, 30, 40, 10  # WorldCover's classes
+
 _DECIMALS = {"WD78": 0, "WD38": 0, "T3": 1, "P3": 0}
 
 
@@ -131,9 +139,45 @@ def reference_record() -> pd.DataFrame:
     return record.resample("3h").agg({"WS100": "mean", "WD100": "first"}).round(1)
 
 
+def _bump(east_m: Floats, north_m: Floats, *hill: float) -> Floats:
+    return np.asarray(np.exp(-((east_m - hill[0]) ** 2 + (north_m - hill[1]) ** 2) / hill[2] ** 2))
+
+
+def _relief(east_m: Floats, north_m: Floats) -> Floats:
+    """Roughly in metres: a low dome with two bays, gentle folds and two hills."""
+    x_m, y_m = east_m - ISLAND_M[0], north_m - ISLAND_M[1]
+    along, across = (x_m - y_m) / ISLAND_RADII_M[0], (x_m + y_m) / ISLAND_RADII_M[1]
+    inland = 1 - (along**2 + across**2) / 2 - 0.8 * sum(_bump(east_m, north_m, *b) for b in BAYS)
+    inland += 0.07 * np.sin(x_m / 430 + np.sin(y_m / 610)) + 0.05 * np.sin(y_m / 370 - x_m / 900)
+    hills_m = sum(hill[3] * _bump(east_m, north_m, *hill) for hill in HILLS)
+    return np.asarray(np.tanh(1.8 * np.maximum(inland, 0)) * (72 + hills_m))
+
+
+def terrain_maps() -> dict[str, Floats]:
+    """Elevation and land cover, with rows from north to south."""
+    offsets_m = MAP_CELL_M * (np.arange(MAP_CELLS) + 0.5 - MAP_CELLS / 2)
+    east_m, north_m = np.meshgrid(ISLAND_M[0] + offsets_m, ISLAND_M[1] - offsets_m)
+    scale = MAST_ELEVATION_M / _relief(*np.array(MAST_M, float))
+    elevation_m = (scale * _relief(east_m, north_m)).round(1)
+    classes = np.select(
+        [elevation_m == 0, elevation_m < 35, elevation_m > 140], [WATER, CROPS, TREES], GRASS
+    )
+    return {"elevation.asc.gz": elevation_m, "land-cover.asc.gz": classes.astype(float)}
+
+
+def _write_map(path: Path, values: Floats) -> None:
+    west_m, south_m = (middle_m - MAP_CELL_M * MAP_CELLS // 2 for middle_m in ISLAND_M)
+    header = f"ncols {MAP_CELLS}\nnrows {MAP_CELLS}\nxllcorner {west_m}\nyllcorner {south_m}\n"
+    rows = "".join(" ".join(f"{value:g}" for value in row) + "\n" for row in values.tolist())
+    _write_text(path, f"{header}cellsize {MAP_CELL_M}\n{rows}")
+
+
 def _write(path: Path, record: pd.DataFrame) -> None:
+    _write_text(path, record.to_csv(date_format="%Y-%m-%d %H:%M", lineterminator="\n"))
+
+
+def _write_text(path: Path, text: str) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    text = record.to_csv(date_format="%Y-%m-%d %H:%M", lineterminator="\n")
     path.write_bytes(gzip.compress(text.encode(), mtime=0))
 
 
@@ -142,6 +186,8 @@ def write_files(site: Path) -> None:
     for name, period in FILES.items():
         _write(site / "data" / name, record.loc[period])
     _write(site / "reference" / REFERENCE_FILE, reference_record())
+    for name, values in terrain_maps().items():
+        _write_map(site / "terrain" / name, values)
 
 
 if __name__ == "__main__":

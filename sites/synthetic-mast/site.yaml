@@ -70,6 +70,11 @@ finance:               # invented, like the rest
   lifetime_years: 20
   grid_co2_t_per_mwh: 0.6
 
+terrain:               # which also gives the elevations of the turbines and receptors
+  elevation: terrain/elevation.asc.gz
+  roughness: terrain/land-cover.asc.gz
+  crs: EPSG:32629
+
 farm:                  # of two types, beside two existing turbines
   crs: EPSG:32629
   layout: layout.csv

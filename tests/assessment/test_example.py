@@ -30,7 +30,7 @@ def records_in(truth, period):
 def test_the_data_is_the_generator_s_own_and_small(truth, tmp_path):
     truth["write_files"](tmp_path)
     names = [path.relative_to(EXAMPLE) for path in EXAMPLE.rglob("*.gz")]
-    assert len(names) == 3
+    assert len(names) == 5
     for name in names:
         stored, fresh = (folder / name for folder in (EXAMPLE, tmp_path))
         assert gzip.decompress(stored.read_bytes()) == gzip.decompress(fresh.read_bytes())
