@@ -69,6 +69,7 @@ def write_farm(folder: Path, *, with_farm: bool, with_terrain: bool = False) -> 
             "setback_m": 500,
         }
     if with_terrain:
+        settings["location"] = {"latitude": LATITUDE, "longitude": LONGITUDE}
         settings["terrain"] = {"elevation": "dem.asc", "roughness": "cover.asc", "crs": _MAP_CRS}
     write_mast(folder, 8784, 60, **settings)  # type: ignore[arg-type]
     if with_terrain:

@@ -180,9 +180,9 @@ class Plan:
         """Whether each box lies on the map, clear of every marker and label."""
         markers = [np.hstack([centres - 3.6, centres + 3.6]) for centres in self._marks_pt]
         taken = np.vstack([np.empty((0, 4)), *markers, *self._coordinates_pt, *self._labels_pt])
-        hits = ((low_pt[:, None] < taken[:, 2:]) & (high_pt[:, None] > taken[:, :2])).all(axis=2)
+        overlaps = (low_pt[:, None] < taken[:, 2:]) & (high_pt[:, None] > taken[:, :2])
         inside = ((low_pt > 2) & (high_pt < self._size_pt - 2)).all(axis=1)
-        return np.asarray(~hits.any(axis=1) & inside)
+        return np.asarray(~np.any(overlaps.all(axis=2), axis=1) & inside)
 
     def _add_picture(self, image: Image.Image, corners_pt: Floats) -> None:
         self.ax.add_artist(Picture(image, corners_pt, float(self._size_pt[1])))

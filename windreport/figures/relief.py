@@ -40,7 +40,7 @@ class Relief:
         elevation, roughness = terrain.elevation.grid, terrain.roughness.grid
         heights_m = elevation.sample(points_m).reshape(shape)
         mapped = terrain.elevation.covers(points_m).reshape(shape)
-        is_water = roughness.holding(1.0 * (roughness.values <= WATER_ROUGHNESS_M))
+        is_water = roughness.holding((roughness.values <= WATER_ROUGHNESS_M).astype(float))
         wet = is_water.sample(points_m).reshape(shape)
         shore_cell_m = roughness.cell_m
         if terrain.roughness.kind == "uniform":  # elevation maps give the sea as exactly zero

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from contourpy import contour_generator
@@ -69,16 +68,15 @@ def resource_map(
     low_ms, high_ms = np.nanpercentile(mean_ms, [2, 99.5])
     ticks = MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]).tick_values(low_ms, max(high_ms, low_ms + 0.5))
     edges_ms = [-np.inf, *np.round(ticks[1:-1], 6).tolist(), np.inf]
-    tones = SCALE(np.linspace(0, 0.72, len(edges_ms) - 1))
+    tones = [to_hex(SCALE(step)) for step in np.linspace(0.09, 0.72, len(edges_ms) - 1)]
     legend: list[Artist] = []
     for (low, high), tone in zip(pairwise(edges_ms), tones, strict=True):
         points, codes = tracer.filled(max(low, -1), min(high, 1000))[:2]
         if not points:
             continue
         band = Path(np.vstack(points).round(1), np.concatenate(codes))  # type: ignore[arg-type]
-        style: dict[str, Any] = {"fc": to_hex(tone), "ec": "white", "lw": 0.3}
-        plan.ax.add_artist(PathPatch(band, **style))
-        legend.append(Patch(label=_speed_class(low, high), **style | {"ec": MUTED}))
+        plan.ax.add_artist(PathPatch(band, fc=tone, ec="white", lw=0.3))
+        legend.append(Patch(label=_speed_class(low, high), fc=tone, ec=MUTED, lw=0.3))
     return plan.finish([*legend, *markers.draw(plan)])
 
 

@@ -7,11 +7,11 @@ from math import gamma
 import numpy as np
 import pytest
 import rasterio
-from farm_sites import EAST_M, NORTH_M, OCTAVES_DBA, farm_site, points
+from farm_sites import EAST_M, LOCATION, NORTH_M, OCTAVES_DBA, farm_site, points
 from matplotlib.path import Path
 from PIL import Image
 from pytest import approx
-from support import codes, write_site
+from support import SPEED, VANE, codes, windy_year, write_site
 from terrain_maps import write_raster
 
 import windreport
@@ -59,6 +59,11 @@ def assess(folder, height_m=ground_m, receptors=RECEPTORS, **noise):
 
 def by_name(assessment):
     return dict(zip(RECEPTORS, windreport.results(assessment)["receptors"], strict=True))
+
+
+def svg_of(assessment, name):
+    blocks = write_report(assessment, datetime.date(2025, 1, 1)).blocks()
+    return next(b for b in blocks if isinstance(b, Figure) and b.id == name).drawing.svg()
 
 
 def is_inside(contour, point_m):
@@ -172,13 +177,25 @@ def test_the_report_says_what_the_ground_did(hilly, unmapped):
     "name", ["site-map", "layout", "noise-map", "flicker-map", "visible-tips", "resource-map"]
 )
 def test_each_map_has_relief_and_is_small_paintable_and_recoloured(hilly, name):
-    blocks = write_report(hilly, datetime.date(2025, 1, 1)).blocks()
-    svg = next(b for b in blocks if isinstance(b, Figure) and b.id == name).drawing.svg()
+    svg = svg_of(hilly, name)
     assert "Contours every" in svg
     assert "image/jpeg" in svg
     assert len(svg) < 250_000
     assert paintable(svg.encode(), "70.0")
     assert (recolour(svg, "#7a2030") != svg) == (name not in ("site-map", "layout"))
+
+
+@pytest.mark.parametrize("roughness_m", [0, 0.03])
+def test_level_land_or_sea_with_no_farm_is_mapped_too(tmp_path, roughness_m):
+    terrain = {"elevation": "dem.tif", "roughness": roughness_m}
+    write_site(tmp_path, windy_year(rows=240), (SPEED, VANE), location=LOCATION, terrain=terrain)
+    write_raster(tmp_path / "dem.tif", lambda x, y: 0, crs=UTM, cells=(20, 20), frame=FRAME)
+    assessment = windreport.assess(windreport.load_site(tmp_path))
+    assert set(area_map_files(assessment)) == {"gis/mean-speed.tif", "gis/resource.wrg"}
+    speeds_ms = assessment.resource_map.mean_ms.values
+    assert np.nanmax(speeds_ms) == approx(np.nanmin(speeds_ms))
+    for name in ("site-map", "resource-map"):
+        assert "Contours every" not in svg_of(assessment, name)
 
 
 def test_a_cone_s_contours_are_circles_and_its_north_west_is_lit():

@@ -58,7 +58,7 @@ def _hubs_and_tips_m(farm: Farm) -> Floats:
 def _bands(hubs: Grid, tips: Grid, turbines_m: Floats) -> Iterator[VisibilityBand]:
     from scipy.spatial import KDTree
 
-    distance_m = KDTree(turbines_m[:, :2]).query(hubs.nodes_m())[0].reshape(hubs.values.shape)
+    distance_m = np.reshape(KDTree(turbines_m[:, :2]).query(hubs.nodes_m())[0], hubs.values.shape)
     for from_m, to_m in pairwise(_BAND_EDGES_M):
         band = (distance_m >= from_m) & (distance_m < to_m) & ~np.isnan(hubs.values)
         if band.any():
