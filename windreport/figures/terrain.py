@@ -100,7 +100,7 @@ def visibility_map(
     plan = Plan(corners_m, 100, 350, terrain.frame, None, terrain, _FAINT_SHADING)
     classes = [part for part in np.array_split(np.arange(len(turbines)) + 1, 3) if part.size]
     tones = _COUNT_TONES[-len(classes) :]
-    colours = np.vstack([(1, 1, 1, 0), to_rgba_array(tones, _COUNT_OPACITY)])
+    colours = np.vstack([(1, 1, 1, 0), to_rgba_array(list(tones), _COUNT_OPACITY)])
     by_node = np.digitize(np.nan_to_num(counts.values), [part[0] for part in classes])
     plan.draw_cells(np.rint(255 * colours).astype(np.uint8)[by_node], counts)
 

@@ -18,7 +18,9 @@ import windreport
 from windreport.chapters.common.blocks import Figure, Paragraph
 from windreport.chapters.report import write_report
 from windreport.figures.palette import recolour
+from windreport.figures.plan import MapMarker
 from windreport.figures.relief import Relief
+from windreport.figures.terrain import visibility_map
 from windreport.methods.farm.geodesy import LocalFrame, UtmZone
 from windreport.methods.terrain.grid import Grid
 from windreport.publish.exports.area_maps import area_map_files
@@ -196,6 +198,12 @@ def test_level_land_or_sea_with_no_farm_is_mapped_too(tmp_path, roughness_m):
     assert np.nanmax(speeds_ms) == approx(np.nanmin(speeds_ms))
     for name in ("site-map", "resource-map"):
         assert "Contours every" not in svg_of(assessment, name)
+
+
+@pytest.mark.parametrize(("count", "last"), [(2, "2 visible"), (7, "6 to 7 visible")])
+def test_the_classes_of_visibility_suit_the_number_of_turbines(hilly, count, last):
+    turbines = [MapMarker("T", 0, 0)] * count
+    assert last in visibility_map(hilly.visibility.tips, turbines, [], hilly.site.terrain).svg()
 
 
 def test_a_cone_s_contours_are_circles_and_its_north_west_is_lit():

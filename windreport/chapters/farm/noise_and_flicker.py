@@ -135,7 +135,8 @@ def chapter(
     blocks += visibility.blocks(farm, terrain, zone, neighbours)
     blocks += [Heading(_("Ground and distances")), basis.ground(farm, planning, terrain)]
     blocks.append(positions_table(impacts))
-    return Chapter("neighbours", _("Neighbours"), blocks)
+    title = _("Noise, shadow flicker and visibility") if zone else _("Neighbours")
+    return Chapter("neighbours", title, blocks)
 
 
 def _limits_finding(impacts: Sequence[ReceptorImpact]) -> str:
