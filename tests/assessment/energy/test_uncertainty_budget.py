@@ -22,7 +22,7 @@ def wind(top_m=80, *, kind="mast", warnings=(), days=365.25, thin=0, years=(), *
     series = Stub(
         series=Stub(modelled=kind == "model", typical_year=kind == "typical"),
         mast=Stub(top_m=top_m),
-        evidence=Stub(valid_days=days, thin_months=range(thin)),
+        evidence=Stub(valid_days=days, thin_months=range(thin), filling=None),
     )
     shear = {"alpha": 0.12, "roughness_m": None, "measured": True, "heights_m": (40, top_m)} | shear
     return Stub(
@@ -52,7 +52,11 @@ def correction(variability_pct=4.0, trend=None, applied=True):
 
 def farm(wake_loss_pct=20.0, reach_m=2500):
     return Stub(
-        net_mwh=5000, wake_loss_pct=wake_loss_pct, other_loss_pct=15, furthest_from_mast_m=reach_m
+        gross_mwh=6250,
+        net_mwh=5000,
+        wake_loss_pct=wake_loss_pct,
+        other_loss_pct=15,
+        furthest_from_mast_m=reach_m,
     )
 
 
@@ -75,6 +79,8 @@ def budget(
         farm=farm or in_farm,
     )
     turbine = Stub(hub_height_m=hub_m, source=source)
+    if farm:
+        farm.places = [Stub(placed=Stub(turbine=turbine))]
     single = Stub(turbine=turbine, gross_mwh=1000, net_mwh=net_mwh)
     return assess_uncertainty(site, evidence or wind(), corrected, single, energy_ratio, farm)
 
