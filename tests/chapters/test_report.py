@@ -133,9 +133,7 @@ def test_the_pdf(example):
 def test_the_page_and_the_results_agree(example):
     results, page = json.loads(example["results.json"]), page_text(example["index.html"])
     project = results["project"]
-    assert (
-        f"{project['turbine']} would yield {round(project['net_mwh'], -2):,.0f} MWh a year" in page
-    )
+    assert f"Example 3 MW would yield {round(project['net_mwh'], -2):,.0f} MWh a year" in page
     assert "strongest in July (9.3 m/s) and weakest in November (6.5 m/s)" in page
     rows = list(csv.DictReader(io.StringIO(example["tables/monthly.csv"].decode("utf-8-sig"))))
     assert [float(row["Mean speed (m/s)"]) for row in rows] == [
@@ -156,10 +154,11 @@ def test_every_result_is_documented(example):
 
 def test_every_warning_is_documented():
     source = "".join(path.read_text() for path in (ROOT / "windreport").rglob("*.py"))
-    used = set(re.findall(r'(?:Caveat|\.warn)\(\s*"([a-z-]+)"', source))
+    used = set(re.findall(r'(?:Caveat|\.warn|doubts\.add)\(\s*"([a-z-]+)"', source))
     pages = (path.read_text() for path in (ROOT / "docs").glob("*.md"))
     manual = "".join(re.findall(r"^## Warnings$.*?(?=^## |\Z)", "\n## \n".join(pages), re.M | re.S))
-    listed = re.findall(r"^\| `([a-z]+(?:-[a-z]+)+)`", manual, re.M)
+    first_cells = " ".join(re.findall(r"^\| ([^|]+)", manual, re.M))
+    listed = re.findall(r"`([a-z]+(?:-[a-z]+)+)`", first_cells)
     assert used == set(listed)
 
 

@@ -202,6 +202,7 @@ def troubled_site(folder):
 OWN_WORDS = {
     "synthetic-mast": (
         "Example|Mast lowered for service|Lighthouse|East farm|Harbour houses|School|Landowner"
+        r"|\bstatus\b"
     ),
     "tantan": "Tantan",
     "troubled": r"\b(Ramp|twin|hpa)\b",
