@@ -97,7 +97,7 @@ def visibility_map(
 ) -> Figure:
     """The number of turbines in sight of each node. Ground that sees none is left bare."""
     corners_m = np.reshape(counts.box_m, (2, 2))
-    plan = Plan(corners_m, 100, 350, terrain.frame, None, terrain, _FAINT_SHADING)
+    plan = Plan(corners_m, 100, 255, terrain.frame, None, terrain, _FAINT_SHADING)
     classes = [part for part in np.array_split(np.arange(len(turbines)) + 1, 3) if part.size]
     tones = _COUNT_TONES[-len(classes) :]
     colours = np.vstack([(1, 1, 1, 0), to_rgba_array(list(tones), _COUNT_OPACITY)])

@@ -31,7 +31,7 @@ def blocks(
     if terrain is None or zone is None:
         return []
     impacts = neighbours.impacts if neighbours else ()
-    turbines, receptors = marks(farm.layout), marks([i.receptor.place for i in impacts])
+    shown = marks(farm.layout), marks([impact.receptor.place for impact in impacts]), terrain
     areas = _areas(zone)
     hubs = _("Zone of theoretical visibility: the number of hubs in sight.")
     tips = _("Zone of theoretical visibility: the number of blade tips in sight.")
@@ -52,19 +52,14 @@ def blocks(
             refraction=say.plain(REFRACTION),
             table=Ref("visibility"),
         ),
-        *(
-            Figure(name, caption, alt, visibility_map(counts, turbines, receptors, terrain), areas)
-            for name, caption, counts in (
-                ("visible-hubs", hubs, zone.hubs),
-                ("visible-tips", tips, zone.tips),
-            )
-        ),
         Table(
             "visibility",
             _("The share of the mapped area, water included, that sees at least one turbine."),
             areas,
         ),
         *_receptors([impact for impact in impacts if impact.visible_tips is not None]),
+        Figure("visible-hubs", hubs, alt, visibility_map(zone.hubs, *shown), areas),
+        Figure("visible-tips", tips, alt, visibility_map(zone.tips, *shown), areas),
     ]
 
 
