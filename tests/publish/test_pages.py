@@ -180,12 +180,17 @@ def test_the_website(built, visit, origin, width):
             links: [...document.links].map((link) => link.href),
             ids: [...document.querySelectorAll("[id]")].map((element) => element.id),
             broken: [...document.images].filter((one) => !one.naturalWidth).map((one) => one.alt),
+            cut: [...document.images].filter((image) => {
+                const box = image.getBoundingClientRect();
+                return box.left < 0 || box.right > innerWidth;
+            }).map((image) => image.alt),
             fonts: [...document.fonts].map((font) => font.status),
         })"""
     )
     assert faults == []
     assert seen["width"] <= WIDTHS[width]
     assert seen["broken"] == []
+    assert seen["cut"] == []
     assert "loaded" in seen["fonts"]
     assert "error" not in seen["fonts"]
     assert len(seen["ids"]) == len(set(seen["ids"]))
