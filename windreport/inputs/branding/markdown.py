@@ -9,9 +9,11 @@ from urllib.parse import unquote
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
+from windreport.errors import InputError
+from windreport.inputs.branding.loose_images import accept_loose_images
 from windreport.inputs.branding.pictures import read_picture
 from windreport.inputs.files.folder import ErrorAt, SiteFolder
-from windreport.language import N_
+from windreport.language import N_, _
 from windreport.language.script import runs_right_to_left
 from windreport.model.presentation import Photo, Prose
 
@@ -36,6 +38,7 @@ def read_markdown(source: Source, chapter: str, folder: SiteFolder) -> tuple[Pro
         )
     parser = MarkdownIt("commonmark", {"html": False, "xhtmlOut": False})
     parser.enable(["table", "strikethrough"])
+    accept_loose_images(parser)
     tokens = parser.parse(source.text)
     _fit_headings(tokens)
     blocks: list[Prose | Photo] = []
@@ -48,10 +51,18 @@ def read_markdown(source: Source, chapter: str, folder: SiteFolder) -> tuple[Pro
         if not re.fullmatch(r"<p[^>]*>(?:\s|<br>)*</p>\s*", html):
             blocks.append(Prose(html))
         for image, error_at in images:
-            photos += 1
-            if photos > MAX_PHOTOS:
-                raise error_at(f"The chapter has over {MAX_PHOTOS} images.", "Leave some out.")
-            blocks.append(_photo(image, f"photo-{chapter}-{photos}", source, folder, error_at))
+            try:
+                if photos == MAX_PHOTOS:
+                    raise error_at(f"The chapter has over {MAX_PHOTOS} images.", "Leave some out.")
+                name = f"photo-{chapter}-{photos + 1}"
+                blocks.append(_photo(image, name, source, folder, error_at))
+                photos += 1
+            except InputError as error:
+                if not image.meta.get("is_loose"):
+                    raise
+                # To CommonMark it is only text, so it is no reason to refuse the site.
+                message = _("An image in the consultant’s text could not be shown.")
+                folder.warn("image-not-shown", message, str(error))
     return tuple(blocks)
 
 
@@ -79,6 +90,7 @@ def _take_images(group: list[Token], source: Source) -> Iterator[tuple[Token, Er
         for child in token.children or ():
             line += child.type in ("softbreak", "hardbreak")
             if child.type == "image":
+                child.meta |= token.meta
                 yield child, source.error_at_line(line)
             elif child.type == "link_open" and not _LINK.match(str(child.attrs["href"])):
                 raise source.error_at_line(line)(
@@ -91,6 +103,8 @@ def _take_images(group: list[Token], source: Source) -> Iterator[tuple[Token, Er
 
 def _photo(image: Token, name: str, source: Source, folder: SiteFolder, error_at: ErrorAt) -> Photo:
     path = unquote(str(image.attrs["src"])).replace("\\", "/")
+    if not path:
+        raise error_at("This image names no file.", "Write it as ![What it shows](photo.jpg).")
     if _ADDRESS.match(path):
         raise error_at(
             f"'{path[:60]}' is an address, and a build fetches nothing.",
