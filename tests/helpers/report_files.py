@@ -1,14 +1,16 @@
 """A site's output in memory, by path, without a build's cache or output folder."""
 
 from windreport.figures.drawing import draw_serially
-from windreport.publish.bundle import start_website
+from windreport.publish.bundle import report_document, start_website
 from windreport.publish.pdf.pending_figures import finished_figures
 from windreport.publish.pdf.render import render_pdf
 
 
 def website_files(assessment, date, *, pdf, draw=draw_serially):
     """All but the PDF. `pdf` says whether the page links to one."""
-    files, figures = start_website(assessment, date, pdf=pdf, draw=draw)
+    files, figures = start_website(
+        assessment, report_document(assessment, date), pdf=pdf, draw=draw
+    )
     return files | finished_figures(figures)
 
 

@@ -52,6 +52,10 @@ CHANGES = {
     "report.omit": ["glossary"],
     "report.text": {"site": "notes.md"},
     "report.templates": ".",
+    "report.prepared_by": "A. Analyst",
+    "report.checked_by": "B. Engineer",
+    "report.approved_by": "C. Director",
+    "report.revisions": [{"revision": "A", "date": "2026-01-12"}],
 }
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field, StringConstraints, field_validator, model_validator
+from pydantic import BeforeValidator, Field, StringConstraints, field_validator, model_validator
 
 from windreport.errors import did_you_mean
 from windreport.language import N_
@@ -37,14 +37,37 @@ CHAPTER_TITLES = {
 }
 
 
+def _check_iso_date(value: Any) -> Any:
+    # Pydantic would read a number as seconds since 1970.
+    if not re.fullmatch(r"\d{4}-\d\d-\d\d", str(value)):
+        raise ValueError(f"'{value}' is not a date. Write it as 2026-03-31.")
+    return value
+
+
+IsoDate = Annotated[datetime.date, BeforeValidator(_check_iso_date)]
+
+
+class Revision(Block):
+    revision: Label
+    date: IsoDate
+    description: Annotated[Text, StringConstraints(max_length=500)] | None = None
+    prepared_by: Label | None = None
+    checked_by: Label | None = None
+    approved_by: Label | None = None
+
+
 class ReportDetails(Block):
     firm: Label | None = None
     logo: Text | None = None
     colour: str | None = None
     author: Label | None = None
-    date: datetime.date | None = None
+    date: IsoDate | None = None
     reference: Label | None = None
     revision: Label | None = None
+    prepared_by: Label | None = None
+    checked_by: Label | None = None
+    approved_by: Label | None = None
+    revisions: tuple[Revision, ...] = ()
     draft: bool = False
     disclaimer: Annotated[Text, StringConstraints(max_length=3000)] | None = None
     paper: Literal["A4", "Letter"] = "A4"
@@ -52,18 +75,17 @@ class ReportDetails(Block):
     omit: tuple[Text, ...] = ()
     text: dict[str, Text | None] = Field(default_factory=dict)
     templates: Text | None = None
+    word_styles: Text | None = None
 
     @property
     def printed_chapters(self) -> list[str]:
         return [name for name in self.chapters or CHAPTER_TITLES if name not in self.omit]
 
-    @field_validator("date", mode="before")
-    @classmethod
-    def _check_iso_date(cls, value: Any) -> Any:
-        # Pydantic would read a number as seconds since 1970.
-        if not re.fullmatch(r"\d{4}-\d\d-\d\d", str(value)):
-            raise ValueError(f"'{value}' is not a date. Write it as 2026-03-31.")
-        return value
+    @property
+    def current_revision(self) -> str | None:
+        """As given, or else the latest in the list, whichever way that runs."""
+        latest = max(reversed(self.revisions), key=lambda entry: entry.date, default=None)
+        return self.revision or (latest.revision if latest else None)
 
     @field_validator("colour")
     @classmethod
@@ -95,6 +117,16 @@ class ReportDetails(Block):
     def _check_chapters_remain(self) -> Self:
         if not self.printed_chapters:
             raise ValueError("Every chapter is left out. Take one off 'omit'.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_revision_is_listed(self) -> Self:
+        listed = [entry.revision for entry in self.revisions]
+        if listed and self.current_revision not in listed:
+            raise ValueError(
+                f"The revision is '{self.revision}', but 'revisions' lists {', '.join(listed)}. "
+                "Add it there, or remove 'revision' to show the latest."
+            )
         return self
 
 
@@ -139,6 +171,14 @@ class Override:
     text: str
 
 
+@dataclass(frozen=True)
+class WordStyles:
+    """The XML of those parts of a firm's Word file that set its look."""
+
+    styles: bytes
+    theme: bytes | None
+
+
 @dataclass(frozen=True, eq=False)
 class Presentation:
     """The contents of the files that `report` names."""
@@ -146,6 +186,7 @@ class Presentation:
     logo: Picture | None = None
     passages: Mapping[str, Passage] = field(default_factory=dict)  # by chapter
     overrides: Mapping[str, Override] = field(default_factory=dict)  # by file name
+    word_styles: WordStyles | None = None
 
 
 @dataclass(frozen=True, eq=False)

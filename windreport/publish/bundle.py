@@ -18,14 +18,11 @@ from windreport.publish.pdf.pending_figures import PendingFigures
 from windreport.publish.results import results
 
 
-def start_website(
-    assessment: Assessment, date: datetime.date, *, pdf: bool, draw: Draw
-) -> tuple[dict[str, bytes], PendingFigures]:
-    """The files that are ready, and the figures, which another process may still be drawing."""
+def report_document(assessment: Assessment, date: datetime.date) -> Document:
     site = assessment.site
     with use_language(site.language):
         report = write_report(assessment, date)
-        document = Document(
+        return Document(
             "report.html",
             site.name,
             _("Wind feasibility report"),
@@ -38,6 +35,14 @@ def start_website(
             site.synthetic,
             report.emblem,
         )
+
+
+def start_website(
+    assessment: Assessment, document: Document, *, pdf: bool, draw: Draw
+) -> tuple[dict[str, bytes], PendingFigures]:
+    """The files that are ready, and the figures, which another process may still be drawing."""
+    blocks = (block for chapter in document.chapters for block in chapter.blocks)
+    with use_language(assessment.site.language):
         figures = document.pending_figures(draw)
         layers = geojson_files(assessment)
         downloads = [
@@ -47,7 +52,7 @@ def start_website(
         ]
         page = document.page("report.pdf" if pdf else None, downloads, links=True)
         results_json = json.dumps(
-            results(assessment, date), indent=1, allow_nan=False, ensure_ascii=False
+            results(assessment, document.date), indent=1, allow_nan=False, ensure_ascii=False
         )
         files = {
             "index.html": page.encode(),
@@ -55,7 +60,7 @@ def start_website(
             "tables.xlsx": to_workbook(document),
             **{
                 f"tables/{name}.csv": to_csv(data)
-                for name, _caption, data in exported_tables(report.blocks())
+                for name, _caption, data in exported_tables(blocks)
             },
             **layers,
             **document.assets(page),

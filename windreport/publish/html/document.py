@@ -15,6 +15,7 @@ from windreport.language import wording as say
 from windreport.language.catalogue import current_language
 from windreport.model.presentation import Photo, Presentation, ReportDetails
 from windreport.publish.html.column_widths import has_glyphs
+from windreport.publish.html.control import control_tables
 from windreport.publish.html.templates import render
 from windreport.publish.html.view import chapter_views, photo_path
 from windreport.publish.pdf.pending_figures import PendingFigures, finished_figures
@@ -44,39 +45,54 @@ class Document:
     emblem: Drawing | None = None
     is_portfolio: bool = False  # one file on screen, and landscape on paper
 
+    @property
+    def paper_mm(self) -> tuple[float, float]:
+        short_mm, long_mm = _PAPER_MM[self.details.paper]
+        return (long_mm, short_mm) if self.is_portfolio else (short_mm, long_mm)
+
+    @property
+    def footer(self) -> str:
+        text = " · ".join(filter(None, (self.kind, self.details.firm, self.details.reference)))
+        return text if len(text) <= _LONGEST_FOOTER else f"{text[:_LONGEST_FOOTER]}…"
+
     def page(self, pdf: str | None, downloads: Sequence[tuple[str, str]], *, links: bool) -> str:
         """`links` is false for a page that is printed apart from the folders that it names."""
+        report = View(**vars(self.view()), pdf=pdf, downloads=list(downloads), links=links)
+        return render(self.template, report, self.presentation.overrides)
+
+    def view(self) -> View:
+        """All that the document says, as plain values."""
         details, logo = self.details, self.presentation.logo
         cover = {
             _("Prepared for"): self.client,
-            _("Prepared by"): ", ".join(filter(None, (details.author, details.firm))),
+            _("Prepared by"): ", ".join(
+                filter(None, (details.prepared_by or details.author, details.firm))
+            ),
             _("Date"): say.date(self.date),
             _("Reference"): details.reference,
-            _("Revision"): details.revision,
+            _("Revision"): details.current_revision,
             _("Status"): _("Draft") if details.draft else None,
         }
         marks = {_("Synthetic data"): self.synthetic, _("Draft"): details.draft}
-        report = View(
+        return View(
             name=self.name,
             kind=self.kind,
             client=self.client,
             language=current_language().replace("_", "-"),
             date=say.date(self.date),
             iso_date=self.date.isoformat(),
-            **details.model_dump(include={"firm", "author", "reference", "revision", "draft"}),
+            **details.model_dump(include={"firm", "author", "reference", "draft"}),
+            revision=details.current_revision,
+            control=control_tables(details, self.width_mm),
             disclaimer=[text for text in (details.disclaimer or "").split("\n\n") if text.strip()],
             synthetic=self.synthetic,
             marks=[mark for mark, applies in marks.items() if applies],
             logo=f"assets/logo.{logo.suffix}" if logo else None,
             cover=[(label, value) for label, value in cover.items() if value],
             chapters=chapter_views(self.chapters, self.width_mm),
-            pdf=pdf,
-            downloads=list(downloads),
-            links=links,
             has_csv=not self.is_portfolio,
             custom_css="custom.css" in self.presentation.overrides,
         )
-        return render(self.template, report, self.presentation.overrides)
 
     def figures(self, draw: Draw) -> dict[str, bytes]:
         return self.photos() | finished_figures(self.pending_figures(draw))
@@ -132,12 +148,9 @@ class Document:
 
     def _theme(self) -> str:
         """The styles that depend on the firm, the paper and the language."""
-        colours, details = palette(self.details.colour), self.details
-        width_mm, height_mm = _PAPER_MM[details.paper][:: -1 if self.is_portfolio else 1]
+        colours = palette(self.details.colour)
+        width_mm, height_mm = self.paper_mm
         margin_mm = (width_mm - self.width_mm) / 2
-        footer = " · ".join(filter(None, (self.kind, details.firm, details.reference)))
-        if len(footer) > _LONGEST_FOOTER:
-            footer = f"{footer[:_LONGEST_FOOTER]}…"
         numbering = _css_text(_("Page {page} of {pages}"))
         for counter in ("page", "pages"):
             numbering = numbering.replace(f"{{{counter}}}", f'" counter({counter}) "')
@@ -148,7 +161,7 @@ class Document:
             f"--cover-height: {height_mm - _DETAILS_MM:g}mm; }}\n"
             f"@page {{\n  size: {width_mm:g}mm {height_mm:g}mm;\n"
             f"  margin-left: {margin_mm:g}mm; margin-right: {margin_mm:g}mm;\n"
-            f"  @bottom-left {{ content: {_css_text(footer)}; }}\n"
+            f"  @bottom-left {{ content: {_css_text(self.footer)}; }}\n"
             f"  @bottom-right {{ content: {numbering}; }}\n}}\n"
             f"{emblem if self.emblem else ''}"
         )
