@@ -8,10 +8,15 @@ import logging
 import mimetypes
 import re
 from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
+
 from windreport.errors import WindreportError
+from windreport.figures.style import FALLBACK_FONTS, FONTS
 from windreport.system import pdf_advice
 
 # A host that can't exist: every address under it is answered from memory.
@@ -65,11 +70,46 @@ def layout(files: Mapping[str, bytes], stand_ins: Mapping[str, object] | None = 
     return page.render(font_config=FontConfiguration(), cache=figures)
 
 
+def missing_characters(text: str) -> list[str]:
+    """Those that no font has, ours or the system's. Only Pango knows, so they are tried out."""
+    doubtful = sorted(filter(_is_beyond_our_fonts, set(text)))
+    if not doubtful:
+        return []
+    lines = "".join(f"<p>{character}</p>" for character in doubtful)
+    with _logged_warnings() as messages:
+        load_weasyprint().HTML(string=f'<body style="font: 2pt sans-serif">{lines}').write_pdf()
+    logged = "".join(messages)
+    return [character for character in doubtful if f"(U+{ord(character):04X})" in logged]
+
+
+def _is_beyond_our_fonts(character: str) -> bool:
+    if " " <= character <= "~" or character in "\t\n\r" or "\ud800" <= character <= "\udfff":
+        return False
+    paths = (FONTS[400], FALLBACK_FONTS[400])
+    return not any(ord(character) in _code_points(path) for path in paths)
+
+
+@cache
+def _code_points(path: Path) -> frozenset[int]:
+    with TTFont(path, lazy=True) as font:
+        return frozenset(font.getBestCmap())
+
+
+def _without_missing_characters(files: Mapping[str, bytes]) -> Mapping[str, bytes]:
+    """PDF/A allows no empty box in a character's place."""
+    texts = {name: files[name].decode() for name in files if name.endswith((".html", ".css"))}
+    if missing := re.escape("".join(missing_characters("".join(texts.values())))):
+        with_joiners = re.compile(f"[{missing}][\ufe0f\u200d]*")  # which are part of an emoji
+        return {**files, **{name: with_joiners.sub("", texts[name]).encode() for name in texts}}
+    return files
+
+
 def render_pdf(files: Mapping[str, bytes], stand_ins: Mapping[str, object] | None = None) -> bytes:
     """Tagged PDF/A-3, with results.json attached if it is among the files.
 
     `stand_ins` are images for WeasyPrint to use in place of the files of those names.
     """
+    files = _without_missing_characters(files)
     with _logged_warnings() as messages, _without_garbage_collection():
         pdf = write_pdf(layout(files, stand_ins), files)
     if "assets/custom.css" in files:
