@@ -5,6 +5,12 @@ import re
 _RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _LETTER = re.compile(f"[{_RIGHT_TO_LEFT}]")
 _END_OF_NAME = re.compile(rf"(?<=[{_RIGHT_TO_LEFT}])(?=\s?[(),:;.])")
+_SPAN = re.compile(rf"([{_RIGHT_TO_LEFT}](?:[^A-Za-z\d]*[{_RIGHT_TO_LEFT}])?)")
+
+
+def direction_spans(text: str) -> list[tuple[str, bool]]:
+    """The text in stretches, and whether each runs from right to left."""
+    return [(span, bool(index % 2)) for index, span in enumerate(_SPAN.split(text)) if span]
 
 
 def runs_right_to_left(text: str) -> bool:

@@ -20,6 +20,7 @@ from windreport.model.presentation import (
     Picture,
     Presentation,
     ReportDetails,
+    WordStyles,
 )
 
 _OVERRIDES = ("report.html", "portfolio.html", "page.html", "blocks.html", "custom.css")
@@ -48,7 +49,8 @@ def read_presentation(details: ReportDetails, folder: SiteFolder, yaml: YamlFile
             except InputError as error:
                 errors.append(error)
     raise_together(errors)
-    return Presentation(_logo(details, folder, yaml), passages, _overrides(details, folder, yaml))
+    logo, overrides = _logo(details, folder, yaml), _overrides(details, folder, yaml)
+    return Presentation(logo, passages, overrides, _word_styles(details, folder, yaml))
 
 
 def read_house_style(folder: SiteFolder) -> HouseStyle:
@@ -72,6 +74,14 @@ def _logo(details: ReportDetails, folder: SiteFolder, yaml: YamlFile) -> Picture
     return read_picture(
         details.logo, N_("logo"), _LOGO_PIXELS, folder, yaml.error_at("report", "logo")
     )
+
+
+def _word_styles(details: ReportDetails, folder: SiteFolder, yaml: YamlFile) -> WordStyles | None:
+    if details.word_styles is None:
+        return None
+    from windreport.inputs.branding.word_styles import read_word_styles
+
+    return read_word_styles(details.word_styles, folder, yaml.error_at("report", "word_styles"))
 
 
 def _passage(chapter: str, value: str, folder: SiteFolder, yaml: YamlFile) -> Passage:

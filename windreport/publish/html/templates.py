@@ -36,6 +36,7 @@ _QUANTITY = re.compile(
     r"[).,;:]*(?![^ \xa0\u202f])"
 )
 _FRENCH_SPACE = re.compile(r" (?=[:;?!»](?:\W|$))|(?<=«) ")
+EXPONENT = re.compile(r"\^(−?\d+(?:[.,]\d+)?)")
 
 
 def render(name: str, report: SimpleNamespace, overrides: Mapping[str, Override]) -> str:
@@ -61,6 +62,12 @@ def prose(text: str) -> Markup:
     """Escape text, and keep each number on a line with its unit, and each mark with its word."""
     html = str(escape(_FRENCH_SPACE.sub("\xa0", mark_rtl_names(text))))
     return Markup(_QUANTITY.sub(r'<span class="together">\g<0></span>', html))
+
+
+def unbreakable(text: str) -> str:
+    """What `prose` does, for plain text."""
+    text = _FRENCH_SPACE.sub("\xa0", text)
+    return _QUANTITY.sub(lambda quantity: quantity[0].replace(" ", "\xa0"), text)
 
 
 def _render(environment: Environment, name: str, report: SimpleNamespace) -> str:
@@ -128,4 +135,4 @@ def _template_error(error: Exception, custom: Mapping[str, Override]) -> Excepti
 
 def _exponents(html: Markup) -> Markup:
     """Raise the number after a caret."""
-    return Markup(re.sub(r"\^(−?\d+(?:[.,]\d+)?)", r"<sup>\1</sup>", str(escape(html))))
+    return Markup(EXPONENT.sub(r"<sup>\1</sup>", str(escape(html))))
