@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from windreport.assessment.assess import assess
+from windreport.build.headline import headline
 from windreport.build.selection import find_sites, select
 from windreport.errors import InputError, WindreportError
 from windreport.inputs.config.salvage import valid_settings
@@ -12,6 +13,7 @@ from windreport.inputs.config.site_yaml import read_site_yaml
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.site import read_files, read_site
 from windreport.model.caveat import Caveat
+from windreport.publish.pdf.missing_characters import warn_of_missing_characters
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class CheckResult:
     site: str
     errors: tuple[str, ...]
     warnings: tuple[Caveat, ...]
+    headline: str = ""
 
 
 def check_sites(sites_dir: Path, wanted: Sequence[str]) -> Iterator[CheckResult]:
@@ -32,7 +35,8 @@ def check_site(path: Path) -> CheckResult:
     folder, errors = SiteFolder(path), list[str]()
     try:
         try:
-            return CheckResult(path.name, (), assess(read_site(folder)).warnings)
+            assessment = warn_of_missing_characters(assess(read_site(folder)))
+            return CheckResult(path.name, (), assessment.warnings, headline(assessment))
         except WindreportError as error:
             errors += str(error).splitlines()
         errors += _errors_behind_bad_keys(path)

@@ -14,6 +14,7 @@ class Job:
     today: datetime.date
     pdf: bool
     cache: Cache
+    docx: bool = False
 
     @property
     def name(self) -> str:
@@ -28,3 +29,4 @@ class Outcome:
     error: str | None = None
     warnings: tuple[Caveat, ...] = ()
     reused: bool = False
+    headline: str = ""  # the verdict, the grade, P50 and P90, and any broken limit

@@ -37,6 +37,7 @@ def build_sites(
     names: Sequence[str] = (),
     *,
     pdf: bool = True,
+    docx: bool = False,
     jobs: int = 1,
     force: bool = False,
     on_outcome: Callable[[Outcome], None] = lambda _: None,
@@ -54,7 +55,7 @@ def build_sites(
         known = selection.find_sites(sites_dir, output_dir)
         chosen = selection.select(names, known, sites_dir)
         cache = open_cache(output_dir, reuse=not force)
-        job_for = partial(Job, today=_today(), pdf=pdf, cache=cache)
+        job_for = partial(Job, today=_today(), pdf=pdf, docx=docx, cache=cache)
         output_dir.mkdir(parents=True, exist_ok=True)
         stack.enter_context(output.locked(output_dir, on_wait))
         output.recover(output_dir)
@@ -67,11 +68,10 @@ def build_sites(
 
         changed = []
         for job in (job_for(sites_dir / name) for name in chosen):
-            warnings = reuse.recall(job, output_dir / job.name)
-            if warnings is None:
-                changed.append(job)
+            if outcome := reuse.recall(job, output_dir / job.name):
+                finish(outcome)
             else:
-                finish(Outcome(job.name, warnings=warnings, reused=True))
+                changed.append(job)
 
         executor: Executor = InProcess()
         if changed:
@@ -141,7 +141,7 @@ def _install(job: Job, future: Future[reuse.BuiltSite], folder: Path) -> Outcome
             tasks.require_pango()  # a missing Pango stops every site, not just this one
         return Outcome(job.name, str(error))
     reuse.remember(job, built, checksums)
-    return Outcome(job.name, warnings=built.warnings)
+    return Outcome(job.name, warnings=built.warnings, headline=built.headline)
 
 
 def _today() -> datetime.date:

@@ -12,7 +12,7 @@ import signal
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
@@ -97,6 +97,20 @@ class Helpers(Workers):
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
         self.get_ready()  # so that the task stays queued, and can be taken back, until they are
         return super().submit(fn, *args, **kwargs)
+
+
+def run_shared(helpers: Executor | None, calls: Sequence[Callable[[], T]]) -> list[T]:
+    """The helpers work from the first call and this process from the last, until they meet."""
+    if helpers is None:
+        return [call() for call in calls]
+    futures = [helpers.submit(call) for call in calls]
+    results = []
+    for call, future in reversed(list(zip(calls, futures, strict=True))):
+        try:
+            results.append(call() if future.cancel() else future.result())
+        except WorkerLost:
+            results.append(call())
+    return results[::-1]
 
 
 class _Worker:

@@ -5,7 +5,8 @@ from pathlib import Path
 import click
 
 from windreport.cli import process
-from windreport.cli.progress import BuildProgress, tell_outcome
+from windreport.cli.outcomes import OutcomeLog, all_warnings_option
+from windreport.cli.progress import BuildProgress
 from windreport.cli.terminal import FOLDER, exit_on_error, sites_option, tell
 
 _INTERRUPTED = 130  # as shells report Ctrl-C
@@ -16,6 +17,7 @@ _INTERRUPTED = 130  # as shells report Ctrl-C
 @sites_option
 @click.option("--output", type=FOLDER, default="output", help="Where to write the reports.")
 @click.option("--no-pdf", is_flag=True, help="Write the website alone.")
+@click.option("--docx", is_flag=True, help="Write each report for Word too.")
 @click.option(
     "--jobs",
     type=click.IntRange(1),
@@ -25,17 +27,21 @@ _INTERRUPTED = 130  # as shells report Ctrl-C
 )
 @click.option("--force", is_flag=True, help="Reuse nothing from earlier builds.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 on a warning too.")
+@all_warnings_option
 def build(
     names: tuple[str, ...],
     sites: Path,
     output: Path,
     no_pdf: bool,
+    docx: bool,
     jobs: int | None,
     force: bool,
     strict: bool,
+    all_warnings: bool,
 ) -> None:
     """Build the report of each SITE, or of all, and the page that ranks them."""
-    with process.stopping_at_once(_INTERRUPTED), exit_on_error(), BuildProgress() as progress:
+    log = OutcomeLog(unfold=all_warnings or strict)
+    with process.stopping_at_once(_INTERRUPTED), exit_on_error(), BuildProgress(log) as progress:
         from windreport.build.run import build_sites
 
         process.tune()
@@ -44,6 +50,7 @@ def build(
             output,
             names,
             pdf=not no_pdf,
+            docx=docx,
             jobs=jobs or process.core_count(),
             force=force,
             on_outcome=progress.finish,
@@ -51,6 +58,7 @@ def build(
             on_wait=progress.wait,
         )
 
+    log.finish()
     for folder in result.orphans:
         tell("note", f"{folder} has no site in {sites}. Delete it to stop publishing it.")
     if result.outdated:
@@ -78,7 +86,8 @@ def build(
     metavar="N",
     help="The port on 127.0.0.1; 0 takes any that is free.",
 )
-def serve(sites: Path, port: int) -> None:
+@all_warnings_option
+def serve(sites: Path, port: int, all_warnings: bool) -> None:
     """Preview the reports in a browser, and rebuild them when an input changes."""
     from windreport.serve.run import serve_sites
 
@@ -92,7 +101,7 @@ def serve(sites: Path, port: int) -> None:
             port,
             jobs=process.core_count(),
             on_ready=announce,
-            on_outcome=tell_outcome,
+            on_outcome=OutcomeLog(unfold=all_warnings).tell_outcome,
             on_error=lambda message: tell("error", message),
         )
 

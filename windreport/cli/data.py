@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from windreport.cli.outcomes import OutcomeLog, all_warnings_option
 from windreport.cli.terminal import exit_on_error, sites_option, tell
 
 _SOURCE = click.Path(exists=True, path_type=Path)
@@ -106,19 +107,18 @@ def new(
 @click.argument("names", metavar="[SITE]...", nargs=-1)
 @sites_option
 @click.option("--strict", is_flag=True, help="Exit with status 1 on a warning too.")
-def check(names: tuple[str, ...], sites: Path, strict: bool) -> None:
+@all_warnings_option
+def check(names: tuple[str, ...], sites: Path, strict: bool, all_warnings: bool) -> None:
     """List every error in the inputs of each SITE, or of all. Nothing is written."""
     from windreport.build.check import check_sites
 
-    checked = []
+    checked, log = [], OutcomeLog(unfold=all_warnings or strict)
     with exit_on_error():
         for site in check_sites(sites, names):
             checked.append(site)
-            click.echo(f"{site.site}: {'failed' if site.errors else 'sound'}", err=True)
-            for error in site.errors:
-                tell("error", error)
-            for caveat in site.warnings:
-                tell("warning", f"{caveat.message} {caveat.cure} [{caveat.code}]")
+            state = "failed" if site.errors else "checked"
+            log.tell_site(site.site, state, site.headline, site.errors, site.warnings)
+    log.finish()
     failed = sum(bool(site.errors) for site in checked)
     warned = sum(bool(site.warnings) for site in checked)
     click.echo(f"{len(checked)} checked, {failed} failed, {warned} with warnings.", err=True)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Self
 
 import click
 
-from windreport.cli.terminal import tell
+from windreport.cli.outcomes import OutcomeLog
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -13,17 +13,9 @@ if TYPE_CHECKING:
     from windreport.build.job import Outcome
 
 
-def tell_outcome(outcome: "Outcome") -> None:
-    state = "failed" if outcome.error else "up to date" if outcome.reused else "built"
-    click.echo(f"{outcome.site}: {state}", err=True)
-    for line in (outcome.error or "").splitlines():
-        tell("error", line)
-    for caveat in outcome.warnings:
-        tell("warning", f"{caveat.message} {caveat.cure} [{caveat.code}]")
-
-
 class BuildProgress:
-    def __init__(self) -> None:
+    def __init__(self, log: OutcomeLog) -> None:
+        self._log = log
         self._bar: Progress | None = None
 
     def __enter__(self) -> Self:
@@ -61,10 +53,10 @@ class BuildProgress:
 
     def finish(self, outcome: "Outcome") -> None:
         if self._bar is None:
-            tell_outcome(outcome)
+            self._log.tell_outcome(outcome)
             return
         self._bar.stop()
-        tell_outcome(outcome)
+        self._log.tell_outcome(outcome)
         task = self._bar.tasks[0]
         self._bar.advance(task.id)
         if task.finished:

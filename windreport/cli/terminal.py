@@ -15,7 +15,7 @@ sites_option = click.option(
 
 
 def tell(kind: str, text: str) -> None:
-    colour = "red" if kind == "error" else "yellow"
+    colour = "red" if kind in ("error", "serious warning") else "yellow"
     click.echo(f"  {click.style(f'{kind}:', fg=colour, bold=True)} {text}", err=True)
 
 

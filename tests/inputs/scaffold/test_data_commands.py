@@ -174,7 +174,7 @@ def test_check_lists_every_fault_of_every_site_and_writes_nothing(run, site, tmp
     result = run("check")
     assert (result.exit_code, tree(tmp_path)) == (1, before)
     for text in (
-        "site0: sound",
+        "site0: checked. Feasible",
         "[short-record]",
         "Did you mean 'client'",
         "data.csv, line 2: 'x'",

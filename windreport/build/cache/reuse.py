@@ -10,7 +10,7 @@ from pathlib import Path
 
 from windreport.build import output
 from windreport.build.cache.fingerprint import file_hash
-from windreport.build.job import Job
+from windreport.build.job import Job, Outcome
 from windreport.inputs.files.folder import SiteFolder
 from windreport.model.caveat import Caveat
 
@@ -51,6 +51,7 @@ class BuiltSite:
     inputs: Inputs
     today: datetime.date | None  # None where the settings fix the report's date
     warnings: tuple[Caveat, ...] = ()
+    headline: str = ""
 
 
 def remember(
@@ -64,6 +65,7 @@ def remember(
         "inputs": asdict(built.inputs),
         "today": built.today and built.today.isoformat(),
         "output": checksums,
+        "headline": built.headline,
         "warnings": [
             {**asdict(caveat), "serious": bool(caveat.serious)} for caveat in built.warnings
         ],
@@ -71,8 +73,8 @@ def remember(
     job.cache.put(_key(job, subject), json.dumps(note).encode())
 
 
-def recall(job: Job, folder: Path, subject: object = None) -> tuple[Caveat, ...] | None:
-    """The warnings of the build that wrote this folder; None if anything has changed since."""
+def recall(job: Job, folder: Path, subject: object = None) -> Outcome | None:
+    """The outcome of the build that wrote this folder; None if anything has changed since."""
     entry = job.cache.get(_key(job, subject))
     if entry is None:
         return None
@@ -85,7 +87,10 @@ def recall(job: Job, folder: Path, subject: object = None) -> tuple[Caveat, ...]
         )
     except OSError:  # the build will say what is wrong
         return None
-    return tuple(Caveat(**warning) for warning in note["warnings"]) if unchanged else None
+    if not unchanged:
+        return None
+    warnings = tuple(Caveat(**warning) for warning in note["warnings"])
+    return Outcome(job.name, warnings=warnings, reused=True, headline=note["headline"])
 
 
 def is_outdated(job: Job, folder: Path) -> bool:
@@ -95,7 +100,8 @@ def is_outdated(job: Job, folder: Path) -> bool:
     taken on trust, or building one site would read the data of all.
     """
     written = output.written_files(folder)
-    entry = job.cache.get(_key(replace(job, pdf="report.pdf" in written), None))
+    as_built = replace(job, pdf="report.pdf" in written, docx="report.docx" in written)
+    entry = job.cache.get(_key(as_built, None))
     if not written or entry is None:
         return False
     note = json.loads(entry)
@@ -114,4 +120,4 @@ def is_outdated(job: Job, folder: Path) -> bool:
 def _key(job: Job, subject: object) -> str:
     # Both the path as typed, which a warning may quote, and where it leads.
     place = str(job.site_dir), os.path.realpath(job.site_dir.parent)
-    return job.cache.key("output", place, job.pdf, subject)
+    return job.cache.key("output", place, job.pdf, job.docx, subject)
