@@ -278,9 +278,9 @@ def test_another_process_finds_nothing_to_do_without_a_heavy_import(drawn, monke
     build()
     script = """
 import sys
-from windreport.build import cache
+from windreport.build.cache import store
 from windreport.cli import main
-cache.product_hash = lambda: "same"
+store.product_hash = lambda: "same"
 main(["build", "--no-pdf"], standalone_mode=False)
 print(*{"babel", "matplotlib", "numpy", "pandas", "pydantic", "weasyprint"} & set(sys.modules))
 """
