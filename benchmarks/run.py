@@ -169,8 +169,28 @@ def farm(bench: Bench) -> Iterator[Row]:
     yield Row("With 20 turbines and 100 receptors", cost, checks)
 
 
+def gridded(bench: Bench) -> Iterator[Row]:
+    """The files are written by a child, so that this process stays small."""
+    script = Path(__file__).with_name("synthetic_grid.py")
+    for name, points in (("small.nc", 3), ("large.nc", 22)):
+        measure([sys.executable, script, name, str(points)], bench.scratch, {})
+    station = ("--station", f"{synthetic.LATITUDE}/{synthetic.LONGITUDE}")
+    cost = bench.repeat(lambda: bench.windreport("inspect", "small.nc", *station))
+    yield Row("20 years of hourly NetCDF, `inspect`", cost, (Check(cost.wall_s, 2, "s"),))
+    cost = bench.repeat(lambda: bench.windreport("inspect", "large.nc", *station))
+    yield Row("The same in a file of 2 GB", cost, (Check(cost.peak_mib, 0.3 * _GB_IN_MIB, "MiB"),))
+    (bench.scratch / "large.nc").unlink()
+
+
 _ON_THE_MAST = {"cold": cold, "no-pdf": no_pdf, "unchanged": unchanged, "text": text}
-CASES = {**_ON_THE_MAST, "help": help_text, "rows": many_rows, "sites": many_sites, "farm": farm}
+CASES = {
+    **_ON_THE_MAST,
+    "help": help_text,
+    "rows": many_rows,
+    "sites": many_sites,
+    "farm": farm,
+    "gridded": gridded,
+}
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
 from windreport.chapters.common.blocks import Block, Bullets, Chapter, Figure, Paragraph, Ref, Table
+from windreport.chapters.common.origin import credit_blocks
 from windreport.chapters.contents import CHAPTERS
 from windreport.figures.drawing import Drawing
 from windreport.figures.roses import emblem
@@ -49,6 +50,9 @@ def write_report(assessment: Assessment, date: datetime.date) -> Report:
         # Warnings are printed even when the Limits chapter is left out.
         messages = Bullets([caveat.message for caveat in assessment.warnings])
         chapters.append(Chapter("warnings", _("Warnings"), [messages]))
+    if "provenance" not in printed and site.sources:
+        # The providers require their credits, so these too are printed.
+        chapters.append(Chapter("credits", _("Data credits"), credit_blocks(site), appendix=True))
     chapters.sort(key=lambda chapter: chapter.appendix)
     omitted = [chapter for name, chapter in written.items() if chapter and name not in printed]
     if absent := number_blocks(omitted)[1].keys():

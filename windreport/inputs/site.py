@@ -12,6 +12,7 @@ from windreport.inputs.config.site_yaml import read_site_yaml
 from windreport.inputs.config.yaml_file import YamlFile
 from windreport.inputs.farm.layout import read_farm
 from windreport.inputs.files.folder import SiteFolder
+from windreport.inputs.files.sources import read_sources
 from windreport.inputs.published.read import read_published
 from windreport.inputs.series.assemble import read_series
 from windreport.inputs.series.quality_files import apply_quality_files
@@ -62,10 +63,11 @@ def read_files(config: SiteConfig, folder: SiteFolder, yaml: YamlFile) -> Site:
             published = read_published(wind.frequency_table, wind.statistics, folder, yaml)
     with collect_errors():
         if config.reference:
-            reference = read_reference(config.reference, folder, yaml)
+            reference = read_reference(config.reference, folder, yaml, config.location)
     with collect_errors():
         presentation = read_presentation(config.report, folder, yaml)
     raise_together(errors)
+    sources = read_sources(folder)
 
     return Site(
         config_path=yaml.path,
@@ -92,6 +94,7 @@ def read_files(config: SiteConfig, folder: SiteFolder, yaml: YamlFile) -> Site:
         farm=farm,
         planning=planning,
         thresholds=config.verdict,
+        sources=sources,
         files=tuple(folder.files.values()),
         settings=list_settings(config),
         warnings=tuple(folder.warnings),

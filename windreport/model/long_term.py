@@ -8,6 +8,7 @@ from pydantic import Field
 
 from windreport.methods.arrays import Floats
 from windreport.methods.long_term.mcp import McpFit, Method, Trend
+from windreport.model.origin import GridPoint, GridPointFit
 from windreport.model.series import Series
 from windreport.model.settings import Block, Label
 from windreport.model.steps import SensorStep
@@ -31,6 +32,7 @@ class ReferenceSettings(Block):
 class Reference:
     series: Series
     settings: ReferenceSettings
+    other_points: tuple[Series, ...] = ()  # of its grid, where `series` is the nearest point
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class ReferenceSummary:
     years: tuple[ReferenceYear, ...]
     variability_pct: float | None
     trend: Trend | None  # in m/s a year
+    grid_point: GridPoint | None = None
 
 
 @dataclass(frozen=True)
@@ -115,6 +118,7 @@ class LongTerm:
     peak_ratio: float | None = None  # the site's storm peaks over the reference's
     clock_steps: tuple[SensorStep, ...] = ()
     obstacle: Obstacle | None = None
+    grid_points: tuple[GridPointFit, ...] = ()  # those that were tried, nearest first
 
     @property
     def applied(self) -> bool:

@@ -10,6 +10,7 @@ import pandas as pd
 from windreport.methods.arrays import Floats, Mask
 from windreport.methods.resource.direction import in_mast_shadow
 from windreport.model.columns import ColumnUse
+from windreport.model.origin import GridPoint
 
 Quantity = Literal["speed", "direction", "temperature", "pressure", "humidity"]
 
@@ -85,6 +86,7 @@ class Series:
     corrections: tuple[Correction, ...] = ()  # already applied, in this order
     # Each record's stamp as its file has it, which Start and Stop are compared with.
     written_clock: pd.DatetimeIndex | None = None
+    grid_point: GridPoint | None = None  # where it is read from a gridded file
 
     @property
     def clock(self) -> pd.DatetimeIndex:

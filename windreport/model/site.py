@@ -10,6 +10,7 @@ from windreport.model.farm import Farm
 from windreport.model.finance import FinanceSettings
 from windreport.model.long_term import Reference
 from windreport.model.neighbours import Planning
+from windreport.model.origin import DataSource
 from windreport.model.presentation import Presentation, ReportDetails
 from windreport.model.published import Published
 from windreport.model.quality import Quality
@@ -64,6 +65,7 @@ class Site:
     settings: tuple[Setting, ...]
     warnings: tuple[Caveat, ...]
     table_columns: tuple[tuple[str, tuple[ColumnUse, ...]], ...] = ()  # by small table's name
+    sources: tuple[DataSource, ...] = ()  # of the files that were downloaded
 
     @property
     def heights_m(self) -> list[float]:

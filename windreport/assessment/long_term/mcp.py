@@ -4,6 +4,7 @@ The regression gives only the long-term mean, to which the measured speeds are s
 taken from regressed speeds, which have lost variance.
 """
 
+import contextlib
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +20,7 @@ from windreport.assessment.long_term.correlation import (
     find_pairs,
     period_starts,
 )
+from windreport.assessment.long_term.grid_points import best_grid_point
 from windreport.assessment.quality.steps import find_clock_steps, seeks_steps
 from windreport.assessment.record.reference import (
     Pairing,
@@ -29,9 +31,11 @@ from windreport.assessment.record.reference import (
 from windreport.assessment.record.summary import has_speed
 from windreport.assessment.resource.heights import WindProfile
 from windreport.assessment.resource.wind import Wind
+from windreport.errors import InputError
 from windreport.methods.long_term.mcp import Intervals, clock_offset_hours
 from windreport.model.caveat import Caveat
-from windreport.model.long_term import LongTerm, Obstacle
+from windreport.model.long_term import LongTerm, Obstacle, Reference
+from windreport.model.series import Series
 from windreport.model.site import Site
 
 _LONGEST_CLOCKED_HOURS = 6  # longer records can't show a clock's offset
@@ -45,10 +49,20 @@ def correct_to_long_term(
     """The MCP result, the long-term wind profile, and the warnings."""
     if site.reference is None:
         return None, wind.profile, []
-    settings, top = site.reference.settings, wind.profile.top
-    clean = clean_reference(site, site.reference.series)
+    trials = [_try_series(site, wind, site.reference, site.reference.series)]
+    for series in site.reference.other_points:
+        with contextlib.suppress(InputError):  # a grid point without a valid speed
+            trials.append(_try_series(site, wind, site.reference, series))
+    long_term = best_grid_point(trials)
+    profile = wind.profile.scaled(long_term.factor) if long_term.factor else wind.profile
+    return long_term, profile, list(long_term_caveats(long_term))
+
+
+def _try_series(site: Site, wind: Wind, reference: Reference, series: Series) -> LongTerm:
+    settings, top = reference.settings, wind.profile.top
+    clean = clean_reference(site, series)
     long_term = LongTerm(
-        settings, describe_reference(site.reference, clean), top.height_m, top.sample.mean_ms
+        settings, describe_reference(reference, clean), top.height_m, top.sample.mean_ms
     )
     if wind.record is None or wind.record.series.typical_year:
         long_term = replace(long_term, obstacle="no_record")
@@ -66,8 +80,7 @@ def correct_to_long_term(
             first_row = int(has_speed(record.mast).argmax())
             steps = find_clock_steps(record.series, pairing.site, pairing.reference, first_row)
             long_term = replace(long_term, clock_steps=tuple(steps))
-    profile = wind.profile.scaled(long_term.factor) if long_term.factor else wind.profile
-    return long_term, profile, list(long_term_caveats(long_term))
+    return long_term
 
 
 def _compare(long_term: LongTerm, pairing: Pairing) -> LongTerm:

@@ -100,6 +100,7 @@ def describe_reference(reference: Reference, clean: CleanReference) -> Reference
         years=years,
         variability_pct=variability_pct(means_ms),
         trend=fit_trend(numbers, means_ms) if len(years) >= _MIN_YEARS_FOR_TREND else None,
+        grid_point=clean.series.grid_point,
     )
 
 

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from windreport.inputs.files.limits import MAX_FILE_BYTES
+from windreport.inputs.gridded.signatures import is_gridded
 from windreport.resources import PACKAGE_DIR, TEMPLATES_DIR
 
 
@@ -20,7 +21,7 @@ def bytes_hash(content: bytes) -> str:
 def file_hash(path: Path) -> str | None:
     """None for anything but a file that can be read, and is within the limit of size."""
     with contextlib.suppress(OSError):
-        if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES:
+        if path.is_file() and (path.stat().st_size <= MAX_FILE_BYTES or is_gridded(path)):
             with path.open("rb") as file:
                 return hashlib.file_digest(file, "sha256").hexdigest()
     return None

@@ -20,7 +20,7 @@ T = TypeVar("T")
 # The fields of a Site that the assessment never reads. A test holds it to that.
 WORDING = (
     *("name", "client", "description", "report", "presentation"),
-    *("files", "settings", "table_columns"),
+    *("files", "settings", "table_columns", "sources"),
 )
 
 

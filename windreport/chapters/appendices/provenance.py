@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from windreport import __version__
-from windreport.chapters.common.blocks import Chapter, Column, Data, Paragraph, Table
+from windreport.chapters.common.blocks import Chapter, Column, Data, Heading, Paragraph, Table
+from windreport.chapters.common.origin import credit_blocks
 from windreport.language import _, pgettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
@@ -48,6 +49,7 @@ def write(assessment: Assessment) -> Chapter:
                 _("Keys that are not set, or not used, are listed only in this table’s CSV file."),
                 full=_settings(site.settings),
             ),
+            *([Heading(_("Data credits")), *credit_blocks(site)] if site.sources else []),
         ],
         appendix=True,
     )

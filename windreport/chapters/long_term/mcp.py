@@ -20,6 +20,8 @@ from windreport.chapters.common.blocks import (
     Table,
 )
 from windreport.chapters.common.notes import Notes, formula
+from windreport.chapters.common.origin import grid_point_sentences
+from windreport.chapters.long_term.grid_points import grid_point_blocks
 from windreport.figures.long_term import scatter, yearly_means
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
@@ -36,6 +38,7 @@ def write(assessment: Assessment) -> Chapter | None:
     if long_term is None:
         return None
     blocks: list[Block] = [_finding(long_term), _reference(long_term.reference)]
+    blocks += grid_point_blocks(long_term)
     if long_term.correlation:
         blocks += _correlation(long_term, long_term.correlation)
     if long_term.mean_ms and (budget := assessment.project_results.project.budget):
@@ -88,6 +91,7 @@ def _reference(reference: ReferenceSummary) -> Paragraph:
     )
     if reference.modelled:
         sentences.append(_("It is the output of a weather model, not a measurement."))
+    sentences += grid_point_sentences(reference.grid_point)
     if reference.height_m:
         sentences.append(_("Its height is {height}.", height=say.height(reference.height_m)))
     if reference.removed:

@@ -17,6 +17,7 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
+from windreport.chapters.common.origin import grid_point_sentences
 from windreport.chapters.record.corrections import correction_blocks
 from windreport.chapters.record.notes import notes
 from windreport.chapters.record.removals import removal_blocks, stamp
@@ -102,6 +103,7 @@ def _sources(evidence: MeasurementSummary, series: Series, files: int) -> list[B
                 formats=say.listing(formats),
             )
         )
+    sentences += grid_point_sentences(series.grid_point)
     if series.timezone:
         sentences.append(_("Times are in {zone}.", zone=series.timezone))
     sentences += [*_conversions(series), _("A gap is left as a gap, and never counted as a calm.")]

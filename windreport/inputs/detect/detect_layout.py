@@ -21,6 +21,7 @@ from windreport.inputs.detect.preamble import read_preamble, stated_height_m, st
 from windreport.inputs.detect.vocabulary import is_modelled, names_wind
 from windreport.inputs.files.markup_table import from_markup
 from windreport.inputs.files.text import TextFile
+from windreport.inputs.gridded.point_table import PointTable
 from windreport.inputs.tables.header import (
     Header,
     find_header_by,
@@ -41,6 +42,8 @@ _LOOKALIKE = re.compile(f"[{''.join(map(chr, _AS_ASCII))}]")
 
 def detect_layout(whole: TextFile, wanted: Sequence[str] = ()) -> FileLayout:
     """`wanted` are the columns that the user has named, which help to find the header."""
+    if isinstance(whole, PointTable):
+        return whole.layout()
     if re.match(r'\s*(?:\[\s*)?\{\s*"', whole.text):
         raise InputError(whole.path, "This is JSON, not a table.", "Download the data as CSV.")
     whole = from_markup(whole)

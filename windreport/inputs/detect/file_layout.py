@@ -77,6 +77,7 @@ class FileLayout:
     # Rows to leave out: a column's position, a pattern for its cell, and the reason, marked by N_.
     unwanted_rows: tuple[int, str, str] | None = None
     has_metadata: bool = False
+    plain_numbers: bool = False  # known to have no grouped thousands, which are slow to look for
 
     def describe(self, described: Mapping[str, SensorColumn], *, only: bool = True) -> None:
         """Say what the columns of these names hold. Those that the file lacks are passed over.

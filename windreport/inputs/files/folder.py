@@ -99,6 +99,15 @@ class SiteFolder:
         )
         return content
 
+    def note(self, path: Path, role: str) -> None:
+        """Note a file that is read in place and in part, and so may be of any size."""
+        from windreport.model.site import InputFile
+
+        with path.open("rb") as file:
+            digest = hashlib.file_digest(file, "sha256").hexdigest()
+            noted = InputFile(self._name(path), role, file.tell(), digest)
+        self.files.setdefault(path.resolve(), noted)
+
     def derive(self, work: Callable[[], T], paths: Sequence[Path], *settings: object) -> T:
         """What `work` makes of these files and settings, and of nothing else. A build caches it."""
         return work()

@@ -79,6 +79,8 @@ def _summary(facts: Facts) -> Iterator[tuple[str, str]]:
     if facts.get("latitude") is not None:
         elevation = "" if facts["elevation_m"] is None else f", {facts['elevation_m']:g} m"
         yield "Location", f"{facts['latitude']:g}, {facts['longitude']:g}{elevation}"
+    if (point := facts.get("grid_point")) and point["distance_km"] is not None:
+        yield "Grid", f"the nearest point with data, {point['distance_km']:.1f} km away"
     if "sectors" in facts:
         yield "Sectors", str(facts["sectors"])
     if means_ms := [row["mean_ms"] for row in facts.get("statistics", ()) if row["mean_ms"]]:
@@ -126,6 +128,7 @@ def _series(file: LooseFile, hints: Hints) -> Facts:
             if n and position not in used
         ],
         **vars(reading.loaded.place),
+        "grid_point": series.grid_point and asdict(series.grid_point),
     }
 
 

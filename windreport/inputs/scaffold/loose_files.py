@@ -11,12 +11,15 @@ from pydantic import ValidationError
 
 from windreport.errors import InputError, UsageError
 from windreport.inputs.channels.channel_list import channel_keys
+from windreport.inputs.detect.file_layout import StatedLocation
 from windreport.inputs.detect.formats.iea43 import Metadata, is_iea43
 from windreport.inputs.detect.formats.wasp_tab import is_wasp_tab
 from windreport.inputs.detect.formats.wasp_wtg import is_wasp_wtg
 from windreport.inputs.detect.vocabulary import meaning
 from windreport.inputs.files.folder import SiteFolder, read_limited
 from windreport.inputs.files.text import TextFile, decode_all
+from windreport.inputs.gridded.series import assemble_with_grids
+from windreport.inputs.gridded.signatures import is_gridded
 from windreport.inputs.scaffold.table_kinds import table_kind
 from windreport.inputs.series.assemble import assemble_series
 from windreport.inputs.series.config import SeriesConfig, SeriesKeys
@@ -78,6 +81,7 @@ class LooseFile:
     path: Path
     texts: list[TextFile]  # several for an archive
     kind: str  # series, tab, wtg, metadata, or one of the small tables
+    is_gridded: bool = False  # and so without texts, until a point is chosen
 
 
 @dataclass
@@ -88,6 +92,8 @@ class LooseSeries:
 
 
 def open_loose(path: Path) -> LooseFile:
+    if is_gridded(path):
+        return LooseFile(path, [], "series", is_gridded=True)
     texts = decode_all(path, path.name, read_limited(path))
     return LooseFile(path, texts, _kind(path, texts[0]) if len(texts) == 1 else "series")
 
@@ -100,17 +106,26 @@ def flag_keys(path: Path) -> SeriesKeys:
 
 
 def read_loose_series(
-    files: Sequence[LooseFile], hints: Hints, metadata: Metadata | None, *, needs_heights: bool
+    files: Sequence[LooseFile],
+    hints: Hints,
+    metadata: Metadata | None,
+    *,
+    needs_heights: bool,
+    site: StatedLocation | None = None,
 ) -> LooseSeries:
+    flags = flag_keys(files[0].path)
+    coordinates = (site.latitude or 0, site.longitude or 0) if site else None
+
     def read(keys: dict[str, Any], needs_heights: bool) -> LooseSeries:
         folder = SiteFolder(Path())  # only to gather warnings
-        reading = assemble_series(
-            (file.texts.copy for file in files),
+        reading = assemble_with_grids(
+            partial(assemble_series, metadata=metadata, keys=flags, needs_heights=needs_heights),
+            [file.texts.copy for file in files if not file.is_gridded],
+            [file.path for file in files if file.is_gridded],
             _config(keys),
-            metadata,
-            flag_keys(files[0].path),
+            flags,
             folder,
-            needs_heights=needs_heights,
+            coordinates,
         )
         return LooseSeries(reading, keys, folder.warnings)
 

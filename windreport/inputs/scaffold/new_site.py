@@ -44,9 +44,18 @@ class NewSite:
 
 
 def create_site(
-    name: str, sources: Sequence[Path], sites_dir: Path, hints: Hints, place: StatedLocation
+    name: str,
+    sources: Sequence[Path],
+    sites_dir: Path,
+    hints: Hints,
+    place: StatedLocation,
+    *,
+    will_fetch: bool = False,
 ) -> NewSite:
-    """`place` holds what the flags give. The folder appears whole, or not at all."""
+    """`place` holds what the flags give. The folder appears whole, or not at all.
+
+    With `will_fetch`, the sources need hold no wind data.
+    """
     if not re.fullmatch(r'[^_.\s/\\:*?"<>|\x00-\x1f][^/\\:*?"<>|\x00-\x1f]{0,79}(?<![. ])', name):
         raise UsageError(
             f"'{name}' can't name a site's folder. Use up to 80 letters, digits and dashes, "
@@ -58,9 +67,9 @@ def create_site(
         raise UsageError("A coordinate or the elevation is not a number.")
     site = NewSite(sites_dir / name)
     _require_free(site.folder)
-    files = [open_loose(path) for path in _files_in(sources)]
+    files = [open_loose(path) for path in _files_in(sources)] if sources else []
     copies = _names_in_site(files)
-    draft = _draft(name, files, copies, hints, place, site.notes)
+    draft = _draft(name, files, copies, hints, place, site.notes, will_fetch=will_fetch)
     texts = {CONFIG_NAME: site_yaml_text(draft), SCHEMA_NAME: site_schema()}
     _write(site.folder, copies, texts)
     return site
@@ -99,15 +108,22 @@ def _draft(
     hints: Hints,
     given: StatedLocation,
     notes: list[str],
+    *,
+    will_fetch: bool,
 ) -> Draft:
     def of_kind(*kinds: str) -> list[LooseFile]:
         return [file for file in files if file.kind in kinds]
 
     published = of_kind(*_FREQUENCY_KINDS, *STATISTICS_KINDS)
     wind = [*of_kind("series"), *published]
-    if not wind:
+    if not wind and will_fetch and not given:
+        raise UsageError("--fetch needs --latitude and --longitude, in degrees north and east.")
+    if not wind and will_fetch and (hints.as_keys() or hints.column):
+        raise UsageError("The flags that describe data have no effect on fetched wind.")
+    if not wind and not will_fetch:
         raise UsageError(
-            "--from names no wind data. Add a time series, a frequency table or monthly means."
+            "--from names no wind data. Add a time series, a frequency table or monthly means, "
+            "or download a weather model's with --fetch."
         )
     if published and of_kind("series"):
         raise UsageError(
@@ -137,13 +153,15 @@ def _draft(
     place = given or stated
     elevation_m = stated.elevation_m if given.elevation_m is None else given.elevation_m
     location = Location(latitude=place.latitude or 0, longitude=place.longitude or 0)
-    if distance_warning := warning_if_far(stated, location, modelled=False):
+    if distance_warning := warning_if_far(
+        stated, location, modelled=any(f.is_gridded for f in wind)
+    ):
         notes.append(
             f"{distance_warning.message} Check --latitude and --longitude, with their signs."
         )
         elevation_m = given.elevation_m
     draft.place = StatedLocation(place.latitude, place.longitude, elevation_m)
-    if elevation_m is None:
+    if elevation_m is None and wind:  # fetched wind comes with its pressure
         notes.append(
             "The elevation is unknown, and air density depends on it. Set location.elevation_m."
         )
@@ -171,11 +189,13 @@ def _add_series(
 ) -> StatedLocation:
     metadata = read_iea43(metadata_files[0].texts[0]) if metadata_files else None
     try:
-        loose_series = read_loose_series(files, hints, metadata, needs_heights=True)
+        loose_series = read_loose_series(files, hints, metadata, needs_heights=True, site=given)
     except InputError as error:
         errors = [error]
         with contextlib.suppress(InputError):  # so that one run names every flag that is needed
-            lenient = read_loose_series(files, hints, metadata, needs_heights=False).reading.loaded
+            lenient = read_loose_series(
+                files, hints, metadata, needs_heights=False, site=given
+            ).reading.loaded
             if lenient.series.of("speed") and not given and not lenient.place:
                 errors.append(_no_coordinates(files[0].path))
         raise_together(errors)
@@ -183,6 +203,11 @@ def _add_series(
     draft.series = {"files": ["data/*"], **loose_series.keys}
     if metadata_files:
         draft.series["metadata"] = copies[metadata_files[0].path]
+    if (point := loose_series.reading.loaded.series.grid_point) and point.distance_km:
+        notes.append(
+            f"The nearest grid point is {point.latitude:g}/{point.longitude:g}, "
+            f"{point.distance_km:.1f} km away."
+        )
     draft.channel_lines = channel_lines(loose_series.reading)
     series = loose_series.reading.loaded.series
     draft.remark = f"{', '.join(series.formats)}: {series.time.size:,} rows when this was written."

@@ -24,6 +24,8 @@ from windreport.inputs.detect.stations import same_station
 from windreport.inputs.detect.vocabulary import is_modelled
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.files.text import TextFile
+from windreport.inputs.gridded.series import assemble_with_grids
+from windreport.inputs.gridded.signatures import is_gridded
 from windreport.inputs.series.calibration import calibrate, with_moved_booms
 from windreport.inputs.series.config import SeriesConfig, SeriesKeys
 from windreport.inputs.series.data_files import list_stations, read_data_files
@@ -70,22 +72,38 @@ def read_series(
     )
     data_paths = [path for path in paths.values() if path not in metadata_paths] or metadata_paths
     role = N_("reference") if key[0] == "reference" else N_("wind data")
+    gridded = dict.fromkeys(filter(is_gridded, data_paths))
+    site = (location.latitude, location.longitude) if location and gridded else None
 
     def assemble() -> LoadedSeries:
         texts = [folder.read(path, N_("sensor metadata")) for path in metadata_paths]
-        groups = (partial(folder.read_all, path, role) for path in data_paths)
+        groups = [
+            partial(folder.read_all, path, role) for path in data_paths if path not in gridded
+        ]
+        for path in gridded:
+            folder.note(path, role)
         metadata = read_iea43(texts[0]) if texts else None
         needs_heights = key[0] != "reference"
-        return assemble_series(
-            groups, config, metadata, keys, folder, needs_heights=needs_heights
+        read = partial(assemble_series, metadata=metadata, keys=keys, needs_heights=needs_heights)
+        return assemble_with_grids(
+            read,
+            groups,
+            [*gridded],
+            config,
+            keys,
+            folder,
+            site,
+            with_other_points=not needs_heights,
         ).loaded
 
-    loaded = folder.derive(assemble, [*data_paths, *metadata_paths], config, key)
+    loaded = folder.derive(assemble, [*data_paths, *metadata_paths], config, key, site)
+    if key[0] == "reference" and (config.station or not gridded):
+        return loaded  # it may rightly lie far from the site
     if location and (
         distance_warning := warning_if_far(loaded.place, location, modelled=loaded.series.modelled)
     ):
         folder.warnings.append(distance_warning)
-    if location and location.elevation_m:
+    if location and location.elevation_m and key[0] != "reference":
         series, warnings = without_sea_level_pressure(loaded.series, location.elevation_m)
         folder.warnings.extend(warnings)
         return replace(loaded, series=series)

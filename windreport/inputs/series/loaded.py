@@ -28,6 +28,7 @@ class LoadedSeries:
     written_time: pd.DatetimeIndex
     file_columns: frozenset[str]
     place: StatedLocation  # where the files say that they are from
+    other_points: tuple["LoadedSeries", ...] = ()  # of a reference's grid, around the site
     other_names: tuple[OtherName, ...] = ()
 
 

@@ -113,7 +113,11 @@ def read_series_file(
             if key == "station" or layout.modelled
         ),
         # Only a pressure is large enough for 1,013 to be a grouped thousand.
-        *(column.position for column in columns if column.unpack or column.kind == "pressure"),
+        *(
+            column.position
+            for column in columns
+            if column.unpack or (column.kind == "pressure" and not layout.plain_numbers)
+        ),
         *([] if record_kind_position is None else [record_kind_position]),
     ]
     numbers = [*positions, *time_columns.positions, *station_positions.values()]

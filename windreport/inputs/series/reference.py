@@ -14,6 +14,7 @@ from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.long_term import Reference, ReferenceSettings
 from windreport.model.series import Series
+from windreport.model.settings import Location
 
 _MONTH_S = (27 * 86_400, 32 * 86_400)
 
@@ -22,9 +23,10 @@ class ReferenceConfig(ReferenceSettings, SeriesConfig):
     pass
 
 
-def read_reference(config: ReferenceConfig, folder: SiteFolder, yaml: YamlFile) -> Reference:
-    # No location is passed: a reference may rightly lie far from the site.
-    loaded = read_series(config, folder, yaml, ("reference",), None)
+def read_reference(
+    config: ReferenceConfig, folder: SiteFolder, yaml: YamlFile, location: Location
+) -> Reference:
+    loaded = read_series(config, folder, yaml, ("reference",), location)
     series, error_at = loaded.series, yaml.error_at("reference", "files")
     if not series.of("speed"):
         raise error_at(
@@ -41,11 +43,16 @@ def read_reference(config: ReferenceConfig, folder: SiteFolder, yaml: YamlFile) 
             "The reference's records are more than a month apart, too coarse to correlate.",
             "Give hourly, daily or monthly values.",
         )
-    if np.median(series.step_s) > _MONTH_S[0]:
-        series = _as_calendar_months(loaded, config.timestamp.marks)
+    series, *other_points = (
+        _as_calendar_months(point, config.timestamp.marks)
+        if np.median(series.step_s) > _MONTH_S[0]
+        else point.series
+        for point in (loaded, *loaded.other_points)
+    )
     _warn_of_unused_keys(config, folder)
     given = config.model_fields_set & set(ReferenceSettings.model_fields)
-    return Reference(series, ReferenceSettings(**config.model_dump(include=given)))
+    settings = ReferenceSettings(**config.model_dump(include=given))
+    return Reference(series, settings, tuple(other_points))
 
 
 def _warn_of_unused_keys(config: ReferenceConfig, folder: SiteFolder) -> None:

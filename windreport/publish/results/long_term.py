@@ -47,6 +47,11 @@ def _comparison(long_term: LongTerm) -> Json:
         "shift_hours": long_term.settings.shift_hours,
         **attributes(long_term.correlation, "r2"),
         "peak_ratio": long_term.peak_ratio,
+        "grid_points": [
+            asdict(fit.point)
+            | attributes(fit, "reference_mean_ms", "r2", "long_term_mean_ms", "used")
+            for fit in long_term.grid_points
+        ],
     }
 
 
@@ -57,6 +62,7 @@ def _series(reference: ReferenceSummary) -> Json:
         "start": reference.start.isoformat(),
         "end": reference.end.isoformat(),
         **attributes(reference, "modelled", "seasonal_bias_pct", "variability_pct"),
+        "grid_point": reference.grid_point and asdict(reference.grid_point),
         "years": [asdict(year) for year in reference.years],
         "trend_ms_per_decade": 10 * trend.per_year if trend else None,
         "trend_p_value": trend.p_value if trend else None,

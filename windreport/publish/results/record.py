@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from windreport.model.assessment import Assessment
 from windreport.model.measurements import Removal, SensorStatistics
+from windreport.model.origin import DataSource
 from windreport.model.series import Correction
 from windreport.publish.results.fields import Json, attributes
 
@@ -44,6 +45,8 @@ def _data(assessment: Assessment) -> Json:
         "corrections": [_correction(entry) for entry in series.corrections] if series else [],
         "vanes": [asdict(vane) for vane in summary.vanes] if summary else [],
         "pairs": [asdict(pair) for pair in summary.pairs] if summary else [],
+        "grid_point": asdict(series.grid_point) if series and series.grid_point else None,
+        "sources": [_source(source) for source in assessment.site.sources],
         "files": [asdict(file) for file in assessment.site.files],
     }
 
@@ -53,6 +56,15 @@ def _correction(correction: Correction) -> Json:
         **asdict(correction),
         "start": correction.start.isoformat() if correction.start else None,
         "end": correction.end.isoformat() if correction.end else None,
+    }
+
+
+def _source(source: DataSource) -> Json:
+    return {
+        **attributes(source, "name", "model", "role", "address", "licence", "commercial_use"),
+        "versions": list(source.versions),
+        "fetched": source.fetched.isoformat(),
+        "credits": list(source.credits),
     }
 
 
