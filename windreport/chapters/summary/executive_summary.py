@@ -19,6 +19,7 @@ from windreport.chapters.common.blocks import (
 from windreport.chapters.conditions.suitability import class_name
 from windreport.chapters.summary import verdict_text
 from windreport.chapters.summary.key_figures import key_figures
+from windreport.chapters.summary.screening import screening_sentences
 from windreport.figures.roses import overview
 from windreport.language import _, ngettext
 from windreport.language import wording as say
@@ -38,7 +39,7 @@ def write(assessment: Assessment) -> Chapter:
     panel = VerdictPanel(
         verdict.level,
         verdict_text.verdict_title(verdict.level, verdict.subject_to_measurement),
-        verdict_text.verdict_reason(assessment),
+        " ".join([*screening_sentences(assessment), verdict_text.verdict_reason(assessment)]),
         verdict.evidence_grade,
         verdict_text.grade_meaning(assessment),
     )
