@@ -39,9 +39,9 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.product: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[farm]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[farm,terrain]'
 	@touch $@
 
 $(VENV)/.tools: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev,farm]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev,farm,grib,terrain]'
 	@touch $@ $(VENV)/.product

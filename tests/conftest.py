@@ -3,6 +3,7 @@ from itertools import count
 
 import pytest
 from click.testing import CliRunner
+from services import ADDRESS_VARIABLES, Server, Services
 from support import results_of, write_site
 
 from windreport import InputError
@@ -17,6 +18,30 @@ def _private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("WINDREPORT_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _no_live_service(tmp_path_factory):
+    """Every service is at a local server that refuses, and the user's keys are out of reach."""
+    with pytest.MonkeyPatch.context() as patch, Server(lambda call: (410, {}, b"")) as server:
+        for variable in ADDRESS_VARIABLES:
+            patch.setenv(variable, server.address)
+        for variable in ("NO_PROXY", "no_proxy"):
+            patch.setenv(variable, "127.0.0.1,localhost")
+        for variable in ("CDSAPI_KEY", "OPEN_METEO_API_KEY"):
+            patch.delenv(variable, raising=False)
+        patch.setenv("CDSAPI_RC", str(tmp_path_factory.mktemp("home") / ".cdsapirc"))
+        yield
+
+
+@pytest.fixture
+def services(monkeypatch):
+    """All five services on one local server. Their `waits` are noted, not waited."""
+    with Services() as services:
+        for variable in ADDRESS_VARIABLES:
+            monkeypatch.setenv(variable, services.address)
+        monkeypatch.setattr("windreport.fetch.client.pause", services.waits.append)
+        yield services
 
 
 @pytest.fixture

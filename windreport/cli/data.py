@@ -1,13 +1,13 @@
 """The commands that look at data files and site folders."""
 
 import json
-import shlex
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
+from windreport.cli.fetch import command_for, fetch_for_new_site, take_request, with_fetch_options
 from windreport.cli.terminal import exit_on_error, sites_option, tell
 
 _SOURCE = click.Path(exists=True, path_type=Path)
@@ -21,7 +21,12 @@ _HINTS = (
     ),
     click.option("--unit", metavar="U", help="The unit of the speeds: m/s, km/h, knots or mph."),
     click.option("--column", multiple=True, metavar="NAME", help="A column of mean speeds to use."),
-    click.option("--station", multiple=True, metavar="ID", help="The one to keep, among several."),
+    click.option(
+        "--station",
+        multiple=True,
+        metavar="ID",
+        help="The one to keep, among several. In a grid, LAT/LON.",
+    ),
     click.option("--sheet", multiple=True, metavar="NAME", help="A workbook's sheet to read."),
     click.option("--missing", multiple=True, metavar="TEXT", help="A cell that marks a gap."),
     click.option(
@@ -63,12 +68,11 @@ def inspect(file: Path, as_json: bool, **hints: Any) -> None:
 
 @click.command(options_metavar="")
 @click.argument("name")
-@click.argument("more", metavar="--from FILE... [OPTIONS]", nargs=-1, type=_SOURCE)
+@click.argument("more", metavar="[--from FILE...] [OPTIONS]", nargs=-1, type=_SOURCE)
 @click.option(
     "--from",
     "sources",
     multiple=True,
-    required=True,
     type=_SOURCE,
     metavar="FILE...",
     help="Wind data or published figures, and any curves, exclusions, layout or metadata.",
@@ -77,6 +81,8 @@ def inspect(file: Path, as_json: bool, **hints: Any) -> None:
 @click.option("--latitude", type=click.FloatRange(-90, 90), metavar="D", help="Degrees north.")
 @click.option("--longitude", type=click.FloatRange(-180, 180), metavar="D", help="Degrees east.")
 @click.option("--elevation", type=click.FloatRange(-450, 6000), metavar="M", help="Above the sea.")
+@click.option("--fetch", is_flag=True, help="Download wind. This sends out the coordinates.")
+@with_fetch_options
 @_with_hints
 def new(
     name: str,
@@ -86,20 +92,33 @@ def new(
     latitude: float | None,
     longitude: float | None,
     elevation: float | None,
+    fetch: bool,
     **hints: Any,
 ) -> None:
-    """Start a site: copy the files in, and write its site.yaml."""
+    """Start a site: copy the files in or fetch its wind, and write its site.yaml."""
     from windreport.inputs.detect.file_layout import StatedLocation
     from windreport.inputs.scaffold.loose_files import Hints
     from windreport.inputs.scaffold.new_site import create_site
 
+    request = take_request(hints, fetching=fetch)
+    if not sources and (more or not fetch):
+        raise click.UsageError(
+            "Give your wind data with --from FILE..., or download a weather model's with "
+            "--latitude D --longitude D --fetch."
+        )
     with exit_on_error():
+        if fetch:
+            from windreport.fetch.run import check_request
+
+            check_request(request)
         place = StatedLocation(latitude, longitude, elevation)
-        site = create_site(name, [*sources, *more], sites, Hints(**hints), place)
+        site = create_site(name, [*sources, *more], sites, Hints(**hints), place, will_fetch=fetch)
     for note in site.notes:
         tell("warning", note)
-    command = ["windreport", "build", name, *(["--sites", str(sites)] * (sites != Path("sites")))]
-    click.echo(f"Wrote {site.folder / 'site.yaml'}. Next: {shlex.join(command)}", err=True)
+    if fetch:
+        fetch_for_new_site(site.folder, request)
+    command = command_for("build", name, sites)
+    click.echo(f"Wrote {site.folder / 'site.yaml'}. Next: {command}", err=True)
 
 
 @click.command()

@@ -22,6 +22,29 @@ def tell_outcome(outcome: "Outcome") -> None:
         tell("warning", f"{caveat.message} {caveat.cure} [{caveat.code}]")
 
 
+def terminal_bar() -> "Progress | None":
+    """A bar that is not yet started, or None where nobody watches."""
+    if not sys.stderr.isatty():
+        return None
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    if not console.is_interactive:
+        return None
+    return progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        console=console,
+        transient=True,
+        refresh_per_second=4,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+
+
 class BuildProgress:
     def __init__(self) -> None:
         self._bar: Progress | None = None
@@ -37,25 +60,9 @@ class BuildProgress:
         click.echo("Waiting for another build of this output to finish.", err=True)
 
     def start(self, names: list[str]) -> None:
-        if not sys.stderr.isatty():
+        self._bar = terminal_bar()
+        if self._bar is None:
             return
-        from rich import progress
-        from rich.console import Console
-
-        console = Console(stderr=True)
-        if not console.is_interactive:
-            return
-        self._bar = progress.Progress(
-            progress.TextColumn("{task.description}", markup=False),
-            progress.BarColumn(),
-            progress.MofNCompleteColumn(),
-            progress.TimeElapsedColumn(),
-            console=console,
-            transient=True,
-            refresh_per_second=4,
-            redirect_stdout=False,
-            redirect_stderr=False,
-        )
         self._bar.add_task(f"Building {names[0] if len(names) == 1 else 'sites'}", total=len(names))
         self._bar.start()
 

@@ -62,7 +62,10 @@ class WindConfig(Block):
                 "A series leaves no use for a frequency table or statistics. Keep one kind."
             )
         if not self.series and not published:
-            raise ValueError("No wind data is given. Add series, frequency_table or statistics.")
+            raise ValueError(
+                "No wind data is given. Add series, frequency_table or statistics, or run "
+                "windreport fetch."
+            )
         return self
 
 
