@@ -43,5 +43,5 @@ $(VENV)/.product: pyproject.toml | $(BIN)/pip
 	@touch $@
 
 $(VENV)/.tools: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev,farm,terrain]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev,farm,grib,terrain]'
 	@touch $@ $(VENV)/.product

@@ -14,6 +14,7 @@ from windreport.model.finance import FinanceSettings
 from windreport.model.long_term import Reference
 from windreport.model.masts import OtherMast
 from windreport.model.neighbours import Planning
+from windreport.model.origin import DataSource
 from windreport.model.presentation import Presentation, ReportDetails
 from windreport.model.published import Published
 from windreport.model.quality import Quality
@@ -69,6 +70,7 @@ class Site:
     settings: tuple[Setting, ...]
     warnings: tuple[Caveat, ...]
     table_columns: tuple[tuple[str, tuple[ColumnUse, ...]], ...] = ()  # by small table's name
+    sources: tuple[DataSource, ...] = ()  # of the files that were downloaded
     terrain: TerrainMaps | None = None  # in the farm's frame, or in one about `location`
     masts: tuple[OtherMast, ...] = ()  # beside the one at `location`
 
