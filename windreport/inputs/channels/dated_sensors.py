@@ -155,9 +155,9 @@ def _point_names(
                 points_of.setdefault(column.name, set()).add(configuration.point)
                 columns_of.setdefault((configuration.point, statistic), set()).add(column.name)
     own = {
-        key: name
-        for key, names in columns_of.items()
-        if len(names) == 1 and len(points_of[name := min(names)]) == 1
+        key: min(columns)
+        for key, columns in columns_of.items()
+        if len(columns) == 1 and len(points_of[min(columns)]) == 1
     }
     taken = {*own.values(), *(file_columns - set(points_of))}
     names = {}

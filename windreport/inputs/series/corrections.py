@@ -260,9 +260,9 @@ def _warn_if_recalibrated(
 ) -> None:
     clock = loaded.written_clock
     for earlier in loaded.series.corrections:
-        covered = (clock >= (earlier.start or clock.min())) & (
-            clock < earlier.end if earlier.end else True
-        )
+        covered = clock >= pd.Timestamp(earlier.start or clock.min())
+        if earlier.end:
+            covered &= clock < pd.Timestamp(earlier.end)
         for line, change in changes:
             is_same = change.correction.sensor == earlier.sensor and _rescales(change.correction)
             if is_same and np.any(change.records & covered):
