@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
+import pandas as pd
 
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.files.text import TextFile
