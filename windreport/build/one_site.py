@@ -10,9 +10,15 @@ from windreport.build.headline import headline
 from windreport.build.job import Job
 from windreport.build.workers import Helpers, run_shared
 from windreport.inputs.site import read_site
-from windreport.publish.bundle import report_document, start_website
+from windreport.publish.bundle import report_document, start_planning_website, start_website
+from windreport.publish.editions import PLANNING_FOLDER, planning_document
+from windreport.publish.html.document import Document
 from windreport.publish.pdf.missing_characters import warn_of_missing_characters
-from windreport.publish.pdf.pending_figures import finished_figures, render_pdf_meanwhile
+from windreport.publish.pdf.pending_figures import (
+    PendingFigures,
+    finished_figures,
+    render_pdf_meanwhile,
+)
 
 
 def make_site(
@@ -28,21 +34,34 @@ def make_site(
     site = read_site(folder)
     inputs = Inputs.seen_by(folder)
     assessment = warn_of_missing_characters(folder.assess(site))
-    document = report_document(assessment, site.report.date or job.today)
-    files, figures = start_website(
-        assessment,
-        document,
-        pdf=job.pdf,
-        draw=partial(Svgs, cache=job.cache, helpers=helpers),
-    )
+    date, draw = site.report.date or job.today, partial(Svgs, cache=job.cache, helpers=helpers)
+    document = report_document(assessment, date)
+    files, figures = start_website(assessment, document, pdf=job.pdf, draw=draw)
+    if job.pdf and on_results:
+        on_results(files["results.json"])
+    _finish(files, figures, document, site.language, job, helpers)
+    if "planning" in site.report.editions:
+        document = planning_document(assessment, date)
+        public, figures = start_planning_website(assessment, document, pdf=job.pdf, draw=draw)
+        _finish(public, figures, document, site.language, job, helpers)
+        files |= {f"{PLANNING_FOLDER}/{name}": content for name, content in public.items()}
+    today = None if site.report.date else job.today
+    return BuiltSite(files, inputs, today, assessment.warnings, headline(assessment))
+
+
+def _finish(
+    files: dict[str, bytes],
+    figures: PendingFigures,
+    document: Document,
+    language: str,
+    job: Job,
+    helpers: Helpers | None,
+) -> None:
+    """Add the figures to a website's files, and the PDF and the Word file if they are wanted."""
     if job.pdf:
-        if on_results:
-            on_results(files["results.json"])
         files["report.pdf"] = render_pdf_meanwhile(files, figures)
     files |= finished_figures(figures)
     if job.docx:
         from windreport.publish.word.document import to_docx
 
-        files["report.docx"] = to_docx(document, files, site.language, partial(run_shared, helpers))
-    today = None if site.report.date else job.today
-    return BuiltSite(files, inputs, today, assessment.warnings, headline(assessment))
+        files["report.docx"] = to_docx(document, files, language, partial(run_shared, helpers))

@@ -77,6 +77,8 @@ class ReportDetails(Block):
     text: dict[str, Text | None] = Field(default_factory=dict)
     templates: Text | None = None
     word_styles: Text | None = None
+    editions: tuple[Literal["planning"], ...] = ()
+    planning_text: Text | None = None
 
     @property
     def printed_chapters(self) -> list[str]:
@@ -188,6 +190,7 @@ class Presentation:
     passages: Mapping[str, Passage] = field(default_factory=dict)  # by chapter
     overrides: Mapping[str, Override] = field(default_factory=dict)  # by file name
     word_styles: WordStyles | None = None
+    planning_text: Passage | None = None
 
 
 @dataclass(frozen=True, eq=False)

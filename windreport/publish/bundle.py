@@ -2,6 +2,7 @@
 
 import datetime
 import json
+from collections.abc import Iterable
 from pathlib import PurePosixPath
 
 from windreport.chapters.common.blocks import exported_tables
@@ -10,6 +11,7 @@ from windreport.figures.drawing import Draw
 from windreport.figures.style import WIDTH_MM
 from windreport.language import _, use_language
 from windreport.model.assessment import Assessment
+from windreport.publish.editions import PLANNING_FOLDER, public_layers
 from windreport.publish.exports.area_maps import area_map_files
 from windreport.publish.exports.csv_tables import to_csv
 from windreport.publish.exports.geojson import geojson_files
@@ -42,29 +44,48 @@ def start_website(
     assessment: Assessment, document: Document, *, pdf: bool, draw: Draw
 ) -> tuple[dict[str, bytes], PendingFigures]:
     """The files that are ready, and the figures, which another process may still be drawing."""
-    blocks = (block for chapter in document.chapters for block in chapter.blocks)
     with use_language(assessment.site.language):
         figures = document.pending_figures(draw)
         layers = geojson_files(assessment) | area_map_files(assessment)
-        downloads = [
-            ("tables.xlsx", _("All tables (Excel)")),
-            ("results.json", _("All results (JSON)")),
-            *((name, PurePosixPath(name).name) for name in layers),
-        ]
-        page = document.page("report.pdf" if pdf else None, downloads, links=True)
         results_json = json.dumps(
             results(assessment, document.date), indent=1, allow_nan=False, ensure_ascii=False
         )
+        downloads = [("results.json", _("All results (JSON)")), *_by_file_name(layers)]
+        if assessment.site.report.editions:
+            downloads.append((f"{PLANNING_FOLDER}/index.html", _("Planning edition")))
         files = {
-            "index.html": page.encode(),
             "results.json": f"{results_json}\n".encode(),
-            "tables.xlsx": to_workbook(document),
-            **{
-                f"tables/{name}.csv": to_csv(data)
-                for name, _caption, data in exported_tables(blocks)
-            },
             **layers,
-            **document.assets(page),
-            **document.photos(),
+            **_document_files(document, downloads, pdf=pdf),
         }
     return files, figures
+
+
+def start_planning_website(
+    assessment: Assessment, document: Document, *, pdf: bool, draw: Draw
+) -> tuple[dict[str, bytes], PendingFigures]:
+    """The same for the planning edition. With no results.json, its PDF has no attachment."""
+    with use_language(assessment.site.language):
+        figures = document.pending_figures(draw)
+        layers = public_layers(assessment)
+        return layers | _document_files(document, _by_file_name(layers), pdf=pdf), figures
+
+
+def _by_file_name(paths: Iterable[str]) -> list[tuple[str, str]]:
+    return [(path, PurePosixPath(path).name) for path in paths]
+
+
+def _document_files(
+    document: Document, downloads: list[tuple[str, str]], *, pdf: bool
+) -> dict[str, bytes]:
+    """The page, and the files that come from the document alone."""
+    blocks = (block for chapter in document.chapters for block in chapter.blocks)
+    downloads = [("tables.xlsx", _("All tables (Excel)")), *downloads]
+    page = document.page("report.pdf" if pdf else None, downloads, links=True)
+    return {
+        "index.html": page.encode(),
+        "tables.xlsx": to_workbook(document),
+        **{f"tables/{name}.csv": to_csv(data) for name, _caption, data in exported_tables(blocks)},
+        **document.assets(page),
+        **document.photos(),
+    }

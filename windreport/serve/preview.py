@@ -5,7 +5,7 @@ import queue
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from windreport.build import output
 from windreport.build.cache.fingerprint import content_hash
@@ -15,6 +15,7 @@ from windreport.errors import WindreportError
 from windreport.model.caveat import Caveat
 
 PORTFOLIO = ""  # in place of a site's name
+_PDF = "report.pdf"
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Preview:
         # Replaced whole and never changed, so that other threads need no lock.
         self._outcomes: dict[str, Outcome] = {}
         self._build_error: str | None = None
-        self._requests: queue.SimpleQueue[tuple[str, Future[bytes]]] = queue.SimpleQueue()
+        self._requests: queue.SimpleQueue[tuple[str, str, Future[bytes]]] = queue.SimpleQueue()
         self.building = True
 
     def rebuild(
@@ -86,25 +87,34 @@ class Preview:
         cures = [warning.cure for warning in warnings]
         return Status(errors, warnings, content_hash((errors, cures, files)))
 
-    def pdf(self, site: str) -> bytes:
+    def can_print(self, site: str, name: str) -> bool:
+        """Whether this names the PDF of the site's report, or of an edition that it has."""
+        path = PurePosixPath(name)
+        if path.name != _PDF or not self.knows(site):
+            return False
+        return name == _PDF or self.read(site, str(path.with_name("index.html"))) is not None
+
+    def pdf(self, site: str, name: str = _PDF) -> bytes:
         """Wait for the building thread to print it. Raises WindreportError if that fails."""
         future: Future[bytes] = Future()
-        self._requests.put((site, future))
+        self._requests.put((site, name, future))
         return future.result()
 
     def print_requested(self) -> None:
         while not self._requests.empty():
-            site, future = self._requests.get()
+            site, name, future = self._requests.get()
             try:
-                future.set_result(self._print(site))
+                future.set_result(self._print(site, name))
             except WindreportError as error:
                 future.set_exception(error)
 
-    def _print(self, site: str) -> bytes:
+    def _print(self, site: str, name: str) -> bytes:
         [outcome] = build_sites(self._sites_dir, self._pdf_dir, [site], jobs=self._jobs).outcomes
         if outcome.error:
             raise WindreportError(outcome.error)
-        return (self._pdf_dir / site / "report.pdf").read_bytes()
+        if name not in output.written_files(self._pdf_dir / site):
+            raise WindreportError("The site no longer has this edition.")
+        return (self._pdf_dir / site / name).read_bytes()
 
     def _folder(self, site: str) -> Path | None:
         return self._web_dir / site if site == PORTFOLIO or self.knows(site) else None

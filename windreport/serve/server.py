@@ -53,7 +53,7 @@ class _Handler(BaseHTTPRequestHandler):
         if site == PREFIX:
             self._send_preview_file(name, query)
         elif slash:
-            self._send_built(site, name or "index.html")
+            self._send_built(site, name + "index.html" if path.endswith("/") else name)
         elif preview.knows(site):
             self._send(HTTPStatus.FOUND, "", b"", Location=f"/{quote(site)}/")
         else:
@@ -81,8 +81,8 @@ class _Handler(BaseHTTPRequestHandler):
         # Taken first: if a rebuild ends in between, the page is merely loaded once more.
         building, status = preview.building, preview.status(site)
         try:
-            wants_pdf = name == "report.pdf" and preview.knows(site)
-            content = preview.pdf(site) if wants_pdf else preview.read(site, name)
+            wants_pdf = preview.can_print(site, name)
+            content = preview.pdf(site, name) if wants_pdf else preview.read(site, name)
         except WindreportError as error:
             page = bare_page("There is no PDF.", site, replace(status, errors=(str(error),)))
             self._send(HTTPStatus.INTERNAL_SERVER_ERROR, "index.html", page)

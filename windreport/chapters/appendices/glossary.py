@@ -6,6 +6,7 @@ from windreport.chapters.common.blocks import Chapter, Terms
 from windreport.chapters.topics import all_notes
 from windreport.language import _
 from windreport.model.assessment import Assessment
+from windreport.model.settings import Location
 
 
 def write(assessment: Assessment) -> Chapter:
@@ -23,11 +24,18 @@ def write(assessment: Assessment) -> Chapter:
         _("Gross and net yield"): _(
             "A turbine’s energy before and after losses. 1 MWh is 1,000 kWh."
         ),
-        _("Hub height"): _("The height of the centre of the rotor above mean sea level.")
-        if assessment.site.location.offshore
-        else _("The height of the centre of the rotor above the ground."),
     }
     terms.update(term for notes in all_notes(assessment) for term in notes.terms)
+    return glossary(terms, assessment.site.location)
+
+
+def glossary(terms: dict[str, str], location: Location) -> Chapter:
+    """These terms and the hub height, in alphabetical order."""
+    terms = terms | {
+        _("Hub height"): _("The height of the centre of the rotor above mean sea level.")
+        if location.offshore
+        else _("The height of the centre of the rotor above the ground.")
+    }
     # Decomposed, an accented letter sorts beside its plain one.
     ordered = sorted(
         terms.items(), key=lambda term: unicodedata.normalize("NFD", term[0].casefold())

@@ -184,23 +184,22 @@ def _terrain_effects(settings: NoiseSettings | None) -> list[str]:
 
 
 def notes(assessment: Assessment) -> Notes:
-    farm, planning, neighbours = (
-        assessment.site.farm,
-        assessment.site.planning,
-        assessment.neighbours,
-    )
+    site = assessment.site
+    return assessed_notes(site.farm, site.planning, assessment.neighbours, site.terrain)
+
+
+def assessed_notes(
+    farm: Farm | None,
+    planning: Planning | None,
+    neighbours: Neighbours | None,
+    terrain: TerrainMaps | None,
+) -> Notes:
     if farm is None or planning is None or neighbours is None:
         text = _(
             "Noise, shadow flicker and setbacks were not assessed. They need a layout and the "
             "positions of nearby dwellings."
         )
         return Notes(gaps=[(_("Neighbours"), text)])
-    return assessed_notes(farm, planning, neighbours, assessment.site.terrain)
-
-
-def assessed_notes(
-    farm: Farm, planning: Planning, neighbours: Neighbours, terrain: TerrainMaps | None
-) -> Notes:
     methods: list[Block] = [Heading(_("Neighbours"))]
     sources = [_("pvlib python. (The position of the sun, by NREL’s solar position algorithm.)")]
     terms = [

@@ -19,9 +19,7 @@ from windreport.model.settings import Location
 
 def write(assessment: Assessment) -> Chapter:
     site = assessment.site
-    latitude, longitude = site.location.latitude, site.location.longitude
-    position = f"{say.coordinate(latitude, 'NS')}, {say.coordinate(longitude, 'EW')}"
-    blocks: list[Block] = [Finding(_finding(position, site.location))]
+    blocks: list[Block] = [Finding(position_sentence(site.location))]
     if site.synthetic:
         blocks.append(
             Paragraph(
@@ -32,27 +30,33 @@ def write(assessment: Assessment) -> Chapter:
             )
         )
     blocks += [Paragraph(text) for text in (site.description or "").split("\n\n") if text.strip()]
-    columns = [
-        Column(_("Latitude"), "deg"),
-        Column(_("Longitude"), "deg"),
-        Column(_("Elevation"), "m"),
-    ]
-    blocks.append(
-        Figure(
-            "location",
-            _("Location of the site. Coastline from Natural Earth, at 1:50 million."),
-            _("Map with the site marked at {position}.", position=position),
-            location_map([(latitude, longitude)]),
-            Data(columns, [(latitude, longitude, site.location.elevation_m)]),
-        )
-    )
+    blocks.append(location_figure(site.location))
     if site.terrain:
         blocks.append(site_map.figure(site.terrain, site.farm, site_map.site_markers(site)))
     return Chapter("site", _("Site"), blocks)
 
 
-def _finding(position: str, location: Location) -> str:
-    elevation_m = location.elevation_m
+def _position(location: Location) -> str:
+    return f"{say.coordinate(location.latitude, 'NS')}, {say.coordinate(location.longitude, 'EW')}"
+
+
+def location_figure(location: Location) -> Figure:
+    columns = [
+        Column(_("Latitude"), "deg"),
+        Column(_("Longitude"), "deg"),
+        Column(_("Elevation"), "m"),
+    ]
+    return Figure(
+        "location",
+        _("Location of the site. Coastline from Natural Earth, at 1:50 million."),
+        _("Map with the site marked at {position}.", position=_position(location)),
+        location_map([(location.latitude, location.longitude)]),
+        Data(columns, [(location.latitude, location.longitude, location.elevation_m)]),
+    )
+
+
+def position_sentence(location: Location) -> str:
+    position, elevation_m = _position(location), location.elevation_m
     if location.offshore:
         return _("The site lies offshore, at {position}.", position=position)
     if elevation_m is None:

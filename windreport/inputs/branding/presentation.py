@@ -45,12 +45,13 @@ def read_presentation(details: ReportDetails, folder: SiteFolder, yaml: YamlFile
     for chapter, value in details.text.items():
         if value and chapter in details.printed_chapters:
             try:
-                passages[chapter] = _passage(chapter, value, folder, yaml)
+                passages[chapter] = _passage(("text", chapter), value, folder, yaml)
             except InputError as error:
                 errors.append(error)
     raise_together(errors)
     logo, overrides = _logo(details, folder, yaml), _overrides(details, folder, yaml)
-    return Presentation(logo, passages, overrides, _word_styles(details, folder, yaml))
+    styles, public_text = _word_styles(details, folder, yaml), _planning_text(details, folder, yaml)
+    return Presentation(logo, passages, overrides, styles, public_text)
 
 
 def read_house_style(folder: SiteFolder) -> HouseStyle:
@@ -84,10 +85,21 @@ def _word_styles(details: ReportDetails, folder: SiteFolder, yaml: YamlFile) -> 
     return read_word_styles(details.word_styles, folder, yaml.error_at("report", "word_styles"))
 
 
-def _passage(chapter: str, value: str, folder: SiteFolder, yaml: YamlFile) -> Passage:
+def _planning_text(details: ReportDetails, folder: SiteFolder, yaml: YamlFile) -> Passage | None:
+    if details.planning_text and details.editions:
+        return _passage(("planning_text",), details.planning_text, folder, yaml)
+    if details.planning_text and not yaml.is_inherited("report", "planning_text"):
+        raise yaml.error_at("report", "planning_text")(
+            "This has no effect without the planning edition.",
+            "Add editions: [planning] under report, or remove the text.",
+        )
+    return None
+
+
+def _passage(keys: tuple[str, ...], value: str, folder: SiteFolder, yaml: YamlFile) -> Passage:
     from windreport.inputs.branding.markdown import Source, read_markdown
 
-    key = ("report", "text", chapter)
+    key = ("report", *keys)
     error_at, inherited = yaml.error_at(*key), yaml.is_inherited(*key)
     if _DOCUMENT_NAME.fullmatch(value):
         raise error_at(
@@ -104,7 +116,7 @@ def _passage(chapter: str, value: str, folder: SiteFolder, yaml: YamlFile) -> Pa
     else:
         # The start is given here, so error_at is wrapped to stop SiteFolder adding it again.
         source = Source(value, ".." if inherited else ".", lambda line: partial(error_at))
-    return Passage(read_markdown(source, chapter, folder), inherited)
+    return Passage(read_markdown(source, keys[-1], folder), inherited)
 
 
 def _overrides(details: ReportDetails, folder: SiteFolder, yaml: YamlFile) -> dict[str, Override]:

@@ -1,0 +1,1 @@
+"""The planning edition's chapters, which see a `PublicProject` and never the assessment."""
