@@ -12,6 +12,7 @@ report:
   firm: Example consultancy
   reference: EX-001
   revision: A
+  editions: [planning]   # a second report for the public file, with no prices or measured wind
 
 wind:
   series:
