@@ -38,7 +38,7 @@ def drawn(monkeypatch):
 
     def sum_up(drawing):
         calls.append(drawing.function)
-        with np.printoptions(threshold=sys.maxsize):
+        with np.printoptions(override_repr=lambda array: fingerprint.bytes_hash(array.tobytes())):
             digest = fingerprint.bytes_hash(repr(drawing).encode())
         return f'<svg width="9pt" height="9pt" viewBox="0 0 9 9"><desc>{digest}</desc></svg>'
 
