@@ -5,7 +5,7 @@ from math import gamma, log
 
 import pytest
 from pytest import approx
-from report_files import site_files
+from report_files import website_files
 from support import RAMP, codes, page_text, results_of
 
 import windreport
@@ -51,7 +51,7 @@ def windy(site):
 
 def summary(folder):
     assessment = windreport.assess(windreport.load_site(folder))
-    files = site_files(
+    files = website_files(
         assessment, datetime.date(2026, 1, 1), pdf=False, draw=lambda todo: [""] * len(todo)
     )
     return page_text(files["index.html"]).split('id="summary"')[1].split("</section>")[0]
