@@ -24,9 +24,9 @@ TOPICS: dict[str, ModuleType] = {
     "long_term": mcp,
     "flow": flow,
     "conditions": suitability,
+    "farm": wake_losses,
     "energy": aep,
     "economics": economics,
-    "farm": wake_losses,
     "neighbours": noise_and_flicker,
 }
 
