@@ -23,6 +23,7 @@ _LABELS = {
     "figure": N_("Figure {number}"),
     "table": N_("Table {number}"),
 }
+_TABLES_APPENDIX = "frequencies"
 # Mark references while a paragraph is split into sentences. Both are Unicode noncharacters.
 _OMITTED_REF, _REF_DELIMITER = "\ufdd0", "\ufdd1"
 _SENTENCE_END = re.compile(r"(?<=[.?!]) +")
@@ -43,8 +44,10 @@ class Report:
 
 def write_report(assessment: Assessment, date: datetime.date) -> Report:
     site = assessment.site
-    written = {name: write(assessment) for name, write in CHAPTERS.items()}
     printed = site.report.printed_chapters
+    written = _place_supporting_blocks(
+        {name: write(assessment) for name, write in CHAPTERS.items()}, printed
+    )
     chapters = list(filter(None, (_with_passage(name, written[name], site) for name in printed)))
     if "limits" not in printed and assessment.warnings:
         # Warnings are printed even when the Limits chapter is left out.
@@ -76,6 +79,20 @@ def number_blocks(chapters: Sequence[Chapter]) -> tuple[dict[str, str], dict[str
             numbers[name] = ascii_uppercase[count - 1] if kind == "appendix" else str(count)
             labels[name] = _(_LABELS[kind], number=numbers[name])
     return numbers, labels
+
+
+def _place_supporting_blocks(
+    written: dict[str, Chapter | None], printed: Collection[str]
+) -> dict[str, Chapter | None]:
+    """Move them to the appendix. If it or their chapter is left out, they stay with the chapter."""
+    placed = dict(written)
+    for name, chapter in written.items():
+        if chapter and chapter.supporting:
+            target = _TABLES_APPENDIX if name in printed and _TABLES_APPENDIX in printed else name
+            host = placed[target]
+            assert host
+            placed[target] = replace(host, blocks=[*host.blocks, *chapter.supporting])
+    return placed
 
 
 def _with_passage(name: str, chapter: Chapter | None, site: Site) -> Chapter | None:

@@ -32,7 +32,7 @@ CHAPTER_TITLES = {
     "conclusion": N_("Conclusion"),
     "limits": N_("Limits"),
     "methods": N_("Methods"),
-    "frequencies": N_("Frequency table"),
+    "frequencies": N_("Wind statistics"),
     "glossary": N_("Glossary"),
     "provenance": N_("Inputs and settings"),
 }

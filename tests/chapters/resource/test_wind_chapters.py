@@ -1,5 +1,6 @@
 """What the wind's chapters show for a series."""
 
+import datetime
 from dataclasses import replace
 from math import sqrt
 
@@ -11,9 +12,11 @@ from support import LOWER, SPEED, VANE, column, record, windy_year, write_site
 
 import windreport
 from windreport.chapters.appendices import frequencies
+from windreport.chapters.report import write_report
 from windreport.chapters.resource import height, speed, time
 from windreport.methods.resource.estimators import ESTIMATORS
 from windreport.methods.resource.power_density import station_power_class
+from windreport.model.presentation import ReportDetails
 
 HEIGHTS_M = [10, 25, 65, 100, 140]
 
@@ -30,7 +33,7 @@ def two_years(tmp_path_factory):
 
 
 def blocks(chapter):
-    return {block.id: block for block in chapter.blocks if hasattr(block, "id")}
+    return {block.id: block for block in (*chapter.blocks, *chapter.supporting) if hasattr(block, "id")}
 
 
 def test_the_month_by_year_tables(two_years):
@@ -69,6 +72,30 @@ def test_every_requested_height_is_shown_by_month_and_with_its_gain(two_years):
 def test_every_estimator_is_drawn(two_years):
     panels = blocks(speed.write(two_years))["estimator-fits"].drawing.args[1]
     assert {title for title, *_ in panels} == {estimator.label for estimator in ESTIMATORS.values()}
+
+
+@pytest.mark.parametrize(
+    ("details", "estimators_in", "months_in"),
+    [
+        ({}, "frequencies", "frequencies"),
+        ({"omit": ["frequencies"]}, "speed", "height"),
+        ({"chapters": ["height", "speed"]}, "speed", "height"),
+        ({"omit": ["speed"]}, None, "frequencies"),
+    ],
+)
+def test_supporting_tables_go_to_the_appendix_or_stay_with_their_chapter(
+    two_years, details, estimators_in, months_in
+):
+    site = replace(two_years.site, report=ReportDetails(**details))
+    report = write_report(replace(two_years, site=site), datetime.date(2026, 3, 31))
+    chapter_of = {
+        getattr(block, "id", None): chapter.id
+        for chapter in report.chapters
+        for block in chapter.blocks
+    }
+    assert {chapter_of.get(name) for name in ("estimators", "estimator-fits")} == {estimators_in}
+    tables = ("speed-monthly", "power-monthly", "energy-density-monthly")
+    assert {chapter_of[name] for name in tables} == {months_in}
 
 
 def test_a_typical_year_has_no_years(two_years):

@@ -26,8 +26,7 @@ def write(assessment: Assessment) -> Chapter:
     if assessment.evidence:
         caption = _("Standard deviation at {height} by month and year, in m/s.", height=top)
         blocks += month_by_year_table("deviation-by-year", caption, periods.month_by_year, "std_ms")
-    title = _("Frequency table") if len(blocks) == 1 else _("Frequency table and other tables")
-    return Chapter("frequencies", title, blocks, appendix=True)
+    return Chapter("frequencies", _("Wind statistics"), blocks, appendix=True)
 
 
 def bins_label(assessment: Assessment) -> str:

@@ -220,3 +220,4 @@ class Chapter:
     title: str
     blocks: Sequence[Block]
     appendix: bool = False
+    supporting: Sequence[Block] = ()  # for look-up, so printed in the appendix of tables

@@ -23,6 +23,7 @@ _GOOD_R2 = 0.95
 
 
 def comparison(distribution: Distribution) -> list[Block]:
+    """A paragraph on the choice, then the table and any figure that it refers to."""
     return _ranked(distribution) if distribution.observed else _unranked(distribution)
 
 

@@ -1,7 +1,5 @@
 """Shear, air density, and the power in the wind at each height."""
 
-from collections.abc import Callable
-
 from windreport.chapters.common import columns as col
 from windreport.chapters.common.blocks import (
     Block,
@@ -16,11 +14,8 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
-from windreport.chapters.common.grids import by_month_data
 from windreport.chapters.common.notes import Notes
-from windreport.chapters.resource import shear_laws
-from windreport.chapters.resource.time import months_apart_text
-from windreport.figures.cycles import month_lines
+from windreport.chapters.resource import height_by_month, shear_laws
 from windreport.figures.profile import shear_profile
 from windreport.language import N_, _
 from windreport.language import wording as say
@@ -28,7 +23,7 @@ from windreport.methods.resource import power_density
 from windreport.methods.resource.air_density import STANDARD_DENSITY_KG_M3
 from windreport.methods.resource.shear import ONE_SEVENTH
 from windreport.model.assessment import Assessment
-from windreport.model.wind import HeightStatistics, station_point
+from windreport.model.wind import station_point
 
 _DENSITY_ORIGINS = {
     "given": N_("It is assumed, and the same at every height and time."),
@@ -46,7 +41,6 @@ _DENSITY_ORIGINS = {
     ),
     "standard": N_("It is not measured: the standard atmosphere is assumed."),
 }
-_MAX_LINES = 5
 _GAIN_HEIGHTS_M = (10, 20, 30, 40, 50, 60, 80, 100, 120, 160, 200)
 
 
@@ -62,9 +56,8 @@ def write(assessment: Assessment) -> Chapter:
         _density_text(assessment),
         _power_class_table(assessment),
     ]
-    if len(assessment.levels[power_density.CLASS_HEIGHT_M].monthly) > 1:
-        blocks += [Heading(_("Through the year")), *_by_month(assessment)]
-    return Chapter("height", _("Height and power"), blocks)
+    by_month, supporting = height_by_month.section(assessment)
+    return Chapter("height", _("Height and power"), [*blocks, *by_month], supporting=supporting)
 
 
 def notes(assessment: Assessment) -> Notes:
@@ -295,56 +288,3 @@ def _power_class_table(assessment: Assessment) -> Table:
     return Table(
         "power-classes", caption, Data(columns, rows), note if differ else "", [len(rows) - 1]
     )
-
-
-def _by_month(assessment: Assessment) -> list[Block]:
-    wanted_m = [
-        assessment.project_results.project.turbine.hub_height_m,
-        power_density.CLASS_HEIGHT_M,
-        assessment.distribution.height_m,
-        *assessment.site.analysis.heights_m,
-    ]
-    ranked_m = list(dict.fromkeys(wanted_m))
-    shown = [assessment.levels[height_m] for height_m in sorted(ranked_m)]
-    drawn = [level for level in reversed(shown) if level.height_m in ranked_m[:_MAX_LINES]]
-
-    def table(name: str, caption: str, quantity: str, show: Callable[[float], str]) -> Table:
-        return Table(name, caption, by_month_data(_("Height"), _monthly(shown, quantity), show))
-
-    lines = _monthly(drawn, "power_density_wm2")
-    densities = table(
-        "power-monthly",
-        _("Power density by month and height, in W/m²."),
-        "power_density_wm2",
-        say.whole,
-    )
-    apart = assessment.periods.months_apart
-    return [
-        *([Paragraph(months_apart_text(assessment))] if apart else []),
-        Figure(
-            "power-by-month",
-            _("Power density by month and height."),
-            _("Line chart of monthly power density at {heights}.", heights=say.listing(lines)),
-            month_lines(lines, _("Power density (W/m²)")),
-            densities.data,
-        ),
-        table(
-            "speed-monthly", _("Mean speed by month and height, in m/s."), "mean_ms", say.hundredths
-        ),
-        densities,
-        table(
-            "energy-density-monthly",
-            _("Energy density by month and height, in kWh/m²."),
-            "energy_density_kwh_m2",
-            say.significant,
-        ),
-    ]
-
-
-def _monthly(levels: list[HeightStatistics], quantity: str) -> dict[str, dict[int, float]]:
-    return {
-        say.height(level.height_m): {
-            month.month: getattr(month, quantity) for month in level.monthly
-        }
-        for level in levels
-    }

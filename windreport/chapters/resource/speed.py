@@ -76,13 +76,15 @@ def write(assessment: Assessment) -> Chapter:
             data,
         ),
     ]
+    supporting: list[Block] = []
     if distribution.headline.weibull:
-        blocks += [*_against_rayleigh(distribution), Heading(_("Choice of fit"))]
-        blocks += comparison(distribution)
+        choice, *estimators = comparison(distribution)
+        blocks += [Heading(_("Choice of fit")), choice, *_against_rayleigh(distribution)]
+        supporting = [Heading(_("Weibull estimators")), *estimators]
     else:
         reason = distribution.headline.not_applicable
         blocks.append(Paragraph(_("No Weibull estimator applies: {reason}.", reason=reason)))
-    return Chapter("speed", _("Wind speed"), blocks)
+    return Chapter("speed", _("Wind speed"), blocks, supporting=supporting)
 
 
 def _curves(distribution: Distribution) -> dict[str, Weibull]:
