@@ -104,7 +104,14 @@ def listing(items: Iterable[str], most: int | None = None) -> str:
     if most and len(names) > most:
         names[most - 1 :] = [ngettext("{n} other", "{n} others", len(names) - most + 1)]
     *others, last = names
-    return _("{others} and {last}", others=", ".join(others), last=last) if others else last
+    start = separator(names).join(others)
+    return _("{others} and {last}", others=start, last=last) if others else last
+
+
+def separator(items: Iterable[str]) -> str:
+    """A comma, or a semicolon among numbers whose decimal mark is a comma: 37,5 ; 42,5."""
+    ambiguous = local_digits(".") == "," and any(re.search(r"\d,\d", item) for item in items)
+    return pgettext("between numbers with a decimal comma", "; ") if ambiguous else ", "
 
 
 def capital(text: str) -> str:
