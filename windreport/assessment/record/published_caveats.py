@@ -23,10 +23,13 @@ _TABLES = {
 }
 
 
-def row_caveats(statistics: Statistics, method: str) -> Iterator[Caveat]:
-    """Rows whose own figures disagree: one warning for each table and kind of mismatch."""
+def row_caveats(statistics: Statistics, method: str, origin: str) -> Iterator[Caveat]:
+    """Rows whose own figures disagree: one warning for each table and kind of mismatch.
+
+    `origin` is the table that gives the distribution.
+    """
     serious = True  # one is enough for the summary, and the table that counts most comes first
-    for rows in statistics.tables.values():
+    for name, rows in statistics.tables.items():
         used = {row: row_distribution(row, method).weibull for row in rows}
         scales = [
             row
@@ -36,12 +39,9 @@ def row_caveats(statistics: Statistics, method: str) -> Iterator[Caveat]:
             and not agree(Weibull(used[row].k, row.c_ms).mean_ms, row.mean_ms)
         ]
         if scales:
-            yield Caveat(
-                "inconsistent-statistics",
-                _wrong_scale(scales, len(rows), used[scales[0]]),
-                _CURE,
-                serious,
-            )
+            finding, outcome = _wrong_scale(scales[0], used[scales[0]])
+            message = _message(finding, outcome, _others(scales, len(rows)), name, origin)
+            yield Caveat("inconsistent-statistics", message, _CURE, serious)
             serious = False
         deviations = [
             row
@@ -51,15 +51,23 @@ def row_caveats(statistics: Statistics, method: str) -> Iterator[Caveat]:
             and abs(used[row].std_ms / row.std_ms - 1) > _DEVIATION_TOLERANCE
         ]
         if deviations:
-            yield Caveat(
-                "inconsistent-statistics",
-                _wrong_deviation(deviations, len(rows), used[deviations[0]]),
-                _CURE,
-            )
+            finding, outcome = _wrong_deviation(deviations[0], used[deviations[0]])
+            message = _message(finding, outcome, _others(deviations, len(rows)), name, origin)
+            yield Caveat("inconsistent-statistics", message, _CURE)
 
 
-def _wrong_scale(rows: Sequence[Row], total: int, used: Weibull) -> str:
-    row = rows[0]
+def _message(finding: str, outcome: str, others: list[str], table: str, origin: str) -> str:
+    """Says what is kept only of a row that is used, and whether the yields rest on it."""
+    if table == origin:
+        return " ".join([finding, outcome, *others])
+    unaffected = _(
+        "This does not affect the distribution or the annual yields, which follow {used}.",
+        used=_(_TABLES[origin]),
+    )
+    return " ".join([finding, *([] if table == "overall" else [outcome]), *others, unaffected])
+
+
+def _wrong_scale(row: Row, used: Weibull) -> tuple[str, str]:
     assert row.mean_ms
     assert row.c_ms
     finding = _(
@@ -72,19 +80,19 @@ def _wrong_scale(rows: Sequence[Row], total: int, used: Weibull) -> str:
         mean=say.plain(row.mean_ms),
     )
     outcome = _("The mean and k are kept, which makes c {c} m/s.", c=say.hundredths(used.c_ms))
-    return " ".join([finding, outcome, *_others(rows, total)])
+    return finding, outcome
 
 
-def _wrong_deviation(rows: Sequence[Row], total: int, used: Weibull) -> str:
+def _wrong_deviation(row: Row, used: Weibull) -> tuple[str, str]:
     finding = _(
         "The published figures for {period} contradict each other: a shape k of {k} means a "
-        "standard deviation of {implied}, but it is given as {deviation} m/s. The given k is kept.",
-        period=_row_name(rows[0]),
+        "standard deviation of {implied}, but it is given as {deviation} m/s.",
+        period=_row_name(row),
         k=say.hundredths(used.k),
         implied=say.speed(used.std_ms),
-        deviation=say.plain(rows[0].std_ms or 0),
+        deviation=say.plain(row.std_ms or 0),
     )
-    return " ".join([finding, *_others(rows, total)])
+    return finding, _("The given k is kept.")
 
 
 def _others(rows: Sequence[Row], total: int) -> list[str]:

@@ -102,7 +102,7 @@ def _from_figures(site: Site, published: Published) -> Wind:
     if not site.analysis.air_density_kg_m3:
         warnings += elevation_caveats(site)
     if statistics:
-        warnings += published_caveats.row_caveats(statistics, method)
+        warnings += published_caveats.row_caveats(statistics, method, origin)
         warnings += published_caveats.year_caveats(given_years, mixed_years)
         warnings += published_caveats.month_caveats(statistics, origin)
     return Wind(

@@ -107,8 +107,13 @@ def _table_text(table: FrequencyTable) -> Paragraph:
 
 
 def _statistics_text(assessment: Assessment, statistics: Statistics) -> Paragraph:
-    rows = [row for table in statistics.tables.values() for row in table]
+    origin = assessment.distribution.origin
+    # The whole period's row is used only where nothing finer is given.
+    used = {name for name in statistics.tables if name != "overall" or name == origin}
+    rows = [row for name in used for row in statistics.tables[name]]
     sentences = [_("The statistics are shown here as they were given.")]
+    if statistics.overall and origin != "overall":
+        sentences.append(_("Those of the whole period serve only as a cross-check."))
     if any(row.k and row.c_ms for row in rows):
         sentences.append(
             _(
@@ -132,7 +137,7 @@ def _statistics_text(assessment: Assessment, statistics: Statistics) -> Paragrap
             "and c, which would misstate the power in the wind."
         )
         sentences.append(text)
-    if statistics.height_m != assessment.distribution.height_m:
+    if used and statistics.height_m != assessment.distribution.height_m:
         text = _(
             "In the chapters that follow, they are moved from {given} to {height} by the shear in "
             "use.",
