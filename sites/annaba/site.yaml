@@ -8,6 +8,7 @@ location: {latitude: 36.83, longitude: 7.81, elevation_m: 4}
 wind:
   statistics:
     height_m: 10
+    period: {start: 2007, end: 2017}
     source: >-
       Berrezzek, F., Khelil, K. and Bouadjila, T. Wind energy potential assessment of the region of
       Annaba, northeast Algeria. Tables 1 and 2.

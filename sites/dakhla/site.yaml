@@ -9,6 +9,7 @@ location: {latitude: 23.6833, longitude: -15.95}
 wind:
   statistics:
     height_m: 50
+    period: {start: 2015, end: 2017}
     source: >-
       El Khchine, Y., Sriti, M. and El Kadri Elyamani, N. E. (2019). Evaluation of wind energy
       potential and trends in Morocco. Heliyon, e01830. Table 2, WAsP columns.

@@ -9,6 +9,7 @@ location: {latitude: 35.88, longitude: -5.5, elevation_m: 250}
 wind:
   statistics:
     height_m: 9
+    period: {start: 1993-02, end: 1994-04}
     source: >-
       Sadouk, A. and Djebli, A. Wind energy potential in Tetuan city northern of Morocco. Table 3.
     overall: {mean_ms: 9.45, std_ms: 4.1}

@@ -9,6 +9,7 @@ location: {latitude: 35.82, longitude: -5.45, elevation_m: 400}
 wind:
   statistics:
     height_m: 9
+    period: {start: 1993-02, end: 1994-05}
     source: >-
       Sadouk, A. and Djebli, A. Wind energy potential in Tetuan city northern of Morocco. Table 3.
     overall: {mean_ms: 10.43, std_ms: 4.02}

@@ -10,12 +10,14 @@ wind:
   frequency_table:
     file: frequencies.csv
     height_m: 10
+    period: {start: 2009, end: 2017}
     source: >-
       Daoudi, M., Ait Sidi Mou, A., El Khomri, M. and Elkhouzai, E. (2019). Statistical analysis of
       wind speed and wind direction in Tantan province, Morocco. International Journal of Recent
       Technology and Engineering 8(4), 3955–3959. Table III, measured column.
   statistics:
     height_m: 10
+    period: {start: 2009, end: 2017}
     source: >-
       Table II of the same paper.
     overall: {mean_ms: 5.4, k: 1.90, c_ms: 2.52}

@@ -8,6 +8,7 @@ location: {latitude: 30.5, longitude: -8.9, elevation_m: 1035}
 wind:
   statistics:
     height_m: 10
+    period: {start: 1997, end: 2021}
     source: >-
       Daoudi, M., Ait Sidi Mou, A. and Ait Naceur, L. (2022). Evaluation of wind energy potential at
       four provinces in Morocco using two-parameter Weibull distribution function. Table 3.

@@ -9,6 +9,7 @@ location: {latitude: 35.5581, longitude: -5.3733, elevation_m: 208}
 wind:
   statistics:
     height_m: 10
+    period: {start: 1996-03, end: 1999-06}
     source: >-
       Sadouk, A. and Djebli, A. Wind energy potential in Tetuan city northern of Morocco. Table 3.
     overall: {mean_ms: 7.55, std_ms: 3.8}

@@ -19,6 +19,20 @@ class Row:
     frequency_pct: float | None = None
 
 
+@dataclass(frozen=True)
+class Period:
+    """The calendar months that published figures cover, both ends included."""
+
+    first_year: int
+    first_month: int
+    last_year: int
+    last_month: int
+
+    @property
+    def months(self) -> int:
+        return 12 * (self.last_year - self.first_year) + self.last_month - self.first_month + 1
+
+
 @dataclass(frozen=True, eq=False)
 class FrequencyTable:
     """`shares` has a row for each sector and a column for each bin, and sums to one.
@@ -31,6 +45,7 @@ class FrequencyTable:
     shares: Floats
     centres_deg: Floats | None = None
     source: str | None = None
+    period: Period | None = None
 
 
 @dataclass(frozen=True)
@@ -42,6 +57,7 @@ class Statistics:
     yearly: tuple[Row, ...] = ()
     sectors: tuple[Row, ...] = ()  # those that have wind
     sector_count: int = 0
+    period: Period | None = None
 
     @property
     def tables(self) -> dict[str, tuple[Row, ...]]:
@@ -57,6 +73,15 @@ class Published:
     height_m: float
     table: FrequencyTable | None = None
     statistics: Statistics | None = None
+
+    @property
+    def period(self) -> Period | None:
+        """As stated for the table that gives the distribution, unless its rows name their years."""
+        if self.table:
+            return self.table.period
+        assert self.statistics
+        rows = next(iter(self.statistics.tables.values()))
+        return None if rows[0].year else self.statistics.period
 
     @property
     def sources(self) -> list[str]:

@@ -72,6 +72,7 @@ def budget(yearly=(), long_term=None):
     site = Stub(uncertainty_pct=UncertaintySettings(), finance=None, farm=None)
     wind = Stub(
         record=None,
+        stated_period=None,
         warnings=(),
         periods=Stub(yearly=dict(enumerate(yearly)), monthly=()),
         distribution=Stub(origin="monthly"),

@@ -27,6 +27,7 @@ def wind(top_m=80, *, kind="mast", warnings=(), days=365.25, thin=0, years=(), *
     shear = {"alpha": 0.12, "roughness_m": None, "measured": True, "heights_m": (40, top_m)} | shear
     return Stub(
         record=series if kind in ("mast", "model", "typical") else None,
+        stated_period=None,
         warnings=[Stub(code=code) for code in warnings],
         periods=Stub(yearly=dict(enumerate(years)), monthly=range(12 - thin)),
         distribution=Stub(origin="series" if kind == "typical" else kind),

@@ -33,7 +33,9 @@ def two_years(tmp_path_factory):
 
 
 def blocks(chapter):
-    return {block.id: block for block in (*chapter.blocks, *chapter.supporting) if hasattr(block, "id")}
+    return {
+        block.id: block for block in (*chapter.blocks, *chapter.supporting) if hasattr(block, "id")
+    }
 
 
 def test_the_month_by_year_tables(two_years):

@@ -214,16 +214,24 @@ def _long_term(wind: Wind, long_term: LongTerm | None, yearly_pct: float) -> Unc
         evidence = wind.record.evidence
         years, months = evidence.valid_days / 365.25, 12 - len(evidence.thin_months)
         basis = _("{span} of data, not corrected.", span=say.span(evidence.valid_days))
+    elif period := wind.stated_period:
+        years, months = period.months / 12, min(period.months, _months_given(wind))
+        span = say.span(365.25 * years) if period.months % 12 else say.years(period.months // 12)
+        basis = _("{span} of data, not corrected.", span=span)
     elif whole_years := len(_whole_years_ms(wind)):
         years, months = whole_years, 12
         basis = _("{span} of data, not corrected.", span=say.years(whole_years))
     else:
-        by_month = wind.distribution.origin in ("monthly", "series")
-        years, months = 1, (by_month and len(wind.periods.monthly)) or 12
+        years, months = 1, _months_given(wind)
         basis = _("A period that is not known, taken as one year.")
     return UncertaintyTerm(
         "long_term", uncorrected_pct(yearly_pct, years, months), "assumed", basis
     )
+
+
+def _months_given(wind: Wind) -> int:
+    by_month = wind.distribution.origin in ("monthly", "series")
+    return (by_month and len(wind.periods.monthly)) or 12
 
 
 def _vertical(wind: Wind, hub_m: float) -> UncertaintyTerm:

@@ -20,7 +20,7 @@ from windreport.assessment.resource.periods import assess_periods
 from windreport.assessment.resource.rose import assess_rose, direction_caveats
 from windreport.assessment.resource.shear import choose_shear
 from windreport.model.caveat import Caveat
-from windreport.model.published import Published
+from windreport.model.published import Period, Published
 from windreport.model.series import Series
 from windreport.model.site import Site
 from windreport.model.wind import Air, Distribution, Periods, Rose
@@ -37,6 +37,7 @@ class Wind:
     air: Air
     profile: WindProfile
     warnings: tuple[Caveat, ...]
+    stated_period: Period | None = None  # of published figures
 
 
 def assess_wind(site: Site) -> Wind:
@@ -121,4 +122,5 @@ def _from_figures(site: Site, published: Published) -> Wind:
             refit=distribution.mixed and headline.method == MIXTURE_METHOD,
         ),
         warnings=(*warnings, *offshore_caveats(site), *shear_warnings, *fit_warnings),
+        stated_period=published.period,
     )

@@ -22,7 +22,7 @@ from windreport.chapters.common.notes import Notes
 from windreport.language import N_, _, pgettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.published import FrequencyTable, Published, Row, Statistics
+from windreport.model.published import FrequencyTable, Period, Published, Row, Statistics
 
 _ORIGINS = {
     "frequency_table": N_("The distribution of speed comes from the frequency table."),
@@ -89,11 +89,25 @@ def notes(assessment: Assessment) -> Notes:
 
 
 def _sources(published: Published) -> Terms:
-    parts = {
-        _("Source of the frequencies"): published.table,
-        _("Source of the statistics"): published.statistics,
-    }
-    return Terms([(name, part.source or _("Not stated.")) for name, part in parts.items() if part])
+    parts = (
+        (published.table, _("Source of the frequencies"), _("Period of the frequencies")),
+        (published.statistics, _("Source of the statistics"), _("Period of the statistics")),
+    )
+    items = []
+    for part, source_label, period_label in parts:
+        if part:
+            items.append((source_label, part.source or _("Not stated.")))
+            if part.period:
+                items.append((period_label, _period_text(part.period)))
+    return Terms(items)
+
+
+def _period_text(period: Period) -> str:
+    first, last = str(period.first_year), str(period.last_year)
+    if (period.first_month, period.last_month) != (1, 12):
+        first = f"{say.month(period.first_month)} {first}"
+        last = f"{say.month(period.last_month)} {last}"
+    return say.capital(first if first == last else _("{low} to {high}", low=first, high=last)) + "."
 
 
 def _table_text(table: FrequencyTable) -> Paragraph:

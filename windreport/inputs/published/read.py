@@ -1,8 +1,10 @@
 """A frequency table or published statistics."""
 
+import re
+from dataclasses import replace
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from windreport.errors import InputError, raise_together
 from windreport.inputs.config.yaml_file import YamlFile
@@ -17,14 +19,37 @@ from windreport.inputs.published.statistics_tables import (
     row_problem,
 )
 from windreport.language import N_
-from windreport.model.published import FrequencyTable, Published, Row, Statistics
+from windreport.model.published import FrequencyTable, Period, Published, Row, Statistics
 from windreport.model.settings import Block, Height, Text
+
+
+class PeriodConfig(Block):
+    start: Text
+    end: Text
+
+    @field_validator("start", "end")
+    @classmethod
+    def _is_year_or_month(cls, text: str) -> str:
+        if not re.fullmatch(r"(1[89]|2[01])\d\d(-(0[1-9]|1[0-2]))?", text):
+            raise ValueError(f"'{text}' is not a year or a month. Write it as 2009 or 2009-03.")
+        return text
+
+    @model_validator(mode="after")
+    def _runs_forwards(self) -> Self:
+        if self.as_period().months < 1:
+            raise ValueError("The period ends before it starts. Swap 'start' and 'end'.")
+        return self
+
+    def as_period(self) -> Period:
+        start, end = self.start, self.end
+        return Period(int(start[:4]), int(start[5:] or 1), int(end[:4]), int(end[5:] or 12))
 
 
 class FrequencyTableConfig(Block):
     file: Text
     height_m: Height | None = None  # a WAsP table has its own
     source: Text | None = None
+    period: PeriodConfig | None = None
 
 
 class OverallConfig(Block):
@@ -43,6 +68,7 @@ class OverallConfig(Block):
 class StatisticsConfig(Block):
     height_m: Height
     source: Text | None = None
+    period: PeriodConfig | None = None
     overall: OverallConfig | None = None
     monthly: Text | None = None
     yearly: Text | None = None
@@ -80,9 +106,10 @@ def read_published(
 def _read_table(config: FrequencyTableConfig, folder: SiteFolder, yaml: YamlFile) -> FrequencyTable:
     key = ("wind", "frequency_table")
     file = folder.read_one(config.file, N_("frequency table"), yaml.error_at(*key, "file"))
-    return read_frequency_table(
+    table = read_frequency_table(
         file, config.height_m, config.source, folder, yaml.error_at(*key, "height_m")
     )
+    return replace(table, period=config.period.as_period()) if config.period else table
 
 
 def _read_statistics(config: StatisticsConfig, folder: SiteFolder, yaml: YamlFile) -> Statistics:
@@ -105,4 +132,5 @@ def _read_statistics(config: StatisticsConfig, folder: SiteFolder, yaml: YamlFil
         yearly=read_years(file("yearly", config.yearly), height_m, folder) if config.yearly else (),
         sectors=sectors,
         sector_count=count,
+        period=config.period.as_period() if config.period else None,
     )
