@@ -132,6 +132,7 @@ class HubYield:
     net_mwh: float
     change_pct: float
     p90_mwh: float | None
+    uncertainty_pct: float | None
 
 
 @dataclass(frozen=True)

@@ -76,6 +76,9 @@ def test_other_towers(assess, hub_m, rotor_m, towers_m):
     power_kw = 100 * (8 * (np.array(towers_m) / 80) ** 0.2 - 3)
     own_kw = power_kw[towers_m.index(hub_m)]
     assert column(towers, "change_pct") == approx(100 * (power_kw / own_kw - 1))
+    for tower in (tower for tower in towers if tower["p90_mwh"]):
+        expected_mwh = tower["net_mwh"] * (1 - 1.2816 * tower["uncertainty_pct"] / 100)
+        assert tower["p90_mwh"] == approx(expected_mwh, rel=1e-3)
 
 
 def search(folder, models):

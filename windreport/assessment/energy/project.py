@@ -172,9 +172,14 @@ def _hub_height_yields(study: _Study, single: TurbineYield) -> Iterator[HubYield
         if hub_m == project_hub_m or max(lowest_m, 2 * roughness_m, 2) <= hub_m <= _TALLEST_HUB_M:
             turbine_yield = study.exact_yield(replace(single.turbine, hub_height_m=hub_m))
             change_pct = 100 * (turbine_yield.net_mwh / single.net_mwh - 1)
-            p90_mwh = study.energy_case(turbine_yield).p90_mwh
+            case = study.energy_case(turbine_yield)
             yield HubYield(
-                hub_m, turbine_yield.hub_mean_ms, turbine_yield.net_mwh, change_pct, p90_mwh
+                hub_height_m=hub_m,
+                hub_mean_ms=turbine_yield.hub_mean_ms,
+                net_mwh=turbine_yield.net_mwh,
+                change_pct=change_pct,
+                p90_mwh=case.p90_mwh,
+                uncertainty_pct=case.budget.lifetime.uncertainty_pct if case.budget else None,
             )
 
 

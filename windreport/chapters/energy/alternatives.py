@@ -38,28 +38,36 @@ def _towers(assessment: Assessment) -> list[Block]:
         col.mean_speed(),
         Column(_("Net yield"), "MWh", say.significant),
         Column(_("Change"), "%", say.tenths),
+        Column(_("Uncertainty"), "%", say.tenths),
         Column("P90", "MWh", say.significant),
     ]
-    rows = [(t.hub_height_m, t.hub_mean_ms, t.net_mwh, t.change_pct, t.p90_mwh) for t in towers]
+    rows = [
+        (t.hub_height_m, t.hub_mean_ms, t.net_mwh, t.change_pct, t.uncertainty_pct, t.p90_mwh)
+        for t in towers
+    ]
     assessed_rows = [
         row for row, tower in enumerate(towers) if tower.hub_height_m == turbine.hub_height_m
     ]
     text = _(
-        "{table} moves {name} up and down the wind profile. The further a hub is from the "
-        "measurements, the less sure its yield, which the P90 allows for."
+        "{table} shows the yield of {name} at other hub heights, with the uncertainty of each."
     )
-    if assessment.site.uncertainty_pct.vertical is not None:
-        text = _(
-            "{table} moves {name} up and down the wind profile. Each P90 takes the uncertainty of "
-            "height that was given, though a hub further from the measurements is less sure."
+    trend = (
+        _(
+            "The uncertainty of the wind speed grows with the distance from the measured height. "
+            "The yield is less sensitive to it in stronger wind, so the total can still fall."
         )
+        if assessment.site.uncertainty_pct.vertical is None
+        else _(
+            "The uncertainty of the vertical extrapolation is the one specified, at every height."
+        )
+    )
     data = Data(columns, rows).without_empty_columns()
     levels_mwh: dict[str, list[float | None]] = {
         "P50": [tower.net_mwh for tower in towers],
         "P90": [tower.p90_mwh for tower in towers],
     }
     return [
-        Paragraph(text, table=Ref("hub-heights"), name=turbine.name),
+        Paragraph(f"{text} {trend}", table=Ref("hub-heights"), name=turbine.name),
         Table(
             "hub-heights",
             _("{name}: yield against hub height.", name=turbine.name),
