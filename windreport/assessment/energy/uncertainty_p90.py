@@ -308,8 +308,8 @@ def _wake(site: Site, farm: FarmYield | None) -> list[UncertaintyTerm]:
     if farm.wake_loss_pct is None:
         return [UncertaintyTerm("wake", 8.0, "assumed", _("The wakes could not be modelled."))]
     share_pct = 100 * farm.wake_loss_pct / (100 - farm.wake_loss_pct)
-    return [
-        UncertaintyTerm(
-            "wake", share_pct / 4, "assumed", _("A quarter of the energy lost to wakes.")
-        )
-    ]
+    basis = _(
+        "A quarter of the wake loss, which is {share} of the yield after wakes.",
+        share=say.percent(share_pct),
+    )
+    return [UncertaintyTerm("wake", share_pct / 4, "assumed", basis)]
