@@ -49,7 +49,7 @@ def write(assessment: Assessment) -> Chapter | None:
         blocks.append(_coverage(evidence))
     blocks += correction_blocks(series)
     blocks += [Heading(_("What was removed")), *removal_blocks(evidence, assessment.site, top_m)]
-    return Chapter("data", _("Data"), blocks)
+    return Chapter("data", _("Wind data") if series.modelled else _("Data"), blocks)
 
 
 def _period(evidence: MeasurementSummary) -> str:

@@ -68,7 +68,7 @@ def write(assessment: Assessment) -> Chapter | None:
         w.message for w in assessment.warnings if w.code == "inconsistent-statistics"
     ]:
         blocks += [Heading(_("Figures that contradict each other")), Bullets(contradictions)]
-    return Chapter("data", _("Data"), blocks)
+    return Chapter("data", _("Wind data"), blocks)
 
 
 def notes(assessment: Assessment) -> Notes:
