@@ -87,3 +87,9 @@ def test_rows_that_name_their_years_count_before_a_stated_period(tmp_path):
 def test_an_impossible_period_is_refused(tmp_path, start, end, cause):
     with pytest.raises(InputError, match=cause):
         with_period(tmp_path, "statistics", start, end, overall={"mean_ms": 6})
+
+
+def test_a_turbine_stands_still_in_the_part_of_a_bin_below_its_cut_in(tmp_path):
+    # The ramp starts at 3 m/s, so it is idle in the first bin and half of the second.
+    folder = write_published(tmp_path / "site", 80, frequencies=FREQUENCIES)
+    assert assessed(folder).yields[0].producing_pct == pytest.approx(70)

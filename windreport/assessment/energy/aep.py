@@ -9,7 +9,7 @@ from windreport.assessment.energy.shutdowns import running_shares
 from windreport.assessment.resource.heights import WindProfile
 from windreport.methods.arrays import Floats
 from windreport.methods.calendar import HOURS_PER_YEAR, MONTH_HOURS
-from windreport.methods.energy.power_curve import PowerCurve
+from windreport.methods.energy.power_curve import PowerCurve, equivalent_speed_ms
 from windreport.model.climate import WindClimate
 from windreport.model.energy import LossStep, MonthYield, TurbineYield
 from windreport.model.settings import COMPUTED_LOSSES, Losses
@@ -114,7 +114,7 @@ def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> Turb
         gross_capacity_factor_pct=factor_pct(mean_kw),
         net_capacity_factor_pct=factor_pct(net_kw),
         one_seventh_net_capacity_factor_pct=cross_check_pct,
-        producing_pct=100 * hub.sample.average((output.running_kw > 0).astype(float)),
+        producing_pct=100 * _producing_share(turbine, hub, output),
         losses=_loss_steps(gross_mwh, output),
         monthly=tuple(
             MonthYield(month, kw * float(MONTH_HOURS[month - 1]) / 1000, factor_pct(kw))
@@ -159,6 +159,16 @@ def month_hour_pct(turbine: Turbine, profile: WindProfile, losses: Losses) -> Fl
 
 def _output_kw(turbine: Turbine, hub: WindClimate) -> Floats:
     return turbine.curve.output_kw(hub.speed_ms, hub.density_kg_m3)
+
+
+def _producing_share(turbine: Turbine, hub: WindClimate, output: _Output) -> float:
+    if hub.width_ms is None:
+        return hub.sample.average((output.running_kw > 0).astype(float))
+    # A bin's middle may lie above the cut-in speed while part of the bin lies below it.
+    curve = turbine.curve
+    last_idle = max(int(np.argmax(curve.power_kw > 0)) - 1, 0)
+    cut_in_ms = curve.speed_ms[last_idle] / equivalent_speed_ms(np.ones(1), hub.mean_density_kg_m3)
+    return hub.sample.share_above(cut_in_ms.item()) - hub.sample.share_above(curve.cut_out_ms)
 
 
 def _loss_steps(gross_mwh: float, output: _Output) -> tuple[LossStep, ...]:
