@@ -12,6 +12,7 @@ def test_decimal_commas_are_separated_by_semicolons():
     with use_language("fr"):
         assert say.listing(map(say.plain, (37.5, 40, 42.5))) == "37,5\xa0; 40 et 42,5"
         assert say.listing(map(say.plain, (35, 40, 45))) == "35, 40 et 45"
+        assert say.position(28.5, -11.25) == "28,5° N\xa0; 11,25° O"
     assert say.listing(map(say.plain, (37.5, 1000, 2000))) == "37.5, 1,000 and 2,000"
 
 

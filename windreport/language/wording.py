@@ -104,11 +104,11 @@ def listing(items: Iterable[str], most: int | None = None) -> str:
     if most and len(names) > most:
         names[most - 1 :] = [ngettext("{n} other", "{n} others", len(names) - most + 1)]
     *others, last = names
-    start = separator(names).join(others)
+    start = _separator(names).join(others)
     return _("{others} and {last}", others=start, last=last) if others else last
 
 
-def separator(items: Iterable[str]) -> str:
+def _separator(items: Iterable[str]) -> str:
     """A comma, or a semicolon among numbers whose decimal mark is a comma: 37,5 ; 42,5."""
     ambiguous = local_digits(".") == "," and any(re.search(r"\d,\d", item) for item in items)
     return pgettext("between numbers with a decimal comma", "; ") if ambiguous else ", "
@@ -192,6 +192,11 @@ def cardinal(letter: str) -> str:
 def coordinate(value_deg: float, sides: str) -> str:
     """`sides` is NS or EW."""
     return f"{plain(round(abs(value_deg), 5))}° {cardinal(sides[int(value_deg < 0)])}"
+
+
+def position(latitude_deg: float, longitude_deg: float) -> str:
+    parts = coordinate(latitude_deg, "NS"), coordinate(longitude_deg, "EW")
+    return _separator(parts).join(parts)
 
 
 def extreme(
