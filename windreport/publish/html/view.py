@@ -31,7 +31,7 @@ from windreport.model.presentation import Photo, Prose
 from windreport.publish.html.column_widths import ColumnText, fit
 
 _PLAIN = CellMark()
-_UNBROKEN_LINES = 13  # a year and its total; a longer table may break, rather than leave a gap
+_UNBROKEN_LINES = 7  # a quarter of a page with its caption; a longer table may break
 _CHARACTERS_PER_LINE = 110
 
 
