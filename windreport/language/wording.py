@@ -2,7 +2,8 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import reduce
 from math import floor, log10
 from typing import TypeVar
 
@@ -104,14 +105,16 @@ def listing(items: Iterable[str], most: int | None = None) -> str:
     if most and len(names) > most:
         names[most - 1 :] = [ngettext("{n} other", "{n} others", len(names) - most + 1)]
     *others, last = names
-    start = _separator(names).join(others)
-    return _("{others} and {last}", others=start, last=last) if others else last
+    return _("{others} and {last}", others=_separated(others), last=last) if others else last
 
 
-def _separator(items: Iterable[str]) -> str:
-    """A comma, or a semicolon among numbers whose decimal mark is a comma: 37,5 ; 42,5."""
-    ambiguous = local_digits(".") == "," and any(re.search(r"\d,\d", item) for item in items)
-    return pgettext("between numbers with a decimal comma", "; ") if ambiguous else ", "
+def _separated(items: Sequence[str]) -> str:
+    """By commas, or by semicolons among numbers whose decimal mark is a comma: 37,5 ; 42,5."""
+    if local_digits(".") == "," and any(re.search(r"\d,\d", item) for item in items):
+        return reduce(
+            lambda first, second: _("{first}; {second}", first=first, second=second), items
+        )
+    return ", ".join(items)
 
 
 def capital(text: str) -> str:
@@ -195,8 +198,7 @@ def coordinate(value_deg: float, sides: str) -> str:
 
 
 def position(latitude_deg: float, longitude_deg: float) -> str:
-    parts = coordinate(latitude_deg, "NS"), coordinate(longitude_deg, "EW")
-    return _separator(parts).join(parts)
+    return _separated([coordinate(latitude_deg, "NS"), coordinate(longitude_deg, "EW")])
 
 
 def extreme(
