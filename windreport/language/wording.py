@@ -2,7 +2,8 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import reduce
 from math import floor, log10
 from typing import TypeVar
 
@@ -104,7 +105,16 @@ def listing(items: Iterable[str], most: int | None = None) -> str:
     if most and len(names) > most:
         names[most - 1 :] = [ngettext("{n} other", "{n} others", len(names) - most + 1)]
     *others, last = names
-    return _("{others} and {last}", others=", ".join(others), last=last) if others else last
+    return _("{others} and {last}", others=_separated(others), last=last) if others else last
+
+
+def _separated(items: Sequence[str]) -> str:
+    """By commas, or by semicolons among numbers whose decimal mark is a comma: 37,5 ; 42,5."""
+    if local_digits(".") == "," and any(re.search(r"\d,\d", item) for item in items):
+        return reduce(
+            lambda first, second: _("{first}; {second}", first=first, second=second), items
+        )
+    return ", ".join(items)
 
 
 def capital(text: str) -> str:
@@ -185,6 +195,10 @@ def cardinal(letter: str) -> str:
 def coordinate(value_deg: float, sides: str) -> str:
     """`sides` is NS or EW."""
     return f"{plain(round(abs(value_deg), 5))}° {cardinal(sides[int(value_deg < 0)])}"
+
+
+def position(latitude_deg: float, longitude_deg: float) -> str:
+    return _separated([coordinate(latitude_deg, "NS"), coordinate(longitude_deg, "EW")])
 
 
 def extreme(

@@ -22,7 +22,7 @@ from windreport.chapters.common.notes import Notes
 from windreport.language import N_, _, pgettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.published import FrequencyTable, Published, Row, Statistics
+from windreport.model.published import FrequencyTable, Period, Published, Row, Statistics
 
 _ORIGINS = {
     "frequency_table": N_("The distribution of speed comes from the frequency table."),
@@ -68,7 +68,7 @@ def write(assessment: Assessment) -> Chapter | None:
         w.message for w in assessment.warnings if w.code == "inconsistent-statistics"
     ]:
         blocks += [Heading(_("Figures that contradict each other")), Bullets(contradictions)]
-    return Chapter("data", _("Data"), blocks)
+    return Chapter("data", _("Wind data"), blocks)
 
 
 def notes(assessment: Assessment) -> Notes:
@@ -89,11 +89,25 @@ def notes(assessment: Assessment) -> Notes:
 
 
 def _sources(published: Published) -> Terms:
-    parts = {
-        _("Source of the frequencies"): published.table,
-        _("Source of the statistics"): published.statistics,
-    }
-    return Terms([(name, part.source or _("Not stated.")) for name, part in parts.items() if part])
+    parts = (
+        (published.table, _("Source of the frequencies"), _("Period of the frequencies")),
+        (published.statistics, _("Source of the statistics"), _("Period of the statistics")),
+    )
+    items = []
+    for part, source_label, period_label in parts:
+        if part:
+            items.append((source_label, part.source or _("Not stated.")))
+            if part.period:
+                items.append((period_label, _period_text(part.period)))
+    return Terms(items)
+
+
+def _period_text(period: Period) -> str:
+    first, last = str(period.first_year), str(period.last_year)
+    if (period.first_month, period.last_month) != (1, 12):
+        first = f"{say.month(period.first_month)} {first}"
+        last = f"{say.month(period.last_month)} {last}"
+    return say.capital(first if first == last else _("{low} to {high}", low=first, high=last)) + "."
 
 
 def _table_text(table: FrequencyTable) -> Paragraph:
@@ -107,8 +121,13 @@ def _table_text(table: FrequencyTable) -> Paragraph:
 
 
 def _statistics_text(assessment: Assessment, statistics: Statistics) -> Paragraph:
-    rows = [row for table in statistics.tables.values() for row in table]
+    origin = assessment.distribution.origin
+    # The whole period's row is used only where nothing finer is given.
+    used = {name for name in statistics.tables if name != "overall" or name == origin}
+    rows = [row for name in used for row in statistics.tables[name]]
     sentences = [_("The statistics are shown here as they were given.")]
+    if statistics.overall and origin != "overall":
+        sentences.append(_("Those of the whole period serve only as a cross-check."))
     if any(row.k and row.c_ms for row in rows):
         sentences.append(
             _(
@@ -132,7 +151,7 @@ def _statistics_text(assessment: Assessment, statistics: Statistics) -> Paragrap
             "and c, which would misstate the power in the wind."
         )
         sentences.append(text)
-    if statistics.height_m != assessment.distribution.height_m:
+    if used and statistics.height_m != assessment.distribution.height_m:
         text = _(
             "In the chapters that follow, they are moved from {given} to {height} by the shear in "
             "use.",
