@@ -133,7 +133,7 @@ def test_the_pdf(example):
 def test_the_page_and_the_results_agree(example):
     results, page = json.loads(example["results.json"]), page_text(example["index.html"])
     project = results["project"]
-    assert f"Example 3 MW would yield {round(project['net_mwh'], -2):,.0f} MWh a year" in page
+    assert f"(AEP) of {round(project['net_mwh'], -2):,.0f} MWh after losses" in page
     assert "strongest in July (9.3 m/s) and weakest in November (6.5 m/s)" in page
     rows = list(csv.DictReader(io.StringIO(example["tables/monthly.csv"].decode("utf-8-sig"))))
     assert [float(row["Mean speed (m/s)"]) for row in rows] == [
@@ -165,7 +165,7 @@ def test_every_warning_is_documented():
 def test_a_chapter_without_evidence_moves_to_the_limits(site):
     page = site_files(assessed(site(record(ws=[5, 7]))), DATE, pdf=False)["index.html"].decode()
     assert 'id="direction"' not in page
-    assert page.count("A wind rose needs a working vane") == 1
+    assert page.count("A wind rose requires a working vane") == 1
 
 
 def test_a_user_s_text_is_no_formula(site):
@@ -205,8 +205,8 @@ def test_the_finding_on_the_months_is_true(site, by_month, sentence):
     ("directions", "sentence"),
     [
         (range(0, 360, 30), "No direction prevails"),
-        ([90, 270], "east (90°) and west (270°), each with 50.0 % of the time"),
-        ([0, 0, 330], "The arc from 315° to 15° (north-north-west) brings 100.0 %"),
+        ([90, 270], "east (90°) and west (270°), each for 50.0 % of the time"),
+        ([0, 0, 330], "Directions from 315° to 15° (north-north-west) account for 100.0 %"),
     ],
 )
 def test_the_finding_on_direction_is_true(site, directions, sentence):

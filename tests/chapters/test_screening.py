@@ -23,7 +23,7 @@ def test_it_opens_with_the_model_and_the_range_from_p90_to_p10(site):
     uncertainty_pct = dict.fromkeys(terms, 0) | {"power_curve": 20}
     text, assessment = opening(site, "site_era5.csv", uncertainty_pct=uncertainty_pct)
     first, _, rest = text.partition(". ")
-    assert first == "This is a screening: it rests on the weather model ERA5 alone"
+    assert first == "This is a screening study, based only on the weather model ERA5"
     bounds = re.match(r"The net yield is 80\s%\slikely to lie between (\S+) and (\S+)\sMWh", rest)
     p50_mwh = assessment.project_results.project.net_mwh
     # The normal distribution's deciles lie 1.2816 deviations from its mean.
@@ -35,7 +35,10 @@ def test_it_opens_with_the_model_and_the_range_from_p90_to_p10(site):
 
 @pytest.mark.parametrize(
     ("file", "words"),
-    [("MERRA2_2020.csv", "model MERRA-2 alone"), ("camera5.csv", "an unnamed weather model")],
+    [
+        ("MERRA2_2020.csv", "only on the weather model MERRA-2"),
+        ("camera5.csv", "an unnamed weather model"),
+    ],
 )
 def test_the_model_s_name(site, file, words):
     assert words in opening(site, file)[0]

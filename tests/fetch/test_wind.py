@@ -82,7 +82,7 @@ def test_from_coordinates_to_a_report(run, services, tmp_path, chapters):
     built = run("build", "--no-pdf", "--jobs", "1")
     assert built.exit_code == 0, built.output
     page = page_text((tmp_path / "output/cape/index.html").read_bytes())
-    assert "rests on the weather model MERRA-2 alone" in page
+    assert "based only on the weather model MERRA-2" in page
     assert "POWER Project's Hourly 2.10.5 version" in page
     results = json.loads((tmp_path / "output/cape/results.json").read_text())
     assert results["verdict"]["evidence_grade"] == "D"

@@ -85,7 +85,7 @@ def test_a_further_language_needs_no_code(source, site, tmp_path, monkeypatch, c
     assert f"de.po: {len(source)} to translate" in capsys.readouterr().out
 
     path = tmp_path / "de.po"
-    text = path.read_text().replace('"Summary"\nmsgstr ""', '"Summary"\nmsgstr "Überblick"')
+    text = path.read_text().replace('"Conclusions"\nmsgstr ""', '"Conclusions"\nmsgstr "Fazit"')
     path.write_text(f'{text}\nmsgid "No longer used"\nmsgstr "Veraltet"\n')
     update.main(["de"])
     assert path.read_text() == text
@@ -93,7 +93,7 @@ def test_a_further_language_needs_no_code(source, site, tmp_path, monkeypatch, c
 
     folder = site(windy_year(rows=48), language="de")
     page = files_of(folder, draw=lambda drawings: ["<svg/>"] * len(drawings))["index.html"].decode()
-    for expected in ('lang="de"', "Überblick", "1. März 2026", "Glossary"):
+    for expected in ('lang="de"', "Fazit", "1. März 2026", "Glossary"):
         assert expected in page
 
 
@@ -284,7 +284,7 @@ def test_every_word_of_a_french_report_is_french(french):
         re.sub(rf"\{{\w+\}}|{ENGLISH_NAMES}", " ", " ".join([*known, UNITS_AND_SYMBOLS]))
     )
     texts = printed(folder, files, labels)
-    assert {"Prochaine étape", "Vitesse du vent (m/s)"} <= texts  # of the page, and of a figure
+    assert {"Recommandation", "Vitesse du vent (m/s)"} <= texts  # of the page, and of a figure
     assert {word: text for text in texts for word in words(text) - vocabulary} == {}
 
 

@@ -72,7 +72,7 @@ def patterns(panels: Sequence[PatternPanel]) -> Figure:
             ax.set(xticks=range(0, 25, 6), xlim=(0, 24), xlabel=_("Hour of the day"))
         else:
             ax.set_xticks(range(0, 360, 90), [say.cardinal(letter) for letter in "NESW"])
-            ax.set(xlim=(-0.6 * panel.width, 360 - 0.4 * panel.width), xlabel=_("Wind from"))
+            ax.set(xlim=(-0.6 * panel.width, 360 - 0.4 * panel.width), xlabel=_("Wind direction"))
     return figure
 
 

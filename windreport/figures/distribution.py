@@ -34,7 +34,7 @@ def histogram(bins: Sequence[SpeedBin], bins_label: str, fits: Mapping[str, Weib
     )
     for (label, weibull), line in zip(fits.items(), style.LINES, strict=False):
         ax.plot(*_weibull_curve(weibull, bins), label=label, **line)
-    ax.set_ylabel(_("Time per m/s (%)"))
+    ax.set_ylabel(_("Frequency per m/s (%)"))
     _speed_axis(ax, bins)
     legend_above(figure, ax)
     return figure
@@ -52,7 +52,7 @@ def cumulative(bins: Sequence[SpeedBin], bins_label: str, fits: Mapping[str, Wei
     speed_ms = np.linspace(0.01, bins[-1].to_ms, 120)
     for (label, weibull), line in zip(fits.items(), style.LINES, strict=False):
         ax.plot(speed_ms, 100 * weibull.share_below(speed_ms), label=label, **line)
-    ax.set_ylabel(_("Time below this speed (%)"))
+    ax.set_ylabel(_("Cumulative frequency (%)"))
     ax.set_ylim(0, 104)
     _speed_axis(ax, bins)
     legend_above(figure, ax)
@@ -85,7 +85,7 @@ def estimator_panels(bins: Sequence[SpeedBin], fits: Sequence[tuple[str, str, We
         ax.set_yticks([] if index % _PANELS_ACROSS else share_ticks)
         ax.set(xlim=(0, 1.03 * edges_ms[-1]), ylim=(0, top_pct))
     figure.supxlabel(_("Wind speed (m/s)"), y=1 / height_mm, fontsize=8.5)
-    figure.supylabel(_("Time per m/s (%)"), x=0.003, fontsize=8.5)
+    figure.supylabel(_("Frequency per m/s (%)"), x=0.003, fontsize=8.5)
     return figure
 
 

@@ -18,11 +18,11 @@ def cash_flow(
     figure = new_figure(66)
     ax = figure.add_subplot()
     years = range(len(net))
-    ax.bar(years, net, 0.7, color=LIGHT, label=_("The year’s net cash, P50"))
+    ax.bar(years, net, 0.7, color=LIGHT, label=_("Annual net cash flow, P50"))
     for (label, balance), line in zip(balances, LINES, strict=False):
         ax.plot(years, balance, label=label, **line)
     ax.axhline(0, color=INK, linewidth=0.6)
-    ax.set(xlabel=_("Year"), ylabel=_("Cash ({unit})", unit=unit), xlim=(-0.7, len(net) - 0.3))
+    ax.set(xlabel=_("Year"), ylabel=_("Cash flow ({unit})", unit=unit), xlim=(-0.7, len(net) - 0.3))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     legend_above(figure, ax, columns=2)
     return figure
@@ -39,10 +39,10 @@ def tornado(rows: Sequence[tuple[str, float, float]], base: float, unit: str) ->
     # Two changes that push the same way share the row's height.
     offsets = np.where(down * up > 0, 0.16, 0)
     ax.barh(
-        positions - offsets, down, 0.64 - 2 * offsets, base, color=LIGHT, label=_("Input lower")
+        positions - offsets, down, 0.64 - 2 * offsets, base, color=LIGHT, label=_("Input decreased")
     )
     ax.barh(
-        positions + offsets, up, 0.64 - 2 * offsets, base, color=ACCENT, label=_("Input higher")
+        positions + offsets, up, 0.64 - 2 * offsets, base, color=ACCENT, label=_("Input increased")
     )
     ax.axvline(base, color=INK, linewidth=0.8)
     if min(*lower, *higher) < 0 < max(*lower, *higher):

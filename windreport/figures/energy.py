@@ -37,7 +37,7 @@ def power_curves(
         speed_ms = np.r_[curve.speed_ms[curve.speed_ms < last_ms], last_ms]
         outline = np.r_[first_ms, speed_ms, last_ms], np.r_[0, curve.output_kw(speed_ms), 0]
         power.plot(*outline, label=shorten_label(turbine.name), **line)
-    wind.set(xlabel=_("Wind speed at the hub (m/s)"), ylabel=_("Time in each 1 m/s bin (%)"))
+    wind.set(xlabel=_("Wind speed at hub height (m/s)"), ylabel=_("Frequency per 1 m/s bin (%)"))
     wind.set_xlim(0, max(turbine.curve.cut_out_ms for turbine in turbines) + 2)
     wind.grid(False)
     wind.yaxis.tick_right()
@@ -66,7 +66,7 @@ def exceedance_curves(
             ax.plot(level_mwh, chance_pct, "o", color=ACCENT, markersize=4.5)
             point = level_mwh, chance_pct
             ax.annotate(f"P{chance_pct}", point, (6, 2), textcoords="offset points", fontsize=8)
-    ax.set(xlabel=_("Mean net yield in a year (MWh)"), ylabel=_("Chance of exceeding it (%)"))
+    ax.set(xlabel=_("Net AEP (MWh)"), ylabel=_("Exceedance probability (%)"))
     ax.set_ylim(0, 102)
     ax.locator_params(axis="x", nbins=7)
     legend_above(figure, ax)

@@ -95,7 +95,7 @@ def wake_by_direction(gross_mwh: Sequence[float], lost_mwh: Sequence[float]) -> 
         for bearing, letter in zip(ticks[::2], "NESWN", strict=True)
     }
     ax.set_xticks(ticks, [f"{say.whole(bearing)}°{points.get(bearing, '')}" for bearing in ticks])
-    ax.set(xlabel=_("Where the wind comes from"), ylabel=_("MWh per degree"))
+    ax.set(xlabel=_("Wind direction"), ylabel=_("MWh per degree"))
     ax.set_ylim(bottom=0)
     legend_above(figure, ax)
     return figure

@@ -25,7 +25,7 @@ def speed_up_by_direction(mast: Sequence[float], turbines: Sequence[Sequence[flo
         low, high = closed[1:].min(axis=0), closed[1:].max(axis=0)
         label = _("Range of the hubs")
         ax.fill_between(centres_deg, low, high, color=ACCENT, alpha=0.18, linewidth=0, label=label)
-    ax.plot(centres_deg, closed[0], label=_("Site’s location"), **LINES[1])
+    ax.plot(centres_deg, closed[0], label=_("Site location"), **LINES[1])
     ax.set_xticks(range(0, 361, 45), [say.degrees(tick) for tick in range(0, 361, 45)])
     ax.set_xlim(0, 360)
     ax.set_ylim(min(closed.min(), 1) - 0.05, max(closed.max(), 1) + 0.05)

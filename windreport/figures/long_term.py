@@ -24,7 +24,7 @@ def scatter(reference_ms: Floats, site_ms: Floats, line: McpFit, points_label: s
     ax.plot(reference_ms[shown], site_ms[shown], "o", ms=size, mew=0, color=MID, label=points_label)
     ends_ms = np.array([reference_ms.min(), reference_ms.max()])
     ax.plot(ends_ms, line.at(ends_ms), color=INK, linewidth=1.3, label=_("Fitted line"))
-    ax.set(xlabel=_("Speed in the reference (m/s)"), ylabel=_("Speed at the site (m/s)"))
+    ax.set(xlabel=_("Reference wind speed (m/s)"), ylabel=_("Site wind speed (m/s)"))
     ax.set_xlim(left=0)
     ax.set_ylim(bottom=0)
     legend_above(figure, ax)

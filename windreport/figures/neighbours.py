@@ -82,7 +82,7 @@ def contour_map(
     legend += plan.draw_marks(turbines, **TURBINE, label=_("Turbine"))
     legend += plan.draw_marks(existing, **EXISTING, label=_("Existing turbine"))
     legend += plan.draw_marks(others, **RECEPTOR, label=_("Receptor"))
-    legend += plan.draw_marks(over, **_OVER_LIMIT, label=_("Over its limit"))
+    legend += plan.draw_marks(over, **_OVER_LIMIT, label=_("Limit exceeded"))
     plan.draw_labels([*over, *others][:150] + list(turbines if len(turbines) <= 30 else ()))
     return plan.finish(legend)
 

@@ -24,7 +24,7 @@ def shear_profile(
     for (label, means_ms), line in zip(laws_ms.items(), style.LINES, strict=False):
         ax.plot(list(means_ms.values()), list(means_ms), label=label, **line)
     hub_style = {"markersize": 7, "markerfacecolor": "white", "markeredgecolor": style.ACCENT}
-    ax.plot(list(hubs_ms.values()), list(hubs_ms), "D", label=_("Hubs"), **hub_style)  # type: ignore[arg-type]
+    ax.plot(list(hubs_ms.values()), list(hubs_ms), "D", label=_("Hub heights"), **hub_style)  # type: ignore[arg-type]
     known_m, known_ms = zip(*known, strict=True)
     ax.plot(known_ms, known_m, "o", color=style.INK, markersize=4, label=known_label)
     height_label = _("Height above the sea (m)") if offshore else _("Height above ground (m)")

@@ -42,7 +42,7 @@ def roses(rose: Rose, band_labels: Sequence[str]) -> Figure:
         left.add_patch(PathPatch(_petals(top / outer_pct), facecolor=shade, linewidth=0))
         for top, shade in zip(tops[::-1], shades[::-1], strict=True)
     ]
-    left.set_title(_("Share of time"))
+    left.set_title(_("Frequency"))
     _draw_energy(right, rose)
     figure.legend(
         petals[::-1],
@@ -66,14 +66,14 @@ def sector_speeds(rose: Rose) -> Figure:
     peaks_ms = {sector.centre_deg: sector.max_ms for sector in rose.sectors if sector.max_ms}
     ax.bar(list(means_ms), list(means_ms.values()), 0.7 * width_deg, color=MID, label=_("Mean"))
     if peaks_ms:
-        ax.plot(list(peaks_ms), list(peaks_ms.values()), "v", color=INK, ms=4, label=_("Highest"))
+        ax.plot(list(peaks_ms), list(peaks_ms.values()), "v", color=INK, ms=4, label=_("Maximum"))
         legend_above(figure, ax)
     sides: dict[float, str] = {90 * index: say.cardinal(side) for index, side in enumerate("NESW")}
     bearings = [sector.centre_deg for sector in rose.sectors][:: -(-len(rose.sectors) // 16)]
     ax.set_xticks(bearings, [sides.get(bearing) or say.degrees(bearing) for bearing in bearings])
     ax.set_xlim(-width_deg / 2, 360 - width_deg / 2)
     from_zero(ax, max([0, *means_ms.values(), *peaks_ms.values()]))
-    ax.set(xlabel=_("Direction that the wind comes from"), ylabel=_("Speed (m/s)"))
+    ax.set(xlabel=_("Wind direction"), ylabel=_("Speed (m/s)"))
     return figure
 
 

@@ -172,15 +172,15 @@ def test_the_power_density_at_a_hub_within_reach_meets_the_first_criterion(windy
 def test_a_thin_margin_of_power_density_is_on_the_summary(windy, wm2, margin_pct):
     folder = windy(rayleigh_mean_ms(wm2), 50)
     assert criterion(results_of(folder), "power_class")["thin_margin"] == margin_pct
-    said = "passes its threshold by only 3.0 %, on an assumed air density" in summary(folder)
+    said = "exceeds its threshold by only 3.0 %, with an assumed air density" in summary(folder)
     assert said is (wm2 == 309)
 
 
 @pytest.mark.parametrize(
     ("room_db", "allowance_db", "sentence"),
     [
-        (0.3, 0, "is only 0.3 dB under its limit, with no allowance for uncertainty."),
-        (0.3, 1, "is only 0.3 dB under its limit."),
+        (0.3, 0, "is only 0.3 dB below its limit, with no allowance for uncertainty."),
+        (0.3, 1, "is only 0.3 dB below its limit."),
         (0.3, 2, None),
         (2.1, 0, None),
     ],
@@ -193,7 +193,11 @@ def test_a_thin_margin_of_noise_is_on_the_summary(windy, room_db, allowance_db, 
 
     level_dba = results_of(planned())["receptors"][0]["noise_dba"]
     text = summary(planned(limit_dba=level_dba + room_db))
-    assert f"The noise at School {sentence}" in text if sentence else "The noise at" not in text
+    assert (
+        f"The predicted noise at School {sentence}" in text
+        if sentence
+        else "The predicted noise at" not in text
+    )
 
 
 def test_a_small_turbine_is_not_compared_with_large_ones(windy):

@@ -202,8 +202,8 @@ def test_the_chapter_follows_the_farm_s_turbine_though_another_is_better(site):
     )
     assessment = windreport.assess(windreport.load_site(folder))
     finding, *blocks = aep.write(assessment).blocks
-    assert finding.parts[0].startswith("The farm of 2 × Ramp would yield")
-    assert "Standing alone, Tall has the best" in finding.parts[0]
+    assert finding.parts[0].startswith("The farm of 2 × Ramp has an estimated annual")
+    assert "singly, Tall has the highest" in finding.parts[0]
     captions = {block.id: block.caption for block in blocks if hasattr(block, "caption")}
     assert all("Ramp" in captions[name] for name in ("losses", "yield-by-hour", "yield-by-height"))
     results = windreport.results(assessment)
@@ -224,7 +224,7 @@ def test_a_known_class_ranks_first_where_the_weakest_is_ruled_out(assess):
 
 def test_no_match_is_recommended_beyond_the_standard_classes(site):
     chapter = aep.write(windreport.assess(windreport.load_site(site(windy_year(15, rows=480)))))
-    assert any("rules out every library model" in str(vars(block)) for block in chapter.blocks)
+    assert any("No library model of a similar size" in str(vars(block)) for block in chapter.blocks)
 
 
 def test_no_printed_yield_exceeds_a_year_at_rated_power(site):
@@ -317,7 +317,7 @@ def test_the_report_says_that_a_project_never_pays_back(site, run, tmp_path):
     site(windy_year(0.5, rows=480), finance=FINANCE)
     assert run("build", "--no-pdf").exit_code == 0
     page = (tmp_path / "output/site0/index.html").read_text()
-    assert "never pays back" in page
+    assert "is not recovered" in page
     assert not re.search(r"\b(None|nan|inf)\b", re.sub(r"<[^>]*>", " ", page))
     finance = json.loads((tmp_path / "output/site0/results.json").read_text())["project"]["finance"]
     assert (finance["irr_pct"], finance["payback_years"]) == (None, None)

@@ -67,11 +67,11 @@ def test_a_broken_planning_limit_caps_the_verdict_and_is_on_the_summary(site, se
     )
     summary = page_text(files["index.html"]).split('id="summary"')[1].split("</section>")[0]
     broken = (
-        "A turbine stands 1,109 m from Old mill, within its setback of 1,200 m. "
-        "This kind of limit is also broken at 1 other receptor."
+        "A turbine is 1,109 m from Old mill, against a required setback of 1,200 m. "
+        "This limit is also not met at 1 other receptor."
     )
     assert (broken in summary) is (level == "marginal")
-    assert ("Every planning limit that was set is kept" in summary) is (level == "feasible")
+    assert ("All planning limits that were set are met" in summary) is (level == "feasible")
 
 
 @pytest.mark.parametrize(("hub_m", "grade"), [(120, "A"), (121, "C")])

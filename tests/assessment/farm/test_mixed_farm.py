@@ -90,7 +90,7 @@ def test_any_type_that_is_ruled_out_caps_the_verdict(site):
     layout = points((0, 0, "Ramp"), (0, 900, "Ramp"), (0, 1800, "Double"), columns="type")
     folder = site(**mixed(layout, 9.0, {**DOUBLE, "iec_class": "III"}))
     assessment = windreport.assess(windreport.load_site(folder))
-    assert verdict_text.ruled_out(assessment).endswith("part of the farm: Double.")
+    assert verdict_text.ruled_out(assessment).endswith("for this site’s wind: Double.")
     results = windreport.results(assessment)
     failed = [row["name"] for row in results["verdict"]["criteria"] if not row["met"]]
     assert (results["verdict"]["level"], failed) == ("marginal", ["turbine_class"])

@@ -82,7 +82,7 @@ def test_limits_by_day_and_night_are_read_under_their_usual_names(site, columns)
     assert (house["limits"]["noise_dba"], house["limits"]["night_noise_dba"]) == (45, 35)
     assert house["limits_broken"] == ["night_noise_dba"]
     assert "unread-columns" not in codes(results)
-    assert "at night, over its limit of 35 dB(A)" in words(" ".join(broken_limits(assessment)))
+    assert "at night, against a limit of 35 dB(A)" in words(" ".join(broken_limits(assessment)))
 
 
 @pytest.mark.parametrize(
@@ -274,8 +274,14 @@ def test_the_chapter_gives_the_modes_the_stops_and_each_farms_share(site):
     by_id = {block.id: block for block in blocks if hasattr(block, "id")}
     assert by_id["night-modes"].data.rows[0][2:] == ["low", "Calculation", 103, approx(10 / 3)]
     assert by_id["flicker-stops"].data.rows[0][:2] == ["T1", approx(28.5 - 8, rel=0.02)]
-    assert by_id["receptors"].data.rows[0][-1] == "Kept with curtailment"
-    shares = ["Receptor", "This farm", "Existing turbines", "Total", "Total without curtailment"]
+    assert by_id["receptors"].data.rows[0][-1] == "Met with curtailment"
+    shares = [
+        "Receptor",
+        "Proposed farm",
+        "Existing turbines",
+        "Total",
+        "Total without curtailment",
+    ]
     for table, last in (("night-noise-shares", "Limit"), ("flicker-shares", "Expected")):
         assert [each.title for each in by_id[table].data.columns] == [*shares, last]
     assert by_id["night-noise-map"].drawing.svg()

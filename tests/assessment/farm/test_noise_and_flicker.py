@@ -191,7 +191,7 @@ def test_one_figure_of_sound_power_gets_a_spectrum_that_is_marked(site):
     parts = [
         part for b in neighbours_chapter.write(found).blocks for part in getattr(b, "parts", ())
     ]
-    assert "is an assumed one" in str(parts)
+    assert " is assumed." in str(parts)
 
 
 def test_a_missing_elevation_is_never_taken_as_sea_level(assess, village):
@@ -406,10 +406,10 @@ def test_a_farm_with_no_wakes_no_limits_and_no_flicker_still_reads_true(site):
     arguments["channels"] = arguments["channels"][:1]
     found = assessed(site(**arguments))
     farm, neighbours = farm_chapter.write(found), neighbours_chapter.write(found)
-    assert "Wakes would lower that." in farm.blocks[0].parts[0]
+    assert "Wake losses would reduce it further." in farm.blocks[0].parts[0]
     assert "No planning limit is set" in neighbours.blocks[0].parts[0]
-    assert "No receptor gets any shadow flicker." in neighbours.blocks[0].parts[0]
+    assert "No shadow flicker is predicted at any receptor." in neighbours.blocks[0].parts[0]
     figures = [b for b in (*farm.blocks, *neighbours.blocks) if isinstance(b, Figure)]
     assert [figure.id for figure in figures if figure.drawing.svg()] == ["layout", "flicker-map"]
     gaps = [*farm_chapter.notes(found).gaps, *neighbours_chapter.notes(found).gaps]
-    assert [topic for topic, _ in gaps] == ["Wakes", "Noise"]
+    assert [topic for topic, _ in gaps] == ["Wake losses", "Noise"]

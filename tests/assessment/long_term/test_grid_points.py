@@ -46,8 +46,8 @@ def test_the_best_correlated_point_is_used(mast, run, tmp_path):
 
     run("build", "--no-pdf", "--jobs", "1")
     page = page_text((tmp_path / "output/site0/index.html").read_bytes())
-    assert "The grid points, nearest first." in page
-    assert "follows the site best is 31.25° N, 8.75° W" in page
+    assert "Grid points, nearest first." in page
+    assert "best correlated is 31.25° N, 8.75° W" in page
 
 
 def test_station_leaves_no_choice(mast):

@@ -88,7 +88,12 @@ def test_the_report_speaks_of_the_sea(site, run, tmp_path):
     site(**farm_site(PAIR, location={"offshore": True, "elevation_m": None}))
     assert run("build", "--no-pdf").exit_code == 0
     text = page_text((tmp_path / "output/site0/index.html").read_bytes())
-    for words in ("lies offshore", "open sea", "offshore decay of 0.05", "above mean sea level"):
+    for words in (
+        "lies offshore",
+        "open sea",
+        "offshore decay constant of 0.05",
+        "above mean sea level",
+    ):
         assert words in text
     assert "No terrain flow modelling" not in text
     assert "above the ground" not in text

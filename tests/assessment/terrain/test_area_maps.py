@@ -166,8 +166,8 @@ def test_no_terrain_gives_no_grids(unmapped):
 
 def test_the_report_says_what_the_ground_did(hilly, unmapped):
     for assessment, said, unsaid in (
-        (hilly, "raised by 3", "No terrain, building"),
-        (unmapped, "No terrain, building", "raised by 3"),
+        (hilly, "raised by 3", "by terrain, buildings"),
+        (unmapped, "by terrain, buildings", "raised by 3"),
     ):
         blocks = write_report(assessment, datetime.date(2025, 1, 1)).blocks()
         text = str([block.parts for block in blocks if isinstance(block, Paragraph)])

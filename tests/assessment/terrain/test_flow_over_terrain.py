@@ -233,7 +233,11 @@ def test_the_report_tells_of_the_model_and_new_text_does_not_run_it_again(tmp_pa
         return page_text((tmp_path / "output/a/index.html").read_bytes())
 
     first = page()
-    for text in ("Flow modelling", "Cross-prediction of the mean speed", "Free wind at each hub"):
+    for text in (
+        "Flow modelling",
+        "Cross-prediction of the mean speed",
+        "Free-stream wind at each hub",
+    ):
         assert text in first
     for text in (
         "terrain flow",

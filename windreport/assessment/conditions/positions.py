@@ -110,8 +110,8 @@ def _caveats(conditions: Conditions) -> Iterator[Caveat]:
         yield Caveat(
             "position-unsuited",
             _(
-                "With the turbulence of the wakes, the conditions at these positions are beyond "
-                "the IEC class of their turbine: {names}.",
+                "With wake-added turbulence, the conditions at these positions exceed the IEC "
+                "class of their turbine: {names}.",
                 names=say.listing(names, most=6),
             ),
             "Widen the spacing, choose a stronger class, or have the maker check the loads.",

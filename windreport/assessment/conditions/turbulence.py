@@ -66,8 +66,8 @@ def _implausible_turbulence(intensity: float) -> Caveat:
     return Caveat(
         "implausible-turbulence",
         _(
-            "The deviations give a typical turbulence intensity of {intensity}, which is hard to "
-            "believe, so turbulence was not assessed.",
+            "The standard deviations give an implausible typical turbulence intensity of "
+            "{intensity}, so turbulence was not assessed.",
             intensity=say.percent(100 * intensity),
         ),
         "Check that std names the top anemometer's standard deviation, in the unit of its speed, "

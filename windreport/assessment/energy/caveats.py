@@ -43,11 +43,11 @@ def project_caveats(site: Site, conditions: Conditions, project: EnergyCase) -> 
         yield Caveat(
             "turbine-unsuited",
             _(
-                "The estimated wind is beyond the standard IEC classes, which rules out {names}.",
+                "The estimated wind exceeds the standard IEC classes, which rules out {names}.",
                 names=names,
             )
             if all(beyond_classes)
-            else _("The estimated wind is too harsh for the IEC class of {names}.", names=names),
+            else _("The estimated wind exceeds the IEC class of {names}.", names=names),
             "Choose a turbine of a stronger class, or have the maker check the loads and then give "
             "its iec_class.",
             serious=not site.default_turbines
@@ -61,8 +61,8 @@ def project_caveats(site: Site, conditions: Conditions, project: EnergyCase) -> 
         yield Caveat(
             "special-class-unconfirmed",
             _(
-                "The estimated wind is beyond the standard IEC classes. {name} is of the special "
-                "class S, and only its maker can say whether it is built for this site.",
+                "The estimated wind exceeds the standard IEC classes. {name} is of the special "
+                "class S, and only its manufacturer can confirm that it is suitable for this site.",
                 name=special[0].turbine.name,
             ),
             "Compare the maker's design mean and 50-year speeds with the site's.",
@@ -73,14 +73,14 @@ def project_caveats(site: Site, conditions: Conditions, project: EnergyCase) -> 
         yield Caveat(
             "implausible-capacity-factor",
             _(
-                "The net capacity factor is above the {limit} % that the best real farms reach at "
-                "sea, so the yield is probably overstated.",
+                "The net capacity factor is above the {limit} % that the best operating offshore "
+                "farms reach, so the yield is probably overstated.",
                 limit=say.whole(highest_pct),
             )
             if site.location.offshore
             else _(
-                "The net capacity factor is above the {limit} % that the best real farms reach on "
-                "land, so the yield is probably overstated.",
+                "The net capacity factor is above the {limit} % that the best operating onshore "
+                "farms reach, so the yield is probably overstated.",
                 limit=say.whole(highest_pct),
             ),
             "Check the speeds' unit and height, the shear, the power curve and the losses.",
@@ -94,8 +94,8 @@ def turbine_caveats(site: Site, top_m: float) -> Iterator[Caveat]:
         yield Caveat(
             "hub-extrapolation",
             _(
-                "The wind is known no higher than {top}, and a hub more than {ratio} times as "
-                "high has an uncertain yield. This applies to {turbines}.",
+                "The wind is known only up to {top}, and the yield at a hub more than {ratio} "
+                "times as high is uncertain. This applies to {turbines}.",
                 top=say.height(top_m),
                 ratio=say.plain(_MAX_HUB_RATIO),
                 turbines=say.listing(
@@ -121,7 +121,8 @@ def turbine_caveats(site: Site, top_m: float) -> Iterator[Caveat]:
             "generic-curve",
             _(
                 "The power and thrust curves are generic for {turbines}: they are modelled from "
-                "the rated power and the rotor diameter, and are those of no machine on sale.",
+                "the rated power and the rotor diameter, and are not those of a commercial "
+                "turbine.",
                 turbines=say.listing(names, _MAX_NAMES),
             ),
             "Once a turbine is chosen, give the manufacturer's curve with 'curve'.",

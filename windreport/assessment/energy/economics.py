@@ -100,7 +100,7 @@ def finance_caveats(finance: FinanceSettings) -> Iterator[Caveat]:
     if 0 < abs(finance.inflation_pct) < 0.2 or 0 < finance.degradation_pct < 0.03:
         yield Caveat(
             "tiny-yearly-rate",
-            _("The inflation or the yearly fall in yield is set too low to have much effect."),
+            _("The inflation or the annual degradation is set too low to have much effect."),
             "Give inflation_pct and degradation_pct in per cent: 2, not 0.02.",
         )
     if 0 < finance.inflation_pct >= finance.discount_rate_pct:
@@ -117,7 +117,7 @@ def finance_caveats(finance: FinanceSettings) -> Iterator[Caveat]:
         yield Caveat(
             "implausible-finance",
             _(
-                "The tariff, the investment and the running cost are far out of their usual "
+                "The tariff, the investment and the operating cost are far out of their usual "
                 "proportion. If one is in another unit, the economics are wrong."
             ),
             "Give the tariff per MWh, not per kWh or in cents, and both costs per kW, in one "

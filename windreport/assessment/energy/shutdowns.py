@@ -97,8 +97,8 @@ def shutdown_caveats(yields: tuple[TurbineYield, ...], top: WindClimate) -> Iter
             yield Caveat(
                 "computed-loss-seasons",
                 _(
-                    "The loss “{computed}” is computed from data that don’t cover every month, so "
-                    "a whole year’s may differ widely.",
+                    "The loss “{computed}” is computed from data that do not cover every month, "
+                    "so a whole year’s may differ widely.",
                     computed=_(LOSS_TITLES[loss]),
                 ),
                 "Add data for the missing months.",

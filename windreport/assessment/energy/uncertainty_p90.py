@@ -98,7 +98,10 @@ def _by_yield(
         return widest
     weights = [position.net_mwh for position in farm.places]
     value_pct = float(np.average([term.value_pct for term in terms], weights=weights))
-    basis = _("Weighted by each turbine’s yield. At its widest: {basis}", basis=widest.basis)
+    basis = _(
+        "{basis} This is the least certain case; the value is weighted by each turbine’s yield.",
+        basis=widest.basis,
+    )
     return replace(widest, value_pct=value_pct, basis=basis)
 
 
@@ -112,7 +115,10 @@ def _by_mast(
         return widest
     shares = [share for _wind, share in masts]
     value_pct = float(np.average([term.value_pct for term in terms], weights=shares))
-    basis = _("Weighted by each mast’s share. At its widest: {basis}", basis=widest.basis)
+    basis = _(
+        "{basis} This is the least certain case; the value is weighted by each mast’s share.",
+        basis=widest.basis,
+    )
     return replace(widest, value_pct=value_pct, basis=basis)
 
 
@@ -120,7 +126,7 @@ def _with_override(site: Site, term: UncertaintyTerm) -> UncertaintyTerm:
     given_pct = getattr(site.uncertainty_pct, term.name)
     if given_pct is None:
         return term
-    return UncertaintyTerm(term.name, float(given_pct), "given", _("Set for this site."))
+    return UncertaintyTerm(term.name, float(given_pct), "given", _("Specified for this site."))
 
 
 def _sensitivity(energy_ratio: Callable[[float], float], speed_pct: float) -> float:
@@ -142,22 +148,22 @@ def _is_site_mast(wind: Wind) -> bool:
 def _measurement(wind: Wind) -> UncertaintyTerm:
     record = wind.record
     if record is None:
-        basis = _("Published figures, whose instruments and record can’t be checked.")
+        basis = _("Published figures, whose instruments and record cannot be verified.")
         return UncertaintyTerm("measurement", 10.0, "assumed", basis)
     if record.series.modelled:
         parts_pct, basis = [12.0], _("A weather model, not a measurement.")
     elif _is_site_mast(wind):
         parts_pct, basis = [3.0], _("Calibration and mounting on a mast.")
     else:
-        parts_pct, basis = [6.0], _("A low anemometer, open to shelter from its surroundings.")
+        parts_pct, basis = [6.0], _("A low anemometer, which its surroundings may shelter.")
     if filling := record.evidence.filling:
         parts_pct.append(filling.uncertainty_pct)
-        basis += " " + _("Widened for the speeds filled in from lower heights.")
+        basis += " " + _("Increased for the speeds synthesised from lower heights.")
     flaws_pct = [
         _DATA_FLAWS_PCT[code] for code in {w.code for w in wind.warnings} & set(_DATA_FLAWS_PCT)
     ]
     if flaws_pct:
-        basis += " " + _("Widened for the record’s faults, listed under Limits.")
+        basis += " " + _("Increased for the faults in the record, listed under Limitations.")
     return UncertaintyTerm("measurement", hypot(*parts_pct, *sorted(flaws_pct)), "assumed", basis)
 
 
@@ -177,12 +183,12 @@ def _variability(wind: Wind, long_term: LongTerm | None) -> UncertaintyTerm:
         means_ms = _whole_years_ms(wind)
         spread_pct, years = variability_pct(np.array(means_ms)), len(means_ms)
     if spread_pct is None:
-        basis = _("The usual figure for yearly mean speeds.")
+        basis = _("Typical value for annual mean speeds.")
         return UncertaintyTerm("variability", USUAL_VARIABILITY_PCT, "assumed", basis)
     if spread_pct < _MIN_VARIABILITY_PCT:
-        basis = _("The least that is assumed; the yearly means vary less.")
+        basis = _("Minimum value; the annual means vary less.")
         return UncertaintyTerm("variability", _MIN_VARIABILITY_PCT, "assumed", basis)
-    basis = _("The spread of the means of {years}.", years=say.years(years))
+    basis = _("Standard deviation of the annual means over {years}.", years=say.years(years))
     return UncertaintyTerm("variability", spread_pct, "computed", basis)
 
 
@@ -206,24 +212,26 @@ def _long_term(wind: Wind, long_term: LongTerm | None, yearly_pct: float) -> Unc
             change_ms = reference.trend.per_year * len(reference.years)
             parts_pct.append(100 * change_ms / reference.mean_ms / 4)
         basis = _(
-            "The error of the correlation, and a reference of {span}.",
+            "MCP correlation error, and a reference of {span}.",
             span=say.span(365.25 * reference.valid_years),
         )
         return UncertaintyTerm("long_term", hypot(*parts_pct), "computed", basis)
     if wind.record and not wind.record.series.typical_year:
         evidence = wind.record.evidence
         years, months = evidence.valid_days / 365.25, 12 - len(evidence.thin_months)
-        basis = _("{span} of data, not corrected.", span=say.span(evidence.valid_days))
+        basis = _(
+            "{span} of data, without long-term correction.", span=say.span(evidence.valid_days)
+        )
     elif period := wind.stated_period:
         years, months = period.months / 12, min(period.months, _months_given(wind))
         span = say.span(365.25 * years) if period.months % 12 else say.years(period.months // 12)
-        basis = _("{span} of data, not corrected.", span=span)
+        basis = _("{span} of data, without long-term correction.", span=span)
     elif whole_years := len(_whole_years_ms(wind)):
         years, months = whole_years, 12
-        basis = _("{span} of data, not corrected.", span=say.years(whole_years))
+        basis = _("{span} of data, without long-term correction.", span=say.years(whole_years))
     else:
         years, months = 1, _months_given(wind)
-        basis = _("A period that is not known, taken as one year.")
+        basis = _("Unknown period, assumed to be one year.")
     return UncertaintyTerm(
         "long_term", uncorrected_pct(yearly_pct, years, months), "assumed", basis
     )
@@ -255,7 +263,7 @@ def _vertical(wind: Wind, hub_m: float) -> UncertaintyTerm:
         basis = _("From {top} to {hub}, by measured shear.", **heights)
     else:
         speed_uncertainty = alpha_far * log_height_ratio
-        basis = _("From {top} to {hub}, by a shear that is not well known.", **heights)
+        basis = _("From {top} to {hub}, with a poorly known shear.", **heights)
     return UncertaintyTerm("vertical", 100 * speed_uncertainty, "assumed", basis)
 
 
@@ -271,17 +279,19 @@ def _horizontal(wind: Wind, farm: FarmYield | None) -> UncertaintyTerm:
         basis = _("Turbines up to {km} km away, with no flow model.", km=say.tenths(reach_km))
         return UncertaintyTerm("horizontal", base_pct + min(reach_km, 10), "assumed", basis)
     if _is_site_mast(wind):
-        return UncertaintyTerm("horizontal", base_pct, "assumed", _("A turbine close to the mast."))
-    basis = _("The data may not come from where the turbine would stand.")
+        return UncertaintyTerm(
+            "horizontal", base_pct, "assumed", _("The turbine is assumed to be close to the mast.")
+        )
+    basis = _("The data may not represent the turbine’s position.")
     return UncertaintyTerm("horizontal", base_pct, "assumed", basis)
 
 
 def _power_curve(turbine: Turbine) -> UncertaintyTerm:
     value_pct, basis = {
-        "file": (6.0, _("A given curve, not tested on this site.")),
-        "library": (7.0, _("A library curve, not confirmed by the maker.")),
-        "data_sheet": (15.0, _("A curve modelled from a data sheet.")),
-        "generic": (10.0, _("A generic curve, which is no maker’s.")),
+        "file": (6.0, _("Supplied curve, not verified on this site.")),
+        "library": (7.0, _("Library curve, not confirmed by the manufacturer.")),
+        "data_sheet": (15.0, _("Curve modelled from a data sheet.")),
+        "generic": (10.0, _("Generic curve, not from a manufacturer.")),
     }[turbine.source]
     if turbine.source == "generic" and turbine.rated_kw < SMALL_TURBINE_KW:
         value_pct = 20.0
@@ -296,7 +306,7 @@ def _losses(single: TurbineYield, farm: FarmYield | None) -> UncertaintyTerm:
         loss_pct = farm.other_loss_pct
     value_pct = max(0.3 * loss_pct, 3.0)
     return UncertaintyTerm(
-        "losses", value_pct, "assumed", _("Three tenths of the losses, and 3 % at least.")
+        "losses", value_pct, "assumed", _("30 % of the losses, with a minimum of 3 %.")
     )
 
 

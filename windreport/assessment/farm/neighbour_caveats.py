@@ -49,8 +49,8 @@ def _distance_caveats(farm: Farm, impacts: Sequence[ReceptorImpact]) -> Iterator
         yield Caveat(
             "receptor-under-rotor",
             _(
-                "Blades would pass over these receptors, where a turbine is no point source and "
-                "the noise level is only a rough guide: {names}.",
+                "Blades would pass over these receptors, where a turbine cannot be treated as a "
+                "point source and the noise level is only indicative: {names}.",
                 names=say.listing([impact.name for impact in under], most=4),
             ),
             "Check the coordinates, or move the turbine.",
@@ -121,7 +121,7 @@ def _ground_caveats(site: Site, farm: Farm, planning: Planning) -> Iterator[Cave
     )
     text = (
         _(
-            "Water reflects sound, but the noise levels take a ground factor of {factor}. With "
+            "Water reflects sound, but the noise levels assume a ground factor of {factor}. With "
             "{advised} and a receiver at {height}, they would be up to {difference} dB higher."
         )
         if site.location.offshore
@@ -193,8 +193,8 @@ def _source_caveats(farm: Farm, noise: NoiseSettings) -> Iterator[Caveat]:
         yield Caveat(
             "default-sound-power",
             _(
-                "The turbines are of several types, and these have no sound power of their own: "
-                "{names}. They take the site’s default of {power} dB(A).",
+                "The turbines are of several types, and no sound power is given for these: "
+                "{names}. The site’s default of {power} dB(A) is assumed for them.",
                 names=say.listing([turbine.name for turbine in by_default], most=4),
                 power=say.tenths(noise.sound_power_of(by_default[0]).loudest_dba),
             ),
@@ -223,8 +223,8 @@ def _mode_caveats(farm: Farm, noise: NoiseSettings) -> Iterator[Caveat]:
         yield Caveat(
             "mode-without-sound-power",
             _(
-                "These modes have no sound power, so they count as no quieter than the usual "
-                "one: {names}.",
+                "No sound power is given for these modes, so they are assumed to be no quieter "
+                "than the normal one: {names}.",
                 names=say.listing(unknown, most=4),
             ),
             "Give each its sound_power_dba, under the turbine's modes.",
@@ -259,9 +259,9 @@ def _curtailment_caveats(
         yield Caveat(
             "noise-curtailment-insufficient",
             _(
-                "No choice of night modes meets the limit at {names}: turbines that exist "
-                "already, or whose mode is fixed, break it by themselves. The curtailment and its "
-                "cost serve only the other receptors.",
+                "No choice of night modes meets the limit at {names}: existing turbines, or those "
+                "whose mode is fixed, exceed it alone. The curtailment and its cost serve only "
+                "the other receptors.",
                 names=names,
             ),
             "Clear the night_mode of the nearest proposed turbines, give that of the existing "
@@ -274,8 +274,8 @@ def _curtailment_caveats(
         yield Caveat(
             "flicker-curtailment-insufficient",
             _(
-                "No stops can meet the flicker limit at {names}, since the existing turbines break "
-                "it by themselves. The proposed ones are stopped so as to add nothing to that.",
+                "No shutdowns can meet the shadow flicker limit at {names}, since the existing "
+                "turbines alone exceed it. The proposed ones are shut down so as not to add to it.",
                 names=names,
             ),
             "Check whether the existing turbines have stops of their own.",

@@ -131,13 +131,13 @@ def _wake_caveats(site: Site, farm_yield: FarmYield) -> Iterator[Caveat]:
             "wakes-need-direction",
             _(
                 "The wind data has no directions, so the wakes could not be modelled. The farm’s "
-                "yield takes the given wake loss of {loss}.",
+                "yield uses the specified wake loss of {loss}.",
                 loss=say.percent(given_pct),
             )
             if given_pct
             else _(
                 "The wind data has no directions, so the wakes could not be modelled. The farm’s "
-                "yield has no wake loss in it, and is therefore too high."
+                "yield includes no wake loss, and is therefore too high."
             ),
             "Add a vane or a table of sectors, or give an estimate as losses_pct.wake.",
             serious=not given_pct,
@@ -157,8 +157,8 @@ def _wake_caveats(site: Site, farm_yield: FarmYield) -> Iterator[Caveat]:
         yield Caveat(
             "generic-thrust",
             _(
-                "No thrust curve is given for {turbine}, so the wake loss rests on PyWake’s "
-                "generic curve for a turbine of its size.",
+                "No thrust curve is given for {turbine}, so the wake loss is based on PyWake’s "
+                "generic curve for the same size.",
                 turbine=say.listing(farm_yield.wakes.generic_thrust_types, most=4),
             ),
             "Give the manufacturer's curve, with a thrust_coefficient column or as a .wtg file.",
@@ -181,8 +181,8 @@ def _layout_caveats(site: Site, farm: Farm, farm_yield: FarmYield) -> Iterator[C
         yield Caveat(
             "close-spacing",
             _(
-                "{first} and {second} stand only {spacing} rotor diameters apart. The wake model "
-                "is not reliable that close, and the loads need the manufacturer’s approval.",
+                "{first} and {second} are only {spacing} rotor diameters apart. The wake model is "
+                "not reliable at this spacing, and the loads require the manufacturer’s approval.",
                 first=tightest.place.name,
                 second=tightest.neighbour,
                 spacing=say.tenths(tightest.spacing_diameters),
@@ -194,14 +194,14 @@ def _layout_caveats(site: Site, farm: Farm, farm_yield: FarmYield) -> Iterator[C
         yield Caveat(
             "far-from-mast",
             _(
-                "Turbines stand up to {distance} km from the nearest mast, and their wind may "
-                "differ much from the wind that was assessed there.",
+                "Turbines are up to {distance} km from the nearest mast, and their wind may "
+                "differ considerably from that assessed there.",
                 distance=say.whole(farm_yield.furthest_from_mast_m / 1000),
             )
             if site.masts
             else _(
-                "Turbines stand up to {distance} km from the site’s location, and their wind may "
-                "differ much from the wind that was assessed there.",
+                "Turbines are up to {distance} km from the site’s location, and their wind may "
+                "differ considerably from that assessed there.",
                 distance=say.whole(farm_yield.furthest_from_mast_m / 1000),
             ),
             "Check the layout and location, or measure nearer to the turbines.",
@@ -211,7 +211,7 @@ def _layout_caveats(site: Site, farm: Farm, farm_yield: FarmYield) -> Iterator[C
         yield Caveat(
             "farm-default-turbine",
             _(
-                "No turbine was chosen, so the farm is assumed to be built of the {turbine}.",
+                "No turbine was selected, so the farm is assumed to use the {turbine}.",
                 turbine=site.turbines[0].name,
             ),
             "Put the farm's turbine first under turbines.",

@@ -29,29 +29,31 @@ def describe_obstacle(long_term: LongTerm) -> str:
     if long_term.obstacle == "no_record":
         return _("The site has no dated record to compare with the reference.")
     if long_term.obstacle == "no_overlap":
-        return _("The record and the reference share no period that both cover to 90 %.")
+        return _(
+            "The record and the reference have no concurrent period with 90 % coverage in both."
+        )
     if long_term.obstacle == "short_overlap":
         return _(
-            "The record and the reference share only {overlap} that both cover to 90 %, and a "
-            "correction needs {needed}.",
+            "The record and the reference have only {overlap} of concurrent data with 90 % "
+            "coverage, and a correction requires {needed}.",
             overlap=say.days(long_term.overlap_days),
             needed=say.days(settings.min_overlap_days),
         )
     if long_term.obstacle == "short_reference":
         return _(
-            "The reference holds only {span} of data, too little to stand for the long term.",
+            "The reference holds only {span} of data, too little to represent the long term.",
             span=say.span(365.25 * long_term.reference.valid_years),
         )
     if long_term.obstacle == "no_longer":
         return _("The reference holds little or no more data than the site’s own record.")
     if fit and fit.r2 < settings.min_r2:
         return _(
-            "The reference follows the site too loosely: R² is {r2}, and a correction needs "
-            "{needed}.",
+            "The correlation with the reference is too weak: R² is {r2}, and a correction "
+            "requires {needed}.",
             r2=say.thousandths(fit.r2),
             needed=say.plain(settings.min_r2),
         )
-    return _("No sound relation between the site and the reference could be fitted.")
+    return _("No valid relationship between the site and the reference could be fitted.")
 
 
 def clocks_differ(long_term: LongTerm) -> bool:
@@ -92,7 +94,7 @@ def long_term_caveats(long_term: LongTerm) -> Iterator[Caveat]:
         yield Caveat(
             "implausible-reference",
             _(
-                "The reference’s mean of {mean} is hard to believe. If it is in another unit, its "
+                "The reference’s mean of {mean} is implausible. If it is in another unit, its "
                 "storms may have been removed as impossible.",
                 mean=say.speed(reference.mean_ms),
             ),
@@ -105,7 +107,8 @@ def long_term_caveats(long_term: LongTerm) -> Iterator[Caveat]:
         yield Caveat(
             "short-reference",
             _(
-                "The reference holds only {span} of data, so its own mean may not be typical.",
+                "The reference holds only {span} of data, so its own mean may not be "
+                "representative.",
                 span=say.span(365.25 * reference.valid_years),
             ),
             "Get ten years or more.",
@@ -115,8 +118,8 @@ def long_term_caveats(long_term: LongTerm) -> Iterator[Caveat]:
         yield Caveat(
             "uneven-reference",
             _(
-                "The reference holds more of some seasons than of others, which moves its mean "
-                "by {bias}. The uncertainty allows for that.",
+                "Some seasons are over-represented in the reference, which shifts its mean by "
+                "{bias}. The uncertainty allows for this.",
                 bias=say.percent(abs(reference.seasonal_bias_pct)),
             ),
             "Give whole years with few gaps.",
@@ -126,8 +129,9 @@ def long_term_caveats(long_term: LongTerm) -> Iterator[Caveat]:
         yield Caveat(
             "reference-trend",
             _(
-                "The reference’s yearly means change by {change} m/s a decade, more than chance "
-                "explains. If its instrument or surroundings changed, the correction is biased.",
+                "The reference’s annual means have a statistically significant trend of {change} "
+                "m/s per decade. If its instrument or surroundings changed, the correction is "
+                "biased.",
                 change=say.hundredths(10 * reference.trend.per_year),
             ),
             "Compare it with a second reference, or keep only its consistent years.",
@@ -137,8 +141,8 @@ def long_term_caveats(long_term: LongTerm) -> Iterator[Caveat]:
         yield Caveat(
             "large-correction",
             _(
-                "The long-term correction changes every speed by {change}, which is unusually "
-                "much. The results rest heavily on the reference.",
+                "The long-term correction changes all speeds by {change}, which is unusually "
+                "large. The results depend heavily on the reference.",
                 change=say.percent(100 * abs(long_term.factor - 1)),
             ),
             "Check that the reference keeps one unit and height, and measure for a full year.",
@@ -147,14 +151,17 @@ def long_term_caveats(long_term: LongTerm) -> Iterator[Caveat]:
     if long_term.settings.sectors > 1 and not long_term.correlation.sectors:
         yield Caveat(
             "no-sector-fit",
-            _("The reference has no daily directions, so one line was fitted for all sectors."),
+            _(
+                "The reference has no daily directions, so one regression was fitted for all "
+                "sectors."
+            ),
             "Add a direction channel to the reference, or remove reference.sectors.",
         )
     elif thin := [s for s in long_term.correlation.sectors if s.fell_back and s.share_pct]:
         yield Caveat(
             "thin-sector",
             _(
-                "The overall line stands in for sectors with too few days or too weak a "
+                "The overall regression is used for sectors with too few days or too weak a "
                 "correlation: {sectors}.",
                 sectors=say.listing(say.degrees(sector.centre_deg) for sector in thin),
             ),

@@ -33,9 +33,9 @@ _REASONS: dict[Rule, str] = {
     "flagged": N_("Marked as invalid in the data file"),
     "spike": N_("Isolated spike"),
     "stuck": N_("Stuck on one value"),
-    "dead": N_("Standing still in wind"),
+    "dead": N_("Stationary in wind"),
     "icing": N_("Icing"),
-    "disagreement": N_("At odds with other sensors"),
+    "disagreement": N_("Inconsistent with other sensors"),
 }
 _NOTABLE_SHARE = 0.01
 _HEAVY_SHARE = 0.1
@@ -152,8 +152,8 @@ def _all_scored_low() -> Caveat:
     return Caveat(
         "all-flagged",
         _(
-            "The data gives all of its wind speeds a low availability or quality. They were used "
-            "all the same, and may be worthless."
+            "The data gives all of its wind speeds a low availability or quality. They were "
+            "nevertheless used, and may be unreliable."
         ),
         "If the scores are on another scale, set quality.min_quality_pct or min_availability_pct.",
         serious=True,
@@ -217,8 +217,8 @@ def _warn_of_removals(logged: Series, removals: tuple[Removal, ...]) -> Iterator
         yield Caveat(
             "frequent-icing",
             _(
-                "Ice took part of the record of {sensors}. The wind at those times is less well "
-                "known, and a turbine would lose energy to ice too.",
+                "Icing affected part of the record of {sensors}. The wind at those times is less "
+                "well known, and a turbine would also lose energy to icing.",
                 sensors=listed(affected),
             ),
             "Allow for icing in losses_pct.environmental, and measure with heated sensors.",

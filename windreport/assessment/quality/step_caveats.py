@@ -68,7 +68,7 @@ def describe_step(step: SensorStep) -> str:
     else:
         *others, last = (_fault(step, cause) for cause in step.causes)
         finding = _(
-            "{period}, either {faults}, or {fault}. No other sensor can tell which.",
+            "{period}, either {faults}, or {fault}. No other sensor can establish which.",
             period=period,
             faults=", ".join(others),
             fault=last,

@@ -138,9 +138,10 @@ def _origin_caveats(summary: MeasurementSummary) -> Iterator[Caveat]:
         yield Caveat(
             "typical-year",
             _(
-                "The record is a typical year, not a run of real dates. Such years are often put "
-                "together for their sunshine and temperature. Its wind need not be typical, and "
-                "it shows neither the spread between years nor the worst storms."
+                "The record is a typical year, not an actual period. Such years are often "
+                "compiled for their sunshine and temperature. Its wind need not be "
+                "representative, and it shows neither the interannual variability nor the worst "
+                "storms."
             ),
             "Use the full record that it was drawn from.",
             serious=True,
@@ -154,14 +155,15 @@ def _length_caveats(
         yield Caveat(
             "short-record",
             _(
-                "The record holds {amount} of valid speeds, not a full year. The yearly figures "
-                "assume that the rest of the year is like them, which it may well not be.",
+                "The record holds {amount} of valid speeds, not a full year. The annual figures "
+                "assume that these are representative of the whole year, which may not be the "
+                "case.",
                 amount=say.span(summary.valid_days),
             )
             if summary.valid_days < 364
             else _(
-                "The record does not cover every season. The yearly figures assume that the "
-                "rest of the year is like the part measured, which it may well not be."
+                "The record does not cover every season. The annual figures assume that the "
+                "measured part is representative of the whole year, which may not be the case."
             ),
             "Measure for twelve months.",
             serious=True,
@@ -191,8 +193,8 @@ def _length_caveats(
             )
         )
         effect = _(
-            "The months could not be weighted to a typical year, so the results lean towards "
-            "the seasons measured."
+            "The months could not be weighted to a typical year, so the results are biased "
+            "towards the seasons measured."
         )
         cure = "Add data for those months."
         yield Caveat("no-seasonal-weighting", f"{lack} {effect}", cure, summary.full_year)

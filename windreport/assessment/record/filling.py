@@ -107,15 +107,15 @@ def filling_caveats(
     elif notable:
         yield Caveat(
             "gaps-fillable",
-            _("The record at {height} lacks {span} that the heights below did measure.", **fields),
+            _("The record at {height} lacks {span} that were measured at lower heights.", **fields),
             "To estimate those speeds from the heights below, set quality.fill_gaps: true.",
         )
     elif asked and not source_heights_m(hours, top_m):
         yield Caveat(
             "gaps-not-filled",
             _(
-                "No gap at {height} was filled: that takes an anemometer at a third of that height "
-                "or more, which shares 30 days with it.",
+                "No gap at {height} was filled: this requires an anemometer at a third of that "
+                "height or more, with 30 days of concurrent data.",
                 height=say.height(top_m),
             ),
             "Add a lower anemometer to the channels, or remove quality.fill_gaps.",

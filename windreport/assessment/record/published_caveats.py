@@ -18,7 +18,7 @@ _TABLES = {
     "frequency_table": N_("the frequency table"),
     "sectors": N_("the table of sectors"),
     "monthly": N_("the monthly table"),
-    "yearly": N_("the yearly table"),
+    "yearly": N_("the annual table"),
     "overall": N_("the overall statistics"),
 }
 
@@ -72,27 +72,30 @@ def _wrong_scale(row: Row, used: Weibull) -> tuple[str, str]:
     assert row.c_ms
     finding = _(
         "The published figures for {period} contradict each other: a scale c of {c} m/s with a "
-        "shape k of {k} means a mean speed of {implied}, but the mean is given as {mean} m/s.",
+        "shape k of {k} implies a mean speed of {implied}, but the mean is given as {mean} m/s.",
         period=_row_name(row),
         c=say.plain(row.c_ms),
         k=say.hundredths(used.k),
         implied=say.speed(Weibull(used.k, row.c_ms).mean_ms),
         mean=say.plain(row.mean_ms),
     )
-    outcome = _("The mean and k are kept, which makes c {c} m/s.", c=say.hundredths(used.c_ms))
+    outcome = _(
+        "For these figures, the mean and k are retained, giving a c of {c} m/s.",
+        c=say.hundredths(used.c_ms),
+    )
     return finding, outcome
 
 
 def _wrong_deviation(row: Row, used: Weibull) -> tuple[str, str]:
     finding = _(
-        "The published figures for {period} contradict each other: a shape k of {k} means a "
+        "The published figures for {period} contradict each other: a shape k of {k} implies a "
         "standard deviation of {implied}, but it is given as {deviation} m/s.",
         period=_row_name(row),
         k=say.hundredths(used.k),
         implied=say.speed(used.std_ms),
         deviation=say.plain(row.std_ms or 0),
     )
-    return finding, _("The given k is kept.")
+    return finding, _("The published k is retained.")
 
 
 def _others(rows: Sequence[Row], total: int) -> list[str]:
@@ -100,13 +103,13 @@ def _others(rows: Sequence[Row], total: int) -> list[str]:
     if not others:
         return []
     if len(others) <= _NAMED_ROWS:
-        return [_("The same goes for {periods}.", periods=say.listing(map(_row_name, others)))]
+        return [_("The same applies to {periods}.", periods=say.listing(map(_row_name, others)))]
     if len(rows) == total:
-        return [_("The same goes for every other row of that table.")]
+        return [_("The same applies to every other row of that table.")]
     return [
         ngettext(
-            "The same goes for {n} other row of that table.",
-            "The same goes for {n} other rows of that table.",
+            "The same applies to {n} other row of that table.",
+            "The same applies to {n} other rows of that table.",
             len(others),
         )
     ]
@@ -128,8 +131,8 @@ def table_caveats(climates: Mapping[str, WindClimate]) -> Iterator[Caveat]:
         if not partial and not agree(other.sample.mean_ms, climate.sample.mean_ms):
             message = _(
                 "The published figures contradict each other: the mean speed at {height} is "
-                "{used_mean} m/s by {used}, but {other_mean} m/s by {other}. The distribution, the "
-                "power class and the yearly yields follow {used}.",
+                "{used_mean} m/s by {used}, but {other_mean} m/s by {other}. The distribution, "
+                "the power class and the annual yields follow {used}.",
                 height=say.height(climate.height_m),
                 used=_(_TABLES[used]),
                 used_mean=say.hundredths(climate.sample.mean_ms),
@@ -154,7 +157,7 @@ def year_caveats(
         message = _(
             "The published figures contradict each other: the mean speed given for {years} "
             "differs by over 5 % from that of the months. The table of years shows the given "
-            "one, and the months count for everything else.",
+            "value, and all other results use the months.",
             years=say.listing(years),
         )
         yield Caveat("inconsistent-statistics", message, _CURE)
@@ -167,7 +170,9 @@ def month_caveats(statistics: Statistics, origin: str) -> Iterator[Caveat]:
         return
     message = _("The monthly table has no figures for {months}.", months=say.listing(missing))
     if origin == "monthly":
-        bias = _("The other months stand for the whole year, so its wind may be far off.")
+        bias = _(
+            "The other months are taken to represent the whole year, which may be a large error."
+        )
         message = f"{message} {bias}"
     cure = "Add the months, or remove wind.statistics.monthly and give figures for the whole year."
     yield Caveat("months-not-given", message, cure, serious=origin == "monthly")

@@ -39,8 +39,8 @@ def choose_top_m(
     if top_m == highest_m:
         return top_m, []
     message = _(
-        "The valid speeds at {highest} amount to {short}, against {long} at {top}. The report "
-        "therefore rests on {top}, and scales every other height from there.",
+        "The valid speeds at {highest} amount to {short}, against {long} at {top}. The assessment "
+        "is therefore based on {top}, from which every other height is extrapolated.",
         highest=say.height(highest_m),
         short=say.span(coverage[highest_m].hours / 24),
         long=say.span(coverage[top_m].hours / 24),

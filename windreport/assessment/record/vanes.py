@@ -73,8 +73,9 @@ def _disagreement(
     share = spells.records[lasting].sum() / compared.sum()
     if offset_deg > limits.pair_deg / 3 + veer_deg:
         message = _(
-            "The vanes {main} and {other} usually differ by {angle}, so one of them is likely "
-            "misaligned. The directions follow {main}, and are that far out if it is the one.",
+            "The vanes {main} and {other} usually differ by {angle}, so one of them is probably "
+            "misaligned. The directions follow {main}, and are in error by that angle if it is "
+            "the misaligned one.",
             main=main.column,
             other=other.column,
             angle=say.degrees(round(offset_deg)),
@@ -99,8 +100,9 @@ def _far_below(uses: list[VaneUse], top_m: float) -> Iterator[Caveat]:
         yield Caveat(
             "low-vane",
             _(
-                "Directions come from {sensors}, far below the speeds at {height}. The wind "
-                "turns with height, so the rose up there may be turned by ten degrees or more.",
+                "Directions come from {sensors}, far below the speeds at {height}. The wind veers "
+                "with height, so the wind rose at that height may be rotated by ten degrees or "
+                "more.",
                 sensors=say.listing(f"{u.column} ({say.height(u.height_m or 0)})" for u in low),
                 height=say.height(top_m),
             ),

@@ -97,7 +97,7 @@ def direction_caveats(site: Site, climate: WindClimate, rose: Rose) -> Iterator[
         yield Caveat(
             "coarse-directions",
             _(
-                "Directions were logged in steps of {step}, which don’t divide evenly into "
+                "Directions were logged in steps of {step}, which do not divide evenly into "
                 "{sectors} sectors. That makes the roses uneven.",
                 step=say.degrees(step_deg),
                 sectors=sectors,
@@ -110,8 +110,8 @@ def direction_caveats(site: Site, climate: WindClimate, rose: Rose) -> Iterator[
         yield Caveat(
             "direction-gaps",
             _(
-                "A direction is known for only {share} of the time with wind, so the roses may "
-                "not be typical. The speeds and yields use the whole record.",
+                "The direction is known for only {share} of the time, excluding calms, so the "
+                "wind roses may not be representative. The speeds and yields use the whole record.",
                 share=say.percent(rose.direction_coverage_pct),
             ),
             "Check that the vane's stamps match the anemometer's, or add another vane.",

@@ -78,7 +78,7 @@ def _not_measured(shear: Shear, mast: Mast | None) -> Caveat:
     cause = (
         _("The shear could not be measured, as too few records have wind at two heights at once.")
         if mast
-        else _("The shear cannot be found from published figures.")
+        else _("The shear cannot be derived from published figures.")
     )
     outcome = (
         _("Speeds at other heights follow the usual profile over open sea.")

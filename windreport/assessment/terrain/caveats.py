@@ -27,8 +27,8 @@ def flow_caveats(field: WindField, flow: FlowResults) -> Iterator[Caveat]:
         yield Caveat(
             "poor-cross-prediction",
             _(
-                "The masts predict each other’s mean speed poorly: the error reaches {error} "
-                "(from {source} to {target}). The wind between them is as uncertain.",
+                "The cross-prediction between masts is poor: the error in mean speed reaches "
+                "{error} (from {source} to {target}). The wind between them is equally uncertain.",
                 error=say.percent(abs(worst.error_pct)),
                 source=shown_name(worst.source),
                 target=shown_name(worst.target),
@@ -41,8 +41,8 @@ def flow_caveats(field: WindField, flow: FlowResults) -> Iterator[Caveat]:
         yield Caveat(
             "masts-without-layout",
             _(
-                "With no layout, the turbine stands at the main mast and takes its wind. The "
-                "other masts serve only as a check."
+                "With no layout, the turbine is assumed to stand at the main mast. The other "
+                "masts serve only as a check."
             ),
             "Add farm: {layout: layout.csv}. A layout may hold a single turbine.",
         )
@@ -55,8 +55,9 @@ def _steep_ground(field: WindField, flow: FlowResults) -> Iterator[Caveat]:
         return
     sentences = [
         _(
-            "The ground is steep: the ruggedness index (RIX) reaches {rix}. The flow separates "
-            "there, and the linear model overstates the wind on crests and in their lee.",
+            "The terrain is steep: the ruggedness index (RIX) reaches {rix}. The flow is likely "
+            "to separate there, and the linear model overstates the wind on crests and in their "
+            "lee.",
             rix=say.percent(highest_pct),
         )
     ]
@@ -74,7 +75,7 @@ def _steep_ground(field: WindField, flow: FlowResults) -> Iterator[Caveat]:
     if not higher and not lower:
         sentences.append(
             _(
-                "The mast’s ground is as rugged as that of each turbine, so the errors partly "
+                "The terrain is as rugged at the mast as at each turbine, so the errors partly "
                 "cancel, and the yield may be overestimated or underestimated."
             )
         )
@@ -88,8 +89,8 @@ def _correction_caveats(field: WindField, flow: FlowResults) -> Iterator[Caveat]
         yield Caveat(
             "flow-needs-direction",
             _(
-                "The wind data has no directions ({names}), so the flow model takes the wind to "
-                "blow equally from all sides. On a ridge or a coast, that can be far out.",
+                "The wind data has no directions ({names}), so the flow model assumes a uniform "
+                "wind rose. On a ridge or a coast, the error can be large.",
                 names=say.listing(map(shown_name, blind), most=4),
             ),
             "Add a vane or a table of sectors.",
@@ -100,7 +101,7 @@ def _correction_caveats(field: WindField, flow: FlowResults) -> Iterator[Caveat]
             "large-flow-correction",
             _(
                 "The flow model changes the mean speed by {change} at {name}, so the yield there "
-                "rests heavily on the model.",
+                "depends heavily on the model.",
                 change=say.percent(abs(largest.change_pct)),
                 name=largest.name,
             ),

@@ -159,9 +159,9 @@ def _horizontal(
     field: WindField, default_pct: float, predictions: Sequence[CrossPrediction]
 ) -> UncertaintyTerm:
     basis = (
-        _("Grows with the distance from the masts, the flow model’s correction and ΔRIX.")
+        _("Increases with the distance from the masts, the flow model’s correction and ΔRIX.")
         if field.site.terrain
-        else _("Grows with the distance from the masts, with no flow model.")
+        else _("Increases with the distance from the masts, with no flow model.")
     )
     tests = [prediction for prediction in predictions if prediction.comparable]
     if not tests or not field.site.farm:

@@ -103,17 +103,17 @@ def _put_on_one_period(masts: list[AssessedMast]) -> list[Caveat]:
         masts[index] = replace(mast, profile=profile, through=anchor.name, comparable=True)
         if days < _SEASONAL_SHARED_DAYS:
             message = _(
-                "Mast {name} shares only {days} with another mast. Its mean rests on their ratio "
-                "over those days, and its wind rose on its own record; both may vary with the "
-                "season.",
+                "Mast {name} has only {days} of data concurrent with another mast. Its mean is "
+                "based on their ratio over those days, and its wind rose on its own record; both "
+                "may vary with the season.",
                 name=mast.name,
                 days=say.days(days),
             )
             warnings.append(Caveat("masts-short-overlap", message, "Measure at both for longer."))
     if names := [mast.name for mast in masts if not mast.comparable]:
         message = _(
-            "These masts could not be put on the main mast’s period: {names}. A windier or calmer "
-            "period is therefore taken for a windier or calmer place.",
+            "These masts could not be corrected to the main mast’s period: {names}. Differences "
+            "between periods are therefore treated as differences between locations.",
             names=say.listing(names, most=4),
         )
         cure = (

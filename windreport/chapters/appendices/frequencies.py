@@ -17,7 +17,9 @@ def write(assessment: Assessment) -> Chapter:
     note = (
         _("A bin includes its lower limit, and the last bin its upper limit too.")
         if distribution.observed
-        else _("These frequencies are computed, not counted. The last bin holds all higher speeds.")
+        else _(
+            "These frequencies are computed, not observed. The last bin includes all higher speeds."
+        )
     )
     caption = _("Frequency of wind speeds at {height}.", height=top)
     blocks: list[Block] = [Table("frequency-table", caption, frequency_data(assessment), note)]
@@ -49,7 +51,7 @@ def frequency_data(assessment: Assessment) -> Data:
     titles = [label for label in labels if label]
     columns = [
         Column(_("Speed"), "m/s"),
-        Column(_("Hours a year"), "", say.whole),
+        Column(_("Hours per year"), "", say.whole),
         *(Column(title, "%", say.hundredths) for title in titles),
         *(Column(_("{what}, cumulative", what=title), "%", say.hundredths) for title in titles),
     ]
@@ -83,7 +85,7 @@ def _monthly_fits(months: Mapping[int, tuple[Fit, ...]], top: str) -> list[Block
                 row |= {month: getattr(fit.weibull, name)} if fit.weibull else {}
         data = by_month_data(_("Estimator"), {k: v for k, v in rows.items() if v}, say.hundredths)
         gaps = any(None in row for row in data.rows)
-        note = _("A dash stands where the estimator does not apply.") if gaps else ""
+        note = _("A dash indicates that the estimator does not apply.") if gaps else ""
         return Table(f"monthly-{name[0]}", caption, data, note)
 
     return [

@@ -13,16 +13,17 @@ def write(assessment: Assessment) -> Chapter:
     terms = {
         _("Anemometer"): _("The instrument that measures wind speed. A vane measures direction."),
         _("Capacity factor"): _(
-            "A year’s yield as a share of what a year at rated power would give."
+            "The annual energy production as a share of the output of a full year at rated power."
         ),
         _("Cut-out speed"): _("The wind speed above which a turbine stops to protect itself."),
         _("Evidence grade"): _(
             "A: a year or more, measured at two thirds of hub height or higher, and corrected to "
-            "the long term. B: the same, uncorrected. C: a year or more, lower down. D: anything "
-            "less, a weather model, or published figures."
+            "the long term. B: as A, without the correction. C: a year or more, measured at a "
+            "lower height. D: a shorter record, a weather model, or published figures."
         ),
-        _("Gross and net yield"): _(
-            "A turbine’s energy before and after losses. 1 MWh is 1,000 kWh."
+        _("Annual energy production (AEP)"): _(
+            "The energy yield of an average year: gross before losses, and net after them. 1 MWh "
+            "is 1,000 kWh."
         ),
     }
     terms.update(term for notes in all_notes(assessment) for term in notes.terms)

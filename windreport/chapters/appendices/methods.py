@@ -16,7 +16,7 @@ def write(assessment: Assessment) -> Chapter:
     sources = sorted({source for chapter_notes in notes for source in chapter_notes.sources})
     blocks = [block for chapter_notes in notes for block in chapter_notes.methods]
     blocks += [Heading(_("Sources")), Bullets([_citation(source) for source in sources])]
-    return Chapter("methods", _("Methods"), blocks, appendix=True)
+    return Chapter("methods", _("Methods and sources"), blocks, appendix=True)
 
 
 def _citation(source: str) -> str:

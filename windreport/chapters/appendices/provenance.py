@@ -20,14 +20,15 @@ def write(assessment: Assessment) -> Chapter:
     files = Data(
         [
             Column(_("File")),
-            Column(pgettext("heading over what each file holds", "Holds")),
+            Column(pgettext("heading over what each file holds", "Contents")),
             Column(_("Size"), _("bytes"), say.whole),
             Column(_("SHA-256 checksum"), code=True),
         ],
         [(f.name, say.capital(_(f.role)), f.size_bytes, f.sha256) for f in site.files],
     )
     opening = _(
-        "This report was made by windreport {version} from these inputs.", version=__version__
+        "This report was produced with windreport {version} from the following inputs.",
+        version=__version__,
     )
     # Published figures are not screened, so the limits of the screening took no part.
     used = [
@@ -84,14 +85,14 @@ def _columns(site: Site) -> list[Table]:
         "columns",
         _("Columns of the input files."),
         Data([source, Column(_("Columns")), outcome_column], rows),
-        _("This table’s CSV file says what each column was read as."),
+        _("This table’s CSV file gives the interpretation of each column."),
         full=full,
     )
     return [table] if rows else []
 
 
 def _settings(settings: Sequence[Setting]) -> Data:
-    origins = {True: pgettext("a setting", "Default"), False: pgettext("a setting", "Given")}
+    origins = {True: pgettext("a setting", "Default"), False: pgettext("a setting", "Specified")}
     return Data(
         [Column(_("Setting")), Column(_("Value")), Column(_("Origin"))],
         [(setting.key, setting.value, origins[setting.is_default]) for setting in settings],

@@ -18,7 +18,9 @@ def curtailment_cost(assessment: Assessment) -> list[str]:
             "({energy} a year)."
         )
     elif kept < 1:
-        text = _("Curtailment for the neighbours costs {loss} of the yield ({energy} a year).")
+        text = _(
+            "Curtailment for noise and shadow flicker costs {loss} of the yield ({energy} a year)."
+        )
     else:
         return []
     lost_mwh = farm.net_mwh * (1 / kept - 1) if kept else 0

@@ -42,7 +42,7 @@ def _mentions(text: str, pattern: str) -> bool:
 
 
 def coordinates(point: GridPoint) -> str:
-    return f"{say.coordinate(point.latitude, 'NS')}, {say.coordinate(point.longitude, 'EW')}"
+    return say.position(point.latitude, point.longitude)
 
 
 def grid_point_sentences(point: GridPoint | None) -> list[str]:

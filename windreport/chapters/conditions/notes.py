@@ -16,20 +16,22 @@ def notes(assessment: Assessment) -> Notes:
         (
             _("IEC class"),
             _(
-                "The wind that a turbine is built to survive: III, II or I, from weakest to "
-                "strongest, then C, B, A or A+ for turbulence. S is a special design."
+                "The wind conditions for which a turbine is designed: III, II or I, from least to "
+                "most severe, then C, B, A or A+ for turbulence. S is a site-specific design."
             ),
         )
     ]
     if conditions.turbulence:
-        text = _("How much the speed varies within ten minutes, as a share of its mean.")
+        text = _("The standard deviation of the wind speed over ten minutes, divided by its mean.")
         terms.append((_("Turbulence intensity"), text))
     if conditions.extreme:
-        text = _("The 10-minute mean speed that has one chance in fifty of coming in any year.")
+        text = _(
+            "The 10-minute mean speed that has a one in fifty chance of being exceeded in any year."
+        )
         terms.append((_("50-year speed"), text))
     return Notes(
         gaps=list(_gaps(conditions)),
-        methods=[Heading(_("Site conditions")), *methods] if methods else [],
+        methods=[Heading(_("Site suitability")), *methods] if methods else [],
         terms=terms,
     )
 
@@ -37,21 +39,21 @@ def notes(assessment: Assessment) -> Notes:
 def _gaps(conditions: Conditions) -> Iterator[tuple[str, str]]:
     if not conditions.turbulence or not conditions.turbulence.iec_category:
         text = _(
-            "No turbulence category is given. It needs six months or more of the standard "
-            "deviation of each 10-minute record at the top anemometer, strong winds included."
+            "No turbulence category is assigned. This requires at least six months of 10-minute "
+            "standard deviations at the top anemometer, including strong winds."
         )
         yield _("Turbulence"), text
     if not conditions.extreme or conditions.extreme.understated:
         text = _(
-            "The site has no IEC class, so no turbine is shown to suit it. The 50-year speed "
-            "behind a class needs a full year of measured 10-minute means."
+            "No IEC class is assigned to the site, so no turbine is confirmed as suitable. The "
+            "50-year speed that sets the class requires a full year of measured 10-minute means."
         )
         yield _("Extreme wind"), text
     elif not all(hub.iec_class for hub in conditions.hubs):
-        text = _("A hub more than twice as high as the top anemometer is given no IEC class.")
+        text = _("No IEC class is assigned to a hub more than twice as high as the top anemometer.")
         yield _("Extreme wind"), text
     elif not all(hub.turbine.iec_classes for hub in conditions.hubs):
-        text = _("A turbine can be shown to suit the site only when its maker’s class is given.")
+        text = _("A turbine’s suitability can be assessed only where its design class is stated.")
         yield _("IEC class"), text
 
 
@@ -59,9 +61,10 @@ def _methods(conditions: Conditions) -> Iterator[Block]:
     if conditions.turbulence:
         yield Paragraph(
             _(
-                "Turbulence intensity I is a record’s standard deviation over its mean v. In each "
-                "1 m/s bin, its representative value is set against the limit of each category, "
-                "whose reference intensity is 0.12 for C, 0.14 for B, 0.16 for A and 0.18 for A+."
+                "Turbulence intensity I is a record’s standard deviation divided by its mean v. "
+                "In each 1 m/s bin, its representative value is compared with the limit of each "
+                "category, whose reference intensity is 0.12 for C, 0.14 for B, 0.16 for A and "
+                "0.18 for A+."
             )
         )
         yield formula(
@@ -72,9 +75,9 @@ def _methods(conditions: Conditions) -> Iterator[Block]:
     if conditions.extreme:
         yield Paragraph(
             _(
-                "Gumbel’s u and b come from the peaks by probability-weighted moments. The first "
-                "form is for yearly maxima, and the second for storms four days or more apart, "
-                "which come λ times a year."
+                "The Gumbel parameters u and b are fitted to the peaks by probability-weighted "
+                "moments. The first form applies to annual maxima, and the second to storms at "
+                "least four days apart, which occur λ times a year."
             )
         )
         yield formula(

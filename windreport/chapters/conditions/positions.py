@@ -47,9 +47,9 @@ def position_blocks(
         Column(_("Hub height"), "m", say.plain),
         col.mean_speed(),
         Column(_("Effective turbulence"), "%", say.tenths),
-        Column(_("Class needed")),
-        Column(_("Built for")),
-        Column(_("Suits the site")),
+        Column(_("Class required")),
+        Column(_("Design class")),
+        Column(_("Suitable")),
     ]
     rows = [
         (
@@ -60,24 +60,25 @@ def position_blocks(
         for position in conditions.positions
     ]
     text = _(
-        "A turbine in another’s wake meets more turbulence. {table} gives the effective "
-        "turbulence at each position: the steady intensity that would tire the blades as much."
+        "A turbine in the wake of another is exposed to higher turbulence. {table} gives the "
+        "effective turbulence at each position: the constant intensity that would cause the same "
+        "fatigue damage to the blades."
     )
     note = _(
-        "The measured representative turbulence is taken to hold at every hub and from "
-        "every direction. Wakes add to it by Frandsen’s model, weighted over the "
-        "directions with a Wöhler exponent of 10."
+        "The measured representative turbulence is assumed to apply at every hub and in every "
+        "direction. Wake-added turbulence follows Frandsen’s model, weighted over the directions "
+        "with a Wöhler exponent of 10."
     )
     if any(str(cell).endswith("*") for row in rows for cell in row[4:]):
         note += " " + _(
-            "* The top of the 50-year speed’s interval would call for a stronger class."
+            "* The upper end of the 50-year speed’s interval would require a stronger class."
         )
     return [
-        Heading(_("At each turbine")),
+        Heading(_("Conditions at each turbine position")),
         Paragraph(text, table=Ref("position-classes")),
         Table(
             "position-classes",
-            _("The effective turbulence at 15 m/s, and the IEC class needed at each position."),
+            _("Effective turbulence at 15 m/s, and the IEC class required at each position."),
             Data(columns, rows).without_empty_columns(),
             note=note,
         ),

@@ -37,14 +37,14 @@ __all__ = ["built_for", "class_name", "notes", "suitability", "write"]
 
 _SUITABILITY = {
     "suits": N_("Yes"),
-    "suits_speed": N_("In speed; turbulence unchecked"),
+    "suits_speed": N_("For wind speed; turbulence not checked"),
     "unsuited": N_("No"),
-    "unknown": N_("Not known"),
+    "unknown": N_("Unknown"),
 }
 _PEAKS = {
-    "yearly_maxima": N_("Yearly maxima"),
+    "yearly_maxima": N_("Annual maxima"),
     "independent_storms": N_("Independent storms"),
-    "reference_yearly_maxima": N_("The reference’s yearly maxima, scaled"),
+    "reference_yearly_maxima": N_("Annual maxima of the reference, scaled"),
 }
 
 
@@ -73,7 +73,7 @@ def write(assessment: Assessment) -> Chapter | None:
         _iec_class_table(conditions, assessment.project_results.ranked),
     ]
     if assessment.farm and assessment.flow.turbines:
-        text = _("Each of the farm’s turbine types is judged at its most exposed position.")
+        text = _("Each of the farm’s turbine types is assessed at its most exposed position.")
         blocks.insert(1, Paragraph(text))
     if conditions.extreme:
         blocks += [Heading(_("Extreme wind")), *_extreme(assessment, conditions.extreme)]
@@ -81,8 +81,11 @@ def write(assessment: Assessment) -> Chapter | None:
         blocks += [Heading(_("Turbulence")), *_turbulence(conditions.turbulence)]
     blocks += position_blocks(conditions, _class_cells)
     if panels:
-        blocks += [Heading(_("By direction and hour")), *_patterns(conditions, panels)]
-    return Chapter("conditions", _("Site conditions"), blocks)
+        blocks += [
+            Heading(_("Variation with direction and time of day")),
+            *_patterns(conditions, panels),
+        ]
+    return Chapter("conditions", _("Site suitability"), blocks)
 
 
 def _finding(conditions: Conditions, hub: HubConditions) -> Finding:
@@ -92,21 +95,24 @@ def _finding(conditions: Conditions, hub: HubConditions) -> Finding:
         name = class_name(hub.iec_class)
         sentences = [
             _("At {height} the mean speed is {mean} and the 50-year speed {v50}.", **fields),
-            _("The site lies beyond the standard IEC classes, and calls for a special one, S.")
+            _(
+                "The site’s conditions exceed the standard IEC classes, and require the special "
+                "class S."
+            )
             if name == iec.SPECIAL
-            else _("The site calls for a turbine of IEC class {name} or stronger.", name=name),
+            else _("The site requires a turbine of IEC class {name} or stronger.", name=name),
         ]
     else:
-        sentences = [_("The evidence is not enough to give the site an IEC class.")]
+        sentences = [_("The evidence is insufficient to assign an IEC class to the site.")]
         if hub.least_class != iec.speed_class(0):
-            text = _("The estimated wind at {height} calls for class {name} or stronger.")
-            special = _("The estimated wind at {height} is beyond the standard classes.")
+            text = _("The estimated wind at {height} requires class {name} or stronger.")
+            special = _("The estimated wind at {height} exceeds the standard classes.")
             text = special if hub.least_class == iec.SPECIAL else text
             sentences.append(text.format(height=height, name=hub.least_class))
     for outcome, text in (
-        ("suits", _("Built for these conditions: {names}.")),
-        ("suits_speed", _("Built for these speeds, with turbulence unchecked: {names}.")),
-        ("unsuited", _("Ruled out by these conditions: {names}.")),
+        ("suits", _("Suitable for these conditions: {names}.")),
+        ("suits_speed", _("Suitable for these wind speeds, with turbulence not checked: {names}.")),
+        ("unsuited", _("Unsuitable for these conditions: {names}.")),
     ):
         if names := [
             other_hub.turbine.name
@@ -126,9 +132,9 @@ def _iec_class_table(conditions: Conditions, ranked: tuple[Turbine, ...]) -> Tab
         col.mean_speed(),
         Column(v50_title, "m/s", say.tenths),
         Column(_("90 % interval"), "m/s", str),
-        Column(_("Class needed")),
-        Column(_("Built for")),
-        Column(_("Suits the site")),
+        Column(_("Class required")),
+        Column(_("Design class")),
+        Column(_("Suitable")),
     ]
     rows = [
         (
@@ -139,15 +145,15 @@ def _iec_class_table(conditions: Conditions, ranked: tuple[Turbine, ...]) -> Tab
         for hub in map(conditions.of, ranked)
     ]
     note = _(
-        "Classes III, II and I allow a 50-year speed of 37.5, 42.5 and 50 m/s, and a mean of a "
-        "fifth of that. The letter is the turbulence category. The maker’s own load check has the "
-        "last word."
+        "Classes III, II and I allow a 50-year speed of 37.5, 42.5 and 50 m/s, and a mean speed "
+        "of one fifth of that. The letter is the turbulence category. Suitability must be "
+        "confirmed by the manufacturer’s site-specific load assessment."
     )
     if any(built.tropical for turbine in ranked for built in turbine.iec_classes):
         note += " " + _("Class T, for tropical cyclones, allows a 50-year speed of 57 m/s.")
     if any(_is_borderline(hub) for hub in conditions.hubs):
-        note += " " + _("* The top of the interval would call for a stronger class.")
-    caption = _("What the wind at each hub calls for, following the method of IEC 61400-1.")
+        note += " " + _("* The upper end of the interval would require a stronger class.")
+    caption = _("IEC class required at each hub height, following the method of IEC 61400-1.")
     return Table("iec-classes", caption, Data(columns, rows).without_empty_columns(), note)
 
 
@@ -185,9 +191,11 @@ def _extreme(assessment: Assessment, extreme: Extreme) -> list[Block]:
     if others:
         sentences.append(_("The higher of the two is used."))
     if any(hub.turbine.hub_height_m != extreme.height_m for hub in assessment.conditions.hubs):
-        text = _("A power law with an exponent of {alpha} moves it to each hub.")
+        text = _(
+            "It is extrapolated to each hub height by a power law with an exponent of {alpha}."
+        )
         sentences.append(text.format(alpha=say.hundredths(extreme.alpha)))
-    sentences.append(_("The interval covers only the chance of which storms were recorded."))
+    sentences.append(_("The interval covers only the sampling uncertainty of the recorded storms."))
     if extreme.understated:
         sentences.append(
             _(
@@ -221,10 +229,10 @@ def _v50_sentence(assessment: Assessment, fit: ExtremeFit, height: str) -> str:
             **fields,
         )
     if fit.method == "yearly_maxima":
-        return _("The {count} yearly maxima give a 50-year speed of {v50} at {height}.", **fields)
+        return _("The {count} annual maxima give a 50-year speed of {v50} at {height}.", **fields)
     assert assessment.long_term
     return _(
-        "The reference’s {count} yearly maxima give a 50-year speed of {v50} at {height}, once "
+        "The reference’s {count} annual maxima give a 50-year speed of {v50} at {height}, once "
         "multiplied by {ratio}: the ratio of the site’s storm peaks to the reference’s.",
         ratio=say.hundredths(assessment.long_term.peak_ratio or 1),
         **fields,
@@ -252,14 +260,16 @@ def _turbulence(turbulence: Turbulence) -> list[Block]:
             _("Between {low} and {high} m/s it exceeds the limit of every category.", **fields)
             if turbulence.iec_category == iec.SPECIAL
             else _(
-                "The lowest category whose limit holds from {low} to {high} m/s is {category}.",
+                "The lowest category whose limit is met from {low} to {high} m/s is {category}.",
                 category=turbulence.iec_category,
                 **fields,
             )
         )
     else:
-        sentences.append(_("There are too few records of strong wind to give a category."))
-    sentences.append(_("{figure} is of the free wind: the wakes of other turbines add to it."))
+        sentences.append(_("There are too few records of strong wind to assign a category."))
+    sentences.append(
+        _("{figure} shows ambient turbulence only; wake-added turbulence is not included.")
+    )
     columns = [
         Column(_("Speed"), "m/s"),
         Column(_("Records")),
@@ -317,12 +327,12 @@ def _patterns(conditions: Conditions, panels: list[PatternPanel]) -> list[Block]
     for bins, varied, steady in (
         (
             conditions.shear_by_sector,
-            _("By direction, the shear exponent runs from {low} to {high}."),
+            _("By direction, the shear exponent ranges from {low} to {high}."),
             _("The shear exponent is {low} in every direction."),
         ),
         (
             conditions.shear_by_hour,
-            _("By hour, the shear exponent runs from {low} to {high}."),
+            _("By hour, the shear exponent ranges from {low} to {high}."),
             _("The shear exponent is {low} at every hour."),
         ),
     ):
@@ -338,13 +348,13 @@ def _patterns(conditions: Conditions, panels: list[PatternPanel]) -> list[Block]
     ]
     columns = [
         Column(_("Quantity")),
-        Column(_("Wind from"), "°"),
+        Column(_("Wind direction"), "°"),
         Column(pgettext("of the day", "Hour")),
         Column(_("Value")),
     ]
     caption = ngettext(
-        "How the flow varies. A bar needs {n} record.",
-        "How the flow varies. A bar needs {n} records or more.",
+        "Variation of the wind conditions. Each bar requires {n} record.",
+        "Variation of the wind conditions. Each bar requires at least {n} records.",
         WELL_FILLED,
     )
     text = " ".join(sentences)

@@ -51,13 +51,13 @@ def write(assessment: Assessment) -> Chapter:
         _yield_table(assessment, ranked),
         _power_curve_figure(single, shown),
         _turbine_table(ranked),
-        Heading(_("From gross to net")),
+        Heading(_("Losses and net yield")),
         *_losses(assessment),
         *uncertainty_p90.section(assessment.project_results),
         *aep_by_month.section(assessment),
         *alternatives.section(assessment),
     ]
-    return Chapter("energy", _("Energy"), blocks)
+    return Chapter("energy", _("Energy yield (AEP)"), blocks)
 
 
 def _finding(assessment: Assessment) -> Finding:
@@ -68,15 +68,16 @@ def _finding(assessment: Assessment) -> Finding:
     sentences = [
         verdict_text.ruled_out(assessment),
         _(
-            "The farm of {turbines} would yield {energy} a year after losses, a net "
-            "capacity factor of {factor} %.",
+            "The farm of {turbines} has an estimated annual energy production (AEP) of {energy} "
+            "after losses, a net capacity factor of {factor} %.",
             turbines=fleet_name(project.fleet),
             energy=say.energy(farm.net_mwh),
             factor=percent(farm.net_capacity_factor_pct),
         )
         if farm
         else _(
-            "{name} would yield {energy} a year after losses, a net capacity factor of {factor} %.",
+            "{name} has an estimated annual energy production (AEP) of {energy} after losses, a "
+            "net capacity factor of {factor} %.",
             name=single.turbine.name,
             energy=say.energy(single.net_mwh),
             factor=percent(single.net_capacity_factor_pct),
@@ -84,7 +85,9 @@ def _finding(assessment: Assessment) -> Finding:
     ]
     cautious = percent(assessment.verdict.capacity_factor.worst)
     if cautious != percent(project.net_capacity_factor_pct):
-        sentences.append(_("Under the 1/7 law the factor would be {factor} %.", factor=cautious))
+        sentences.append(
+            _("Under the 1/7 power law, the capacity factor would be {factor} %.", factor=cautious)
+        )
     sentences.append(uncertainty_p90.finding(assessment.project_results))
     eligible = [
         candidate
@@ -94,8 +97,8 @@ def _finding(assessment: Assessment) -> Finding:
     if (best := assessment.best) is not single and eligible:
         sentences.append(
             _(
-                "Standing alone, {name} has the best capacity factor, {factor} %, but the farm is "
-                "not built of it.",
+                "Of the turbines assessed singly, {name} has the highest capacity factor, "
+                "{factor} %.",
                 name=best.turbine.name,
                 factor=percent(best.net_capacity_factor_pct),
             )
@@ -120,25 +123,25 @@ def _how_many_pass(assessment: Assessment) -> str:
     passing = sum(candidate.cautious_capacity_factor_pct >= limit for candidate in yields)
     fields = {"count": say.whole(len(yields)), "limit": say.plain(limit)}
     if passing == len(yields):
-        return _("Every turbine assessed reaches the {limit} % criterion.", **fields)
+        return _("Every turbine assessed meets the {limit} % threshold.", **fields)
     if assessment.shear.measured:
         if not passing:
-            return _("No turbine assessed reaches the {limit} % criterion.", **fields)
+            return _("No turbine assessed meets the {limit} % threshold.", **fields)
         return ngettext(
-            "Of the {count} turbines assessed, {n} reaches the {limit} % criterion.",
-            "Of the {count} turbines assessed, {n} reach the {limit} % criterion.",
+            "Of the {count} turbines assessed, {n} meets the {limit} % threshold.",
+            "Of the {count} turbines assessed, {n} meet the {limit} % threshold.",
             passing,
             **fields,
         )
     if not passing:
         return _(
-            "No turbine assessed reaches the {limit} % criterion under both height profiles.",
+            "No turbine assessed meets the {limit} % threshold under both shear profiles.",
             **fields,
         )
     return ngettext(
-        "Of the {count} turbines assessed, {n} reaches the {limit} % criterion under both height "
+        "Of the {count} turbines assessed, {n} meets the {limit} % threshold under both shear "
         "profiles.",
-        "Of the {count} turbines assessed, {n} reach the {limit} % criterion under both height "
+        "Of the {count} turbines assessed, {n} meet the {limit} % threshold under both shear "
         "profiles.",
         passing,
         **fields,
@@ -148,17 +151,17 @@ def _how_many_pass(assessment: Assessment) -> str:
 def _method(assessment: Assessment) -> Paragraph:
     sentences = [
         _(
-            "Each valid record is scaled to hub height and passed through the turbine’s power "
+            "Each valid record is extrapolated to hub height and applied to the turbine’s power "
             "curve ({figure}), corrected for air density."
         )
         if assessment.evidence
         else _(
-            "The distribution of speed is moved to hub height and passed through the turbine’s "
-            "power curve ({figure}), corrected for air density."
+            "The wind speed distribution is extrapolated to hub height and applied to the "
+            "turbine’s power curve ({figure}), corrected for air density."
         ),
         _(
-            "A turbine gives nothing above its cut-out speed. The capacity factor is the yield as "
-            "a share of a whole year at rated power."
+            "Output is taken as zero above the cut-out speed. The capacity factor is the yield as "
+            "a share of a full year’s output at rated power."
         ),
     ]
     if assessment.long_term and assessment.long_term.applied:
@@ -166,13 +169,16 @@ def _method(assessment: Assessment) -> Paragraph:
     if any(turbine.curve.by_density for turbine in assessment.site.turbines):
         sentences.append(
             _(
-                "Where the maker gives curves for several air densities, those nearest to the "
-                "site’s are interpolated."
+                "Where the manufacturer gives curves for several air densities, those nearest to "
+                "the site’s are interpolated."
             )
         )
     if assessment.site.default_turbines:
         sentences.append(
-            _("No turbine was specified, so a small, a medium and a large one stand as samples.")
+            _(
+                "No turbine was specified, so a small, a medium and a large model are assessed as "
+                "examples."
+            )
         )
     return Paragraph(" ".join(sentences), figure=Ref("power-curves"))
 
@@ -203,7 +209,9 @@ def _yield_table(assessment: Assessment, ranked: list[TurbineYield]) -> Table:
     ]
     if ruled_out:
         names = say.listing(ruled_out, most=4)
-        note += " " + _("Ruled out by the site, and shown for comparison: {names}.", names=names)
+        note += " " + _(
+            "Unsuitable for the site, and shown for comparison only: {names}.", names=names
+        )
     elif len(ranked) > 1 and not any(candidate.turbine.beyond_betz for candidate in ranked):
         note += " " + (
             _("The turbines are ranked by net CF.")
@@ -216,7 +224,9 @@ def _yield_table(assessment: Assessment, ranked: list[TurbineYield]) -> Table:
         for row, candidate in enumerate(ranked)
         if candidate is assessment.project_results.single
     ]
-    return Table("yields", _("A year’s yield from one turbine."), data, note, project_rows)
+    return Table(
+        "yields", _("Annual energy production of a single turbine."), data, note, project_rows
+    )
 
 
 def _turbine_table(ranked: list[TurbineYield]) -> Table:
@@ -227,7 +237,7 @@ def _turbine_table(ranked: list[TurbineYield]) -> Table:
         Column(_("Rated power"), "kW", say.plain),
         Column(_("Rotor diameter"), "m", say.plain),
         Column(_("Cut-out speed"), "m/s", say.plain),
-        Column(_("Time producing"), "%", say.tenths),
+        Column(_("Operating time"), "%", say.tenths),
     ]
     rows = [
         (
@@ -239,11 +249,11 @@ def _turbine_table(ranked: list[TurbineYield]) -> Table:
     note = ""
     if any(candidate.turbine.source == "library" for candidate in ranked):
         note = _(
-            "Library curves are those of the Open Energy Database, as shipped with windpowerlib. "
-            "Confirm them with the manufacturer."
+            "Library curves are those of the Open Energy Database, as distributed with "
+            "windpowerlib. They should be confirmed with the manufacturer."
         )
     data = Data(columns, rows).without_empty_columns()
-    return Table("turbines", _("The turbines assessed."), data, note)
+    return Table("turbines", _("Turbines assessed."), data, note)
 
 
 def _power_curve_figure(single: TurbineYield, shown: list[TurbineYield]) -> Figure:
@@ -256,7 +266,7 @@ def _power_curve_figure(single: TurbineYield, shown: list[TurbineYield]) -> Figu
     shares = {from_ms + 0.5: share for from_ms, share in enumerate(single.hub_frequency_pct)}
     columns = [
         Column(_("Speed"), "m/s"),
-        Column(_("Time in the 1 m/s bin at {height}", height=hub), "%"),
+        Column(_("Frequency per 1 m/s bin at {height}", height=hub), "%"),
         *(Column(turbine.name, "kW") for turbine in turbines),
     ]
     powers_kw = [turbine.curve.output_kw(speed_ms).tolist() for turbine in turbines]
@@ -283,7 +293,7 @@ def _power_curve_figure(single: TurbineYield, shown: list[TurbineYield]) -> Figu
 def _basis(step: LossStep) -> str:
     if step.computed:
         return _("Computed from the series")
-    return _("Assumed") if step.assumed else _("Set for this site")
+    return _("Assumed") if step.assumed else _("Site-specific")
 
 
 def _computed_loss_sentences(single: TurbineYield) -> Iterator[str]:
@@ -291,32 +301,34 @@ def _computed_loss_sentences(single: TurbineYield) -> Iterator[str]:
     computed = {step.name for step in single.losses if step.computed}
     if "hysteresis" in computed and turbine.restart_ms:
         yield _(
-            "After a cut-out, the turbine waits for the wind to fall to {speed} m/s.",
+            "After a cut-out, the turbine is assumed to restart when the wind falls to {speed} "
+            "m/s.",
             speed=say.plain(turbine.restart_ms),
         )
     if "temperature" in computed and (low_c := turbine.min_temperature_c) is not None:
         yield _(
-            "The turbine stops when the air at its hub is below {limit} °C.", limit=say.plain(low_c)
+            "The turbine is assumed to stop when the air at its hub is below {limit} °C.",
+            limit=say.plain(low_c),
         )
     if "temperature" in computed and (high_c := turbine.max_temperature_c) is not None:
         yield _(
-            "The turbine stops when the air at its hub is above {limit} °C.",
+            "The turbine is assumed to stop when the air at its hub is above {limit} °C.",
             limit=say.plain(high_c),
         )
     replaced = {COMPUTED_LOSSES[name][0] for name in computed}
     if any(step.assumed and step.name in replaced for step in single.losses):
-        yield _("A computed loss replaces the share of the assumed ones that stood for it.")
+        yield _("A computed loss replaces the corresponding share of the assumed losses.")
 
 
 def _losses(assessment: Assessment) -> list[Block]:
     single = assessment.project_results.single
     total = single.total_loss_pct
     columns = [
-        Column(_("Step")),
+        Column(_("Item")),
         Column(_("Basis")),
         Column(_("Loss"), "%", say.tenths),
         Column(_("Energy lost"), "MWh", say.significant),
-        Column(_("Energy left"), "MWh", say.significant),
+        Column(_("Energy remaining"), "MWh", say.significant),
     ]
     rows: list[tuple[Cell, ...]] = [(_("Gross yield"), "", "", "", single.gross_mwh)]
     rows += [
@@ -330,8 +342,8 @@ def _losses(assessment: Assessment) -> list[Block]:
     rows.append((_("Net yield"), "", total, single.gross_mwh - single.net_mwh, single.net_mwh))
     sentences = [
         _(
-            "Losses take {total} of the gross yield. Each applies to the energy that the one "
-            "before leaves.",
+            "Losses total {total} of the gross yield. Each applies to the energy that remains "
+            "after the previous one.",
             total=say.percent(total),
         )
     ]
@@ -342,19 +354,24 @@ def _losses(assessment: Assessment) -> list[Block]:
     assumed = {step.name for step in single.losses if step.assumed}
     if finance and finance.degradation_pct and "environmental" in assumed:
         sentences.append(
-            _("The environmental loss leaves out degradation, which the economics count.")
+            _(
+                "The environmental loss excludes degradation, which is included in the economic "
+                "analysis."
+            )
         )
     if assessment.farm and assessment.flow.turbines:
         sentences.append(_("These figures are for the wind at the site’s location."))
     if assessment.farm and not assessment.site.losses_pct.wake:
-        sentences.append(_("This is a turbine standing alone, without the farm’s wakes."))
+        sentences.append(
+            _("These figures are for a single turbine, without the farm’s wake losses.")
+        )
     return [
         Paragraph(" ".join(sentences)),
         Table(
             "losses",
-            _("From gross to net yield for {name}.", name=single.turbine.name),
+            _("Gross to net yield of {name}.", name=single.turbine.name),
             Data(columns, rows),
-            _("Energies are rounded to three digits, so they may not add up exactly."),
+            _("Energies are rounded to three significant figures, so they may not add up exactly."),
             [0, len(rows) - 1],
         ),
     ]

@@ -15,7 +15,7 @@ def section(assessment: Assessment) -> list[Block]:
     single = assessment.project_results.single
     if len(single.monthly) < 2 or not single.net_mwh:
         return []
-    return [Heading(_("Through the year")), *_by_month(assessment), *_by_hour(assessment)]
+    return [Heading(_("Seasonal variation")), *_by_month(assessment), *_by_hour(assessment)]
 
 
 def _by_month(assessment: Assessment) -> list[Block]:
@@ -23,18 +23,19 @@ def _by_month(assessment: Assessment) -> list[Block]:
     low, high = (say.energy(pick(month.net_mwh for month in single.monthly)) for pick in (min, max))
     fields = {"name": single.turbine.name, "low": low, "high": high}
     text = (
-        _("Each month’s net yield from one {name} is about {high}.", **fields)
+        _("The monthly net yield of one {name} is about {high} throughout the year.", **fields)
         if low == high
-        else _("A month’s net yield from one {name} ranges from {low} to {high}.", **fields)
+        else _("The monthly net yield of one {name} ranges from {low} to {high}.", **fields)
     )
     if len(single.monthly) == 12 and evidence and not evidence.seasonally_weighted:
         text += " " + _(
-            "The yearly yield is not seasonally weighted, so the twelve months need not add up "
-            "to it."
+            "The annual yield is not seasonally weighted, so the twelve months need not add up to "
+            "it."
         )
     if len(single.monthly) == 12 and assessment.periods.months_apart:
         text += " " + _(
-            "The months come from another table, so they only share out the year’s yield."
+            "The monthly figures come from a separate table, and are used only to apportion the "
+            "annual yield."
         )
     columns = [col.month(), Column(_("Net yield"), "MWh"), Column(_("Net capacity factor"), "%")]
     rows = [(_month(m.month), m.net_mwh, m.net_capacity_factor_pct) for m in single.monthly]

@@ -18,26 +18,28 @@ def notes(assessment: Assessment) -> Notes:
     gaps, sources = [], []
     if assumed:
         text = _(
-            "The assumed terms of the uncertainty are defaults. A lender’s P90 needs them worked "
-            "out for this site, from calibration certificates, a flow model and the contracts."
+            "The assumed uncertainty components are default values. A bankable P90 requires "
+            "site-specific values, from calibration certificates, a flow model and the contracts."
         )
         if assessment.site.terrain:
             text = _(
-                "The assumed terms of the uncertainty are defaults. A lender’s P90 needs them "
-                "worked out for this site, from calibration certificates, a validation of the "
-                "flow model and the contracts."
+                "The assumed uncertainty components are default values. A bankable P90 requires "
+                "site-specific values, from calibration certificates, a validation of the flow "
+                "model and the contracts."
             )
         gaps.append((_("Uncertainty"), text))
     if any(step.assumed and step.loss_pct for step in assessment.best.losses):
         sources.append(f"{_SAM} {_('(Assumed losses, summed by category.)')}")
     if "variability" in assumed:
-        sources.append(f"{_PRYOR} {_('(The usual 6 % for yearly mean speeds, and its limits.)')}")
+        sources.append(
+            f"{_PRYOR} {_('(The usual interannual variability of 6 %, and its limits.)')}"
+        )
     terms = [
         (
             _("P50, P90"),
             _(
-                "The yields that have a 50 % and a 90 % chance of being exceeded. P50 is the "
-                "central estimate; lenders plan on P90."
+                "The yields that have a 50 % and a 90 % probability of being exceeded. P50 is the "
+                "central estimate; lenders commonly size debt on P90."
             ),
         )
     ]
@@ -46,11 +48,11 @@ def notes(assessment: Assessment) -> Notes:
 
 def _methods(assessment: Assessment) -> list[Block]:
     blocks: list[Block] = [
-        Heading(_("Yield and its uncertainty")),
+        Heading(_("Energy yield and uncertainty")),
         Paragraph(
             _(
-                "The gross yield E is the mean over time of the power curve P, read at the speed "
-                "that has the same power in standard air. Each loss L then takes its share."
+                "The gross yield E is the time average of the power curve P, read at the "
+                "equivalent speed in standard air. Each loss L is then applied in turn."
             )
         ),
         formula(
@@ -82,11 +84,11 @@ def _methods(assessment: Assessment) -> list[Block]:
         blocks += [
             Paragraph(
                 _(
-                    "The uncertainty σ over N years adds the terms in speed, v, the yearly "
-                    "variability, y, and the terms in energy, E. The sensitivity s is the share "
-                    "of energy lost when the speed falls to its own P90, over the share of speed "
-                    "lost; it is at least 1 where the speed is in doubt by over 10 %. "
-                    "z is 0.6745 for P75, 1.2816 for P90 and 2.3263 for P99."
+                    "The uncertainty σ over N years combines the wind speed components, v, the "
+                    "interannual variability, y, and the energy components, E. The sensitivity s "
+                    "is the relative loss of energy when the speed falls to its own P90, divided "
+                    "by the relative loss of speed; it is at least 1 where the speed uncertainty "
+                    "exceeds 10 %. z is 0.6745 for P75, 1.2816 for P90 and 2.3263 for P99."
                 )
             ),
             formula(

@@ -23,7 +23,7 @@ from windreport.model.energy import LibrarySearch
 
 def section(assessment: Assessment) -> list[Block]:
     blocks = [*_towers(assessment), *_library(assessment)]
-    return [Heading(_("Other towers and turbines")), *blocks] if blocks else []
+    return [Heading(_("Alternative hub heights and turbines")), *blocks] if blocks else []
 
 
 def _towers(assessment: Assessment) -> list[Block]:
@@ -72,7 +72,7 @@ def _towers(assessment: Assessment) -> list[Block]:
             "hub-heights",
             _("{name}: yield against hub height.", name=turbine.name),
             data,
-            _("The maker may not offer these towers, and a taller one costs more."),
+            _("The manufacturer may not offer these hub heights, and a taller tower costs more."),
             assessed_rows,
         ),
         Figure(
@@ -94,7 +94,7 @@ def _towers(assessment: Assessment) -> list[Block]:
 def _library(assessment: Assessment) -> list[Block]:
     search, finance = assessment.project_results.library, assessment.site.finance
     if not search.matches:
-        text = _("The site rules out every library model of a similar size.")
+        text = _("No library model of a similar size is suitable for the site.")
         return [Paragraph(text)] if search.searched and search.unsuited == search.searched else []
     sentences = [
         _(
@@ -105,8 +105,8 @@ def _library(assessment: Assessment) -> list[Block]:
     if search.unsuited:
         sentences.append(
             ngettext(
-                "It leaves out {n} model that the estimated wind rules out.",
-                "It leaves out {n} models that the estimated wind rules out.",
+                "It excludes {n} model that is unsuitable for the estimated wind.",
+                "It excludes {n} models that are unsuitable for the estimated wind.",
                 search.unsuited,
             )
         )
@@ -114,8 +114,9 @@ def _library(assessment: Assessment) -> list[Block]:
     if finance:
         sentences.append(
             _(
-                "With one cost per kW for all, the cost of energy follows the capacity factor. "
-                "That flatters large rotors and tall towers, which cost more per kW."
+                "The same cost per kW is assumed for all, so the cost of energy follows the "
+                "capacity factor. This favours large rotors and tall towers, which cost more per "
+                "kW."
             )
         )
     else:
@@ -128,8 +129,8 @@ def _library(assessment: Assessment) -> list[Block]:
         Column(_("Net yield"), "MWh", say.significant),
         Column(_("Net CF"), "%", lambda pct: verdict_text.capacity_factor(assessment, pct)),
         money.cost_of_energy(finance.currency if finance else ""),
-        Column(_("Built for")),
-        Column(_("Suits the site")),
+        Column(_("Design class")),
+        Column(_("Suitable")),
     ]
     judged = any(match.suitability != "unknown" for match in search.matches)
     rows = [
@@ -140,9 +141,9 @@ def _library(assessment: Assessment) -> list[Block]:
         )
         for match in search.matches
     ]
-    note = _("CF is the capacity factor. The verdict does not rest on these models.")
+    note = _("CF is the capacity factor. The verdict is not based on these models.")
     if any(match.turbine.source == "generic" for match in search.matches):
-        note += " " + _("A generic model stands for its size, and is no machine on sale.")
+        note += " " + _("A generic model represents a size of turbine, not a commercial product.")
     return [
         Paragraph(
             " ".join(sentences),
@@ -151,7 +152,7 @@ def _library(assessment: Assessment) -> list[Block]:
         ),
         Table(
             "library",
-            _("The library’s best matches for the site."),
+            _("Library models best matched to the site."),
             Data(columns, rows).without_empty_columns(),
             note,
         ),
@@ -161,15 +162,15 @@ def _library(assessment: Assessment) -> list[Block]:
 def _iec_class_sentence(search: LibrarySearch) -> str:
     if search.unsuited and not any(match.classed for match in search.matches):
         return _(
-            "No model of known class is strong enough for this site. Those listed may well not be "
-            "either, so none is a recommendation."
+            "No model of known class is suitable for this site. Those listed may also be "
+            "unsuitable, and none is recommended."
         )
     if search.windy:
         return _(
             "The best models of known class come first. Those of unknown class follow, since "
-            "large rotors are often built for gentler sites than this one."
+            "large rotors are often designed for less severe sites than this one."
         )
     return _(
-        "The best models of known class are listed beside the best of the rest, whose class only "
-        "the maker can give."
+        "The best models of known class are listed with the best of the others, whose class must "
+        "be obtained from the manufacturer."
     )

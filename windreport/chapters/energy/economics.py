@@ -33,7 +33,7 @@ _DRIVERS = {
     "wind": N_("wind speed {change} %"),
     "tariff": N_("tariff {change} %"),
     "capex": N_("investment {change} %"),
-    "opex": N_("running cost {change} %"),
+    "opex": N_("operating cost {change} %"),
     "discount_rate": N_("discount rate {change} points"),
 }
 
@@ -50,7 +50,7 @@ def write(assessment: Assessment) -> Chapter | None:
         _returns_table(finance, project_results),
         Heading(_("Cash flow")),
         *_cash_flow(finance, project, at_p50, name),
-        Heading(_("What moves the result")),
+        Heading(_("Sensitivity analysis")),
         *_npv_sensitivity(finance, project_results.npv_sensitivities, at_p50, name),
     ]
     return Chapter("economics", _("Economics"), blocks)
@@ -77,7 +77,7 @@ def _finding(
         price = money.price(at_p50.break_even_tariff_per_mwh, currency)
         sentences.append(
             _(
-                "It needs a fixed tariff of {price} to break even, against {tariff}.",
+                "The break-even fixed tariff is {price}, against an assumed tariff of {tariff}.",
                 price=price,
                 **fields,
             )
@@ -85,16 +85,24 @@ def _finding(
     elif at_p50.lcoe_per_mwh is not None:
         cost = money.price(at_p50.lcoe_per_mwh, currency)
         sentences.append(
-            _("Its energy costs {cost}, against a tariff of {tariff}.", cost=cost, **fields)
+            _(
+                "The levelised cost of energy (LCOE) is {cost}, against an assumed tariff of "
+                "{tariff}.",
+                cost=cost,
+                **fields,
+            )
         )
     if at_p50.payback_years is None:
-        sentences.append(_("It never pays back its investment within {years}.", **fields))
+        sentences.append(_("The investment is not recovered within {years}.", **fields))
     else:
         fields["payback"] = say.span(365.25 * at_p50.payback_years)
         sentences.append(
-            _("It pays back in {payback}.", **fields)
+            _("The payback period is {payback}.", **fields)
             if at_p50.npv >= 0
-            else _("It pays back in {payback}, but earns less than the discount rate.", **fields)
+            else _(
+                "The payback period is {payback}, but the return is below the discount rate.",
+                **fields,
+            )
         )
     if project.at_p90:
         p90_npv = money.amount(project.at_p90.npv, currency)
@@ -106,9 +114,9 @@ def _assumptions(finance: FinanceSettings, project: EnergyCase, at_p50: Economic
     currency = finance.currency
     sentences = [
         _(
-            "The investment is {capex} {currency} per kW, or {total} for {power} kW, and running "
-            "costs are {opex} {currency} per kW a year. Over {years}, all costs together have a "
-            "present value of {present}.",
+            "The analysis assumes an investment (CAPEX) of {capex} {currency} per kW, or {total} "
+            "for {power} kW, and operating costs (OPEX) of {opex} {currency} per kW a year. Over "
+            "{years}, the present value of all costs is {present}.",
             capex=say.plain(finance.capex_per_kw),
             opex=say.plain(finance.opex_per_kw_year),
             currency=currency,
@@ -119,17 +127,21 @@ def _assumptions(finance: FinanceSettings, project: EnergyCase, at_p50: Economic
         )
     ]
     if "lifetime_years" not in finance.model_fields_set:
-        sentences.append(_("That lifetime is assumed."))
+        sentences.append(_("That lifetime is a default value."))
     sentences += _inflation(finance)
     sentences.append(
-        _("The yield falls by {rate} % a year.", rate=say.plain(finance.degradation_pct))
+        _(
+            "The yield is assumed to degrade by {rate} % a year.",
+            rate=say.plain(finance.degradation_pct),
+        )
         if finance.degradation_pct
-        else _("The yield is taken not to fall with age.")
+        else _("No degradation of the yield with age is assumed.")
     )
     if at_p50.avoided_co2_t_per_year and finance.grid_co2_t_per_mwh:
         sentences.append(
             _(
-                "At the grid’s {factor} t per MWh, the project avoids {tonnes} t of CO₂ a year.",
+                "At an assumed grid emission factor of {factor} t per MWh, the project would "
+                "avoid {tonnes} t of CO₂ a year.",
                 factor=say.plain(finance.grid_co2_t_per_mwh),
                 tonnes=say.significant(at_p50.avoided_co2_t_per_year),
             )
@@ -139,16 +151,27 @@ def _assumptions(finance: FinanceSettings, project: EnergyCase, at_p50: Economic
 
 def _inflation(finance: FinanceSettings) -> list[str]:
     if not finance.inflation_pct:
-        return [_("Prices are constant, so the discount rate and the IRR are real rates.")]
+        return [
+            _(
+                "The analysis is in constant prices, so the discount rate and the IRR are real "
+                "rates."
+            )
+        ]
     rate = say.plain(finance.inflation_pct)
     return [
-        _("Running costs and the tariff follow an inflation of {rate} % a year.", rate=rate)
+        _(
+            "Operating costs and the tariff are assumed to rise with inflation, at {rate} % a "
+            "year.",
+            rate=rate,
+        )
         if finance.tariff_indexed
         else _(
-            "Running costs follow an inflation of {rate} %, but the tariff is fixed.", rate=rate
+            "Operating costs are assumed to rise with inflation, at {rate} % a year, while the "
+            "tariff is fixed.",
+            rate=rate,
         ),
         _(
-            "The discount rate and the IRR include inflation. The cost of energy is at today’s "
+            "The discount rate and the IRR are nominal rates. The cost of energy is in today’s "
             "prices."
         ),
     ]
@@ -166,7 +189,7 @@ def _returns_table(finance: FinanceSettings, project_results: ProjectResults) ->
     divisor, unit = money.scale(cases[0][2].npv, finance.currency)
     columns = [
         col.turbine(),
-        Column(_("Level")),
+        Column(_("Case")),
         Column(_("Net yield"), "MWh", say.significant),
         money.cost_of_energy(finance.currency),
         Column(_("NPV"), unit, say.significant),
@@ -177,17 +200,20 @@ def _returns_table(finance: FinanceSettings, project_results: ProjectResults) ->
         (
             *(name, level, economics.net_mwh, economics.lcoe_per_mwh, economics.npv / divisor),
             _("no return") if economics.irr_pct is None else economics.irr_pct,
-            _("never") if economics.payback_years is None else economics.payback_years,
+            _("not reached") if economics.payback_years is None else economics.payback_years,
         )
         for name, level, economics in cases
     ]
     note = _(
-        "NPV is the net present value, and IRR the internal rate of return. Payback is not "
-        "discounted, and must come within the lifetime. All are before tax and financing."
+        "NPV is the net present value, and IRR the internal rate of return. Payback is "
+        "undiscounted, and given only if it falls within the lifetime. All figures are before tax "
+        "and financing."
     )
     if len(energy_cases) > 1:
-        note += " " + _("One cost per kW is used for all, which flatters large rotors.")
-    return Table("returns", _("What the investment returns."), Data(columns, rows), note, [0])
+        note += " " + _(
+            "The same cost per kW is assumed for all turbines, which favours large rotors."
+        )
+    return Table("returns", _("Financial indicators."), Data(columns, rows), note, [0])
 
 
 def _cash_flow(
@@ -195,17 +221,22 @@ def _cash_flow(
 ) -> list[Block]:
     flow, currency = at_p50.cash_flow, finance.currency
     balances = {
-        _("Running total, P50"): [year.cumulative for year in flow],
-        _("Discounted total, P50"): [year.cumulative_discounted for year in flow],
+        _("Cumulative, P50"): [year.cumulative for year in flow],
+        _("Cumulative discounted, P50"): [year.cumulative_discounted for year in flow],
     }
     if project.at_p90:
         p90_flow = project.at_p90.cash_flow
-        balances[_("Discounted total, P90")] = [year.cumulative_discounted for year in p90_flow]
+        balances[_("Cumulative discounted, P90")] = [
+            year.cumulative_discounted for year in p90_flow
+        ]
     divisor, unit = money.scale(max(abs(year.cumulative) for year in flow), currency)
     columns = [
         Column(_("Year")),
         Column(_("Net yield"), "MWh"),
-        *(Column(title, currency) for title in (_("Revenue"), _("Cost"), _("Net cash"), *balances)),
+        *(
+            Column(title, currency)
+            for title in (_("Revenue"), _("Cost"), _("Net cash flow"), *balances)
+        ),
     ]
     rows = [
         (year.year, year.energy_mwh, year.revenue, year.cost, year.net, *totals)
@@ -216,16 +247,16 @@ def _cash_flow(
         "cost": money.amount(flow[1].cost, currency),
     }
     text = _(
-        "At P50 the first year brings in {revenue} and costs {cost} to run. Each discounted total "
-        "in {figure} ends at its net present value."
+        "At P50, first-year revenue is {revenue} and operating costs are {cost}. Each cumulative "
+        "discounted cash flow in {figure} ends at its net present value."
     )
     lines = [(label, [value / divisor for value in totals]) for label, totals in balances.items()]
     return [
         Paragraph(text, figure=Ref("cash-flow"), **fields),
         Figure(
             "cash-flow",
-            _("{name}: yearly cash flow. The investment falls in year 0.", name=name),
-            _("Bars of each year’s net cash, with lines of its running totals."),
+            _("{name}: annual cash flow. The investment falls in year 0.", name=name),
+            _("Bars of each year’s net cash flow, with lines of its cumulative totals."),
             cash_flow([year.net / divisor for year in flow], lines, unit),
             Data(columns, rows),
         ),
@@ -237,7 +268,13 @@ def _cash_table(at_p50: Economics, currency: str, name: str) -> Table:
     """Selected years only. The figure's CSV has them all."""
     flow = at_p50.cash_flow
     divisor, unit = money.scale(flow[1].revenue, currency)
-    titles = _("Revenue"), _("Cost"), _("Net cash"), _("Running total"), _("Discounted total")
+    titles = (
+        _("Revenue"),
+        _("Cost"),
+        _("Net cash flow"),
+        _("Cumulative"),
+        _("Cumulative discounted"),
+    )
     columns = [
         Column(_("Year"), "", say.whole),
         Column(_("Net yield"), "MWh", say.significant),
@@ -269,8 +306,8 @@ def _npv_sensitivity(
     low, high = sorted((widest.npv_down, widest.npv_up))
     sentences = [
         _(
-            "{figure} moves one input at a time. The widest swing takes the net present value "
-            "from {low} to {high}."
+            "{figure} varies one input at a time. For the most influential one, the net present "
+            "value ranges from {low} to {high}."
         )
     ]
     sign_changes = [
@@ -283,16 +320,16 @@ def _npv_sensitivity(
         if (npv < 0) != (at_p50.npv < 0)
     ]
     if at_p50.npv < 0:
-        if_any = _("Changes that would alone make it positive: {changes}.")
-        if_none = _("No such change alone makes it positive.")
+        if_any = _("Each of these changes alone would make it positive: {changes}.")
+        if_none = _("No single one of these changes makes it positive.")
     else:
-        if_any = _("Changes that would alone make it negative: {changes}.")
-        if_none = _("No such change alone makes it negative.")
+        if_any = _("Each of these changes alone would make it negative: {changes}.")
+        if_none = _("No single one of these changes makes it negative.")
     sentences.append(if_any.format(changes=say.listing(sign_changes)) if sign_changes else if_none)
     columns = [
         Column(_("Input")),
-        Column(_("Input lower"), currency),
-        Column(_("Input higher"), currency),
+        Column(_("Input decreased"), currency),
+        Column(_("Input increased"), currency),
     ]
     rows = [
         (_sensitivity_label(sensitivity), sensitivity.npv_down, sensitivity.npv_up)
@@ -308,7 +345,7 @@ def _npv_sensitivity(
         ),
         Figure(
             "sensitivity",
-            _("{name}: net present value at P50, with each input lower and higher.", name=name),
+            _("{name}: sensitivity of the net present value at P50 to each input.", name=name),
             _("Bars to either side of the central net present value, the widest at the top."),
             tornado(bars, at_p50.npv / divisor, unit),
             Data(columns, rows),

@@ -9,13 +9,14 @@ from windreport.model.assessment import Assessment
 def notes(assessment: Assessment) -> Notes:
     if not assessment.site.finance:
         text = _(
-            "Whether the project pays was not assessed. That needs its investment, running "
-            "costs, tariff and discount rate."
+            "Economic viability was not assessed. This requires the investment, the operating "
+            "costs, the tariff and the discount rate."
         )
         return Notes(gaps=[(_("Economics"), text)])
     gap = _(
-        "Tax, debt, construction time and dismantling are not modelled, and the grid connection "
-        "counts only if the investment includes it. The costs and the tariff were not checked."
+        "Tax, debt, construction time and decommissioning are not modelled, and the grid "
+        "connection is included only if the investment covers it. The costs and the tariff have "
+        "not been verified."
     )
     method = _(
         "In year t the project yields E, earns R and costs C; the investment is the cost of year "
@@ -37,18 +38,24 @@ def notes(assessment: Assessment) -> Notes:
         ],
         terms=[
             (
-                _("Cost of energy (LCOE)"),
-                _("The price, in today’s money, at which the project earns its discount rate."),
+                _("Levelised cost of energy (LCOE)"),
+                _(
+                    "The price, in today’s money, at which the project’s return equals the "
+                    "discount rate."
+                ),
             ),
             (
                 _("Internal rate of return (IRR)"),
-                _("The yearly return that the project earns on its investment."),
+                _(
+                    "The discount rate at which the net present value is zero: the annual return "
+                    "on the investment."
+                ),
             ),
             (
                 _("Net present value (NPV)"),
                 _(
-                    "All earnings less all costs, each discounted to today. Above zero, the "
-                    "project earns more than the discount rate."
+                    "All revenues less all costs, each discounted to today. Above zero, the "
+                    "project’s return exceeds the discount rate."
                 ),
             ),
         ],

@@ -22,15 +22,15 @@ from windreport.model.uncertainty import Exceedance, UncertaintyBudget
 
 _TERMS = {
     "measurement": N_("Measurement"),
-    "long_term": N_("Long term"),
-    "vertical": N_("Height"),
-    "horizontal": N_("Distance"),
+    "long_term": N_("Long-term wind"),
+    "vertical": N_("Vertical extrapolation"),
+    "horizontal": N_("Horizontal extrapolation"),
     "power_curve": N_("Power curve"),
     "losses": N_("Losses"),
     "wake": N_("Wakes"),
-    "variability": N_("Future years"),
+    "variability": N_("Interannual variability"),
 }
-_ORIGINS = {"given": N_("Given"), "computed": N_("Computed"), "assumed": N_("Assumed")}
+_ORIGINS = {"given": N_("Specified"), "computed": N_("Computed"), "assumed": N_("Assumed")}
 _CHANCES_PCT = (1, 2, 3, *range(5, 100, 5), 97, 98, 99)
 _MIN_P99_SHARE = 0.1  # of the P50
 
@@ -52,10 +52,9 @@ def finding(project_results: ProjectResults) -> str:
         "uncertainty": f"{say.tenths(lifetime.uncertainty_pct)} %",
     }
     if lifetime.p90_mwh is None:
-        return _("The uncertainty of {uncertainty} is too wide for a P90 to be stated.", **fields)
+        return _("The uncertainty of {uncertainty} is too large for a P90 to be stated.", **fields)
     return _(
-        "The uncertainty is {uncertainty}, so there is a 90 % chance of {p90} a year or more "
-        "over {years} (P90).",
+        "The total uncertainty is {uncertainty}, giving a P90 of {p90} a year over {years}.",
         p90=say.energy(lifetime.p90_mwh),
         **fields,
     )
@@ -66,13 +65,14 @@ def section(project_results: ProjectResults) -> list[Block]:
     if budget is None:
         return []
     text = _(
-        "{budget} lists what could make the yield wrong, each as one standard deviation. Here 1 % "
-        "of speed counts as {sensitivity} % of energy, so the terms in speed are multiplied by "
-        "that. The terms are taken as independent and add as squares. {levels} gives the yields "
-        "that are exceeded with a chance of 50, 75, 90 and 99 %."
+        "{budget} lists the sources of uncertainty, each as one standard deviation. A change of 1 "
+        "% in wind speed changes the energy by {sensitivity} %, and the wind speed components are "
+        "multiplied by this sensitivity. The components are assumed to be independent, and are "
+        "combined as a root sum of squares. {levels} gives the yields with a probability of "
+        "exceedance of 50, 75, 90 and 99 %."
     )
     return [
-        Heading(_("How sure the yield is")),
+        Heading(_("Uncertainty analysis")),
         Paragraph(
             text,
             budget=Ref("uncertainty"),
@@ -88,11 +88,11 @@ def section(project_results: ProjectResults) -> list[Block]:
 def _budget_table(budget: UncertaintyBudget, name: str) -> Table:
     years = budget.lifetime.years
     columns = [
-        Column(_("Term")),
+        Column(_("Component")),
         Column(_("Origin")),
         Column(_("Basis")),
-        Column(_("Of speed"), "%", say.tenths),
-        Column(_("Of energy"), "%", say.tenths),
+        Column(_("In wind speed"), "%", say.tenths),
+        Column(_("In energy"), "%", say.tenths),
     ]
     rows: list[tuple[Cell, ...]] = [
         (
@@ -104,15 +104,13 @@ def _budget_table(budget: UncertaintyBudget, name: str) -> Table:
     ]
     rows.append((_("Total"), "", "", "", budget.lifetime.uncertainty_pct))
     note = _(
-        "A single year’s mean speed varies by {variability}; over many years, that falls with the "
-        "square root of their number.",
+        "The interannual variability of the mean speed is {variability}; its effect falls with "
+        "the square root of the number of years.",
         variability=say.percent(budget.term("variability").value_pct),
     )
     if any(term.origin == "assumed" for term in budget.terms):
-        note += " " + _("An assumed term is a default for this kind of evidence.")
-    caption = _(
-        "{name}: the uncertainty of the yield over {years}.", name=name, years=say.years(years)
-    )
+        note += " " + _("An assumed component is a default value for this kind of evidence.")
+    caption = _("{name}: uncertainty of the yield over {years}.", name=name, years=say.years(years))
     return Table("uncertainty", caption, Data(columns, rows), note, [len(rows) - 1])
 
 
@@ -149,10 +147,12 @@ def _p_value_table(project_results: ProjectResults, budget: UncertaintyBudget) -
         Column(_("Uncertainty"), "%", say.tenths),
         *(Column(f"P{chance}", "MWh", say.significant) for chance in (50, 75, 90, 99)),
     ]
-    note = _("Any fall in yield with age is left out.")
+    note = _("Degradation with age is not included.")
     if any(None in cells for cells in rows):
-        note += " " + _("A dash stands where the uncertainty is too wide for a meaningful figure.")
-    caption = _("The mean yearly net yield that is exceeded with each chance.")
+        note += " " + _(
+            "A dash indicates that the uncertainty is too large for a meaningful figure."
+        )
+    caption = _("Net AEP by probability of exceedance.")
     return Table("p-values", caption, Data(columns, rows), note, [len(budget.horizons) - 1])
 
 
@@ -174,12 +174,12 @@ def _exceedance_figure(budget: UncertaintyBudget, name: str, ceiling_mwh: float)
         ]
         for horizon in horizons
     }
-    columns = [Column(_("Chance"), "%"), *(Column(label, "MWh") for label in levels_mwh)]
+    columns = [Column(_("Probability"), "%"), *(Column(label, "MWh") for label in levels_mwh)]
     return Figure(
         "exceedance",
-        _("{name}: the chance of exceeding each yield.", name=name),
+        _("{name}: probability of exceedance of the net yield.", name=name),
         _(
-            "Falling curves of chance against yield, through 50 % at {p50}.",
+            "Falling curves of probability against yield, through 50 % at {p50}.",
             p50=say.energy(budget.lifetime.p50_mwh),
         ),
         exceedance_curves(_CHANCES_PCT, levels_mwh),

@@ -92,8 +92,8 @@ def chapter(
         ),
         Paragraph(
             _(
-                "A receptor is a dwelling, or another place that must be protected. {table} gives "
-                "the distance from each to its nearest turbine, and what the farm would mean there."
+                "A receptor is a dwelling or another sensitive location. {table} gives the "
+                "distance from each to its nearest turbine, and the predicted impacts there."
             ),
             table=Ref("receptors"),
         ),
@@ -105,9 +105,9 @@ def chapter(
         height = say.height(planning.noise.receiver_height_m)
         blocks += [Heading(_("Noise")), assumptions]
         caption = (
-            _("Noise from the farm and the existing turbines, {height} above the ground.")
+            _("Predicted noise from the farm and the existing turbines, {height} above the ground.")
             if farm.existing
-            else _("Noise from the farm, {height} above the ground.")
+            else _("Predicted noise from the farm, {height} above the ground.")
         ).format(height=height)
         blocks += _map(
             "noise-map", caption, noise, neighbours.noise_contours, farm, planning, impacts, terrain
@@ -117,7 +117,7 @@ def chapter(
     blocks += curtailment.night_modes(farm, farm_yield, planning, neighbours)
     if planning.noise and night_differs(impacts):
         blocks += shares.noise(neighbours, night=True)
-        caption = _("Noise at night, {height} above the ground.", height=height)
+        caption = _("Predicted noise at night, {height} above the ground.", height=height)
         contours = neighbours.night_noise_contours
         blocks += _map(
             "night-noise-map", caption, night, contours, farm, planning, impacts, terrain
@@ -125,7 +125,7 @@ def chapter(
     blocks += [Heading(_("Shadow flicker")), basis.flicker(planning, terrain)]
     caption = _("Hours of shadow flicker a year, in the astronomical worst case.")
     if any(stops.size for stops in neighbours.flicker_stops):
-        caption += " " + _("The contours take no account of the stops.")
+        caption += " " + _("The contours do not include the shutdowns.")
     blocks += _map(
         "flicker-map", caption, hours, neighbours.flicker_contours, farm, planning, impacts, terrain
     )
@@ -133,35 +133,35 @@ def chapter(
     blocks += _calendars(planning, impacts, hours, minutes)
     blocks += curtailment.flicker_stops(farm, farm_yield, planning, neighbours)
     blocks += visibility.blocks(farm, terrain, zone, neighbours)
-    blocks += [Heading(_("Ground and distances")), basis.ground(farm, planning, terrain)]
+    blocks += [Heading(_("Terrain and distances")), basis.ground(farm, planning, terrain)]
     blocks.append(positions_table(impacts))
-    title = _("Noise, shadow flicker and visibility") if zone else _("Neighbours")
+    title = _("Noise, shadow flicker and visibility") if zone else _("Noise and shadow flicker")
     return Chapter("neighbours", title, blocks)
 
 
 def _limits_finding(impacts: Sequence[ReceptorImpact]) -> str:
     judged = [impact for impact in impacts if impact.criteria]
     if not judged:
-        return _("No planning limit is set, so the values here are not judged.")
+        return _("No planning limit is set, so these values are not assessed against one.")
     if len(impacts) == 1:
         if impacts[0].limits_kept:
-            return _("Every limit that is set is kept at the one receptor.")
-        return _("A planning limit is broken at the one receptor.")
+            return _("All limits are met at the only receptor.")
+        return _("A planning limit is not met at the only receptor.")
     if broken := [impact for impact in judged if not impact.limits_kept]:
         return ngettext(
-            "A planning limit is broken at {n} receptor out of {total}: {names}.",
-            "Planning limits are broken at {n} receptors out of {total}: {names}.",
+            "A planning limit is not met at {n} receptor out of {total}: {names}.",
+            "Planning limits are not met at {n} receptors out of {total}: {names}.",
             len(broken),
             total=say.whole(len(impacts)),
             names=say.listing([impact.name for impact in broken], most=4),
         )
     if len(judged) < len(impacts):
         return ngettext(
-            "Every limit that is set is kept, but only {n} receptor has any.",
-            "Every limit that is set is kept, but only {n} of the receptors have any.",
+            "All limits are met, but only {n} receptor has a limit.",
+            "All limits are met, but only {n} of the receptors have a limit.",
             len(judged),
         )
-    text = _("Every limit that is set is kept, at each of the {count} receptors.")
+    text = _("All limits are met at each of the {count} receptors.")
     return text.format(count=say.whole(len(judged)))
 
 
@@ -173,7 +173,7 @@ def _worst_receptor_sentences(
     )
     sentences = [
         _(
-            "The least distance to a turbine is {distance} m, at {name}.",
+            "The shortest distance to a turbine is {distance} m, at {name}.",
             distance=distance.number(nearest),
             name=nearest.name,
         )
@@ -181,14 +181,14 @@ def _worst_receptor_sentences(
     if loudest.total.noise_dba is not None:
         limit_dba = loudest.receptor.limits.get(noise.name)
         text = (
-            _("Noise reaches {level} dB(A) at {name}, whose limit is {limit} dB(A).")
+            _("Predicted noise reaches {level} dB(A) at {name}, against a limit of {limit} dB(A).")
             if limit_dba
-            else _("Noise reaches {level} dB(A), at {name}.")
+            else _("Predicted noise reaches {level} dB(A), at {name}.")
         )
         values = {"level": noise.number(loudest), "limit": say.plain(limit_dba or 0)}
         sentences.append(text.format(name=loudest.name, **values))
     if not most_flicker.total.flicker_hours_per_year:
-        return [*sentences, _("No receptor gets any shadow flicker.")]
+        return [*sentences, _("No shadow flicker is predicted at any receptor.")]
     text = _("In the worst case, shadow flicker reaches {hours} hours a year, at {name}.")
     return [*sentences, text.format(hours=hours.number(most_flicker), name=most_flicker.name)]
 
@@ -198,14 +198,17 @@ def _night_sentence(impacts: Sequence[ReceptorImpact], night: LimitKind) -> list
     if not judged:
         return []
     tightest = min(judged, key=lambda impact: margin(judged[impact]))
-    text = _("At night, the noise at {name} is {level} dB(A), against a limit of {limit} dB(A).")
+    text = _(
+        "At night, the predicted noise at {name} is {level} dB(A), against a limit of {limit} "
+        "dB(A)."
+    )
     limit = say.plain(judged[tightest].threshold)
     return [text.format(name=tightest.name, level=night.number(tightest), limit=limit)]
 
 
 def _existing_sentence(impacts: Sequence[ReceptorImpact]) -> list[str]:
     if names := [impact.name for impact in impacts if impact.broken_by_existing]:
-        text = _("The existing turbines break a limit by themselves at {names}.")
+        text = _("The existing turbines alone exceed a limit at {names}.")
         return [text.format(names=say.listing(names, most=4))]
     return [_("Noise and flicker include the existing turbines.")] if impacts[0].existing else []
 
@@ -238,7 +241,9 @@ def _map(
     if numbered:
         caption += " " + _("Receptors are numbered as in their table.")
     if len(impacts) > 12:
-        caption += " " + _("Where labels would collide, the most exposed receptors have them.")
+        caption += " " + _(
+            "Where labels would overlap, only the most exposed receptors are labelled."
+        )
     alt = _(
         "A map of the turbines and receptors, with contours at {levels} {unit}.",
         levels=say.listing(say.plain(contour.level) for contour in contours),
@@ -290,17 +295,18 @@ def _calendars(
     shaded.sort(key=lambda impact: not (hours.broken_at(impact) or minutes.broken_at(impact)))
     worst = shaded[:_MAX_CALENDARS]
     caption = (
-        _("The flicker that is left at the most exposed receptors, after any stops.")
+        _("Residual shadow flicker at the most exposed receptors, after any shutdowns.")
         if planning.curtail_flicker
-        else _("When flicker could fall on the most exposed receptors.")
+        else _("Shadow flicker calendar of the most exposed receptors.")
     )
     spells = {impact.name: impact.flicker_spells for impact in worst}
     return [
         Paragraph(
             _(
-                "{name} could get flicker on {days} of the year, for longest from {turbine}. The "
-                "most on one day at any receptor is {minutes}, at {other}. {figure} shows when it "
-                "could fall, and so when a turbine would have to stop to prevent it."
+                "Shadow flicker could occur at {name} on {days} of the year, mostly from "
+                "{turbine}. The daily maximum at any receptor is {minutes}, at {other}. {figure} "
+                "shows when it could occur, and so when a turbine would have to be shut down to "
+                "prevent it."
             ),
             name=most_flicker.name,
             days=say.days(most_flicker.flicker_days_per_year),

@@ -56,13 +56,17 @@ def night_modes(
         ):
             text = _("No choice of night modes would meet the limit, so no turbine is curtailed.")
         else:
-            text = _("No turbine needs a quieter mode at night, so no energy is lost to it.")
+            text = _(
+                "No turbine requires a noise-reduced mode at night, so there is no associated loss."
+            )
         return [heading, Paragraph(text)]
     start, end = noise.night.split("-")
     sentences = [
         ngettext(
-            "From {start} to {end}, {n} turbine runs as {table} gives it, in every wind.",
-            "From {start} to {end}, {n} turbines run as {table} gives them, in every wind.",
+            "From {start} to {end}, {n} turbine operates as shown in {table}, at all wind speeds "
+            "and directions.",
+            "From {start} to {end}, {n} turbines operate as shown in {table}, at all wind speeds "
+            "and directions.",
             len(rows),
             start=start,
             end=end,
@@ -74,7 +78,7 @@ def night_modes(
         m and not p.night_mode for p, m in zip(farm.proposed, neighbours.night_modes, strict=True)
     ):
         sentences.append(
-            _("The modes were chosen to keep the night limits for the least lost energy.")
+            _("The modes were selected to meet the night limits with the least energy loss.")
         )
     columns = [
         Column(_("Turbine")),
@@ -89,16 +93,16 @@ def night_modes(
         Paragraph(" ".join([*sentences, basis.clock(planning)]), table=Ref("night-modes")),
         Table(
             "night-modes",
-            _("Each curtailed turbine’s night mode, and the share of its yield that is lost.")
+            _("Night mode and energy loss of each curtailed turbine.")
             if farm_yield
-            else _("Each curtailed turbine’s night mode."),
+            else _("Night mode of each curtailed turbine."),
             Data(columns, rows).without_empty_columns(),
         ),
     ]
 
 
 def _cost(loss_pct: float | None) -> str:
-    text = _("That costs {loss} of the farm’s yield, which is counted in its net AEP.")
+    text = _("The resulting loss is {loss} of the farm’s yield, and is included in its net AEP.")
     return text.format(loss=say.percent(loss_pct or 0))
 
 
@@ -107,12 +111,14 @@ def flicker_stops(
 ) -> list[Block]:
     if neighbours.flicker_loss_pct is None and not any(s.size for s in neighbours.flicker_stops):
         return []
-    heading, names = Heading(_("Flicker curtailment")), [place.name for place in farm.layout]
+    heading, names = Heading(_("Shadow flicker curtailment")), [place.name for place in farm.layout]
     stops = {n: s for n, s in zip(names, neighbours.flicker_stops, strict=True) if s.size}
     if not stops:
         return [
             heading,
-            Paragraph(_("No turbine is stopped for flicker, so no energy is lost to it.")),
+            Paragraph(
+                _("No turbine is shut down for shadow flicker, so there is no associated loss.")
+            ),
         ]
     loss_pct = dict(zip(names, neighbours.flicker_loss_pct or (), strict=False))
     rows = [
@@ -121,33 +127,38 @@ def flicker_stops(
     ]
     columns = [
         Column(_("Turbine")),
-        Column(_("Time stopped"), _("h/year"), say.hundredths),
-        Column(_("Days with a stop"), "", say.whole),
+        Column(_("Shutdown time"), _("h/year"), say.hundredths),
+        Column(_("Days with a shutdown"), "", say.whole),
         Column(_("Energy lost"), "%", say.hundredths),
     ]
     text = ngettext(
-        "To limit flicker, {n} turbine is stopped by the calendar, as {table} sums up.",
-        "To limit flicker, {n} turbines are stopped by the calendar, as {table} sums up.",
+        "To limit shadow flicker, {n} turbine is shut down to a fixed calendar, summarised in "
+        "{table}.",
+        "To limit shadow flicker, {n} turbines are shut down to a fixed calendar, summarised in "
+        "{table}.",
         len(stops),
         table="{table}",
     )
     if farm_yield:
-        remark = _("Every stop counts, sunny or not. With a light sensor, less would be lost.")
+        remark = _(
+            "Every shutdown is assumed to take place, whether or not the sun shines. A light "
+            "sensor would reduce the loss."
+        )
         text += f" {_cost(farm_yield.flicker_loss_pct)} {remark}"
     return [
         heading,
         Paragraph(text, table=Ref("flicker-stops")),
         Table(
             "flicker-stops",
-            _("Each turbine’s stops for flicker, and the share of its yield that is lost.")
+            _("Shadow flicker shutdowns and energy loss of each turbine.")
             if farm_yield
-            else _("Each turbine’s stops for flicker."),
+            else _("Shadow flicker shutdowns of each turbine."),
             Data(columns, rows).without_empty_columns(),
         ),
         *_calendars(planning, stops),
         Dataset(
             "flicker-stop-times",
-            _("The start and length of every stop for flicker."),
+            _("Start and duration of each shadow flicker shutdown."),
             spells_data(_("Turbine"), stops, planning),
         ),
     ]
@@ -155,16 +166,20 @@ def flicker_stops(
 
 def _calendars(planning: Planning, stops: dict[str, Ints]) -> list[Block]:
     longest = sorted(stops, key=lambda name: -stops[name][:, 2].sum())[:_MAX_CALENDARS]
-    drawn, caption = [name for name in stops if name in longest], _("When each turbine must stop.")
+    drawn, caption = (
+        [name for name in stops if name in longest],
+        _("Shutdown calendar of each turbine."),
+    )
     if len(drawn) < len(stops):
         caption += " " + _(
-            "Those that stop for longest are drawn, and the data file holds them all."
+            "Those with the longest shutdowns are shown, and the data file lists them all."
         )
     figures: list[Block] = []
     for number, first in enumerate(range(0, len(drawn), _CALENDARS_IN_A_FIGURE), 1):
         part = {name: stops[name] for name in drawn[first : first + _CALENDARS_IN_A_FIGURE]}
         alt = _(
-            "Stops by day of the year and time of day for {names}.", names=say.listing(part, most=4)
+            "Shutdowns by day of the year and time of day for {names}.",
+            names=say.listing(part, most=4),
         )
         figures.append(
             Figure(

@@ -48,32 +48,34 @@ def noise(farm: Farm, settings: NoiseSettings, neighbours: Neighbours) -> list[B
     if others:
         sentences = [
             _(
-                "Noise follows the general method of ISO 9613-2. Every turbine gives its sound "
-                "power of {table} at once, and each receptor is downwind of them all."
+                "Noise is predicted by the general method of ISO 9613-2. All turbines are assumed "
+                "to emit the sound power in {table} at the same time, with each receptor downwind "
+                "of them all."
             )
         ]
     else:
         sentences = [
             _(
-                "Noise follows the general method of ISO 9613-2. Every turbine gives its sound "
-                "power of {power} dB(A) at once, and each receptor is downwind of them all."
+                "Noise is predicted by the general method of ISO 9613-2. All turbines are assumed "
+                "to emit a sound power of {power} dB(A) at the same time, with each receptor "
+                "downwind of them all."
             ),
-            _("Only that overall figure is given, so its spectrum in {table} is an assumed one.")
+            _("Only the overall level is given, so the spectrum in {table} is assumed.")
             if first.spectrum_assumed
             else _("{table} gives its spectrum."),
         ]
     if any(power.speed_ms for power in powers.values()):
-        sentences.append(_("The limits judge each turbine in the wind at which it is loudest."))
+        sentences.append(_("The limits are assessed with each turbine at its maximum sound power."))
     sentences += [
-        _("The ground factor is {factor}, where 0 is hard and 1 is porous.")
+        _("A ground factor of {factor} is used, where 0 is hard and 1 is porous.")
         if "ground_factor" in settings.model_fields_set
         else _("The ground factor is assumed to be {factor}, where 0 is hard and 1 is porous."),
         _("The levels include an allowance of {allowance} dB for uncertainty.")
         if settings.allowance_db
         else _("The levels include no allowance for uncertainty."),
-        _("The existing turbines are counted, but background noise and tones are not.")
+        _("The existing turbines are included, but background noise and tonality are not.")
         if farm.existing
-        else _("Background noise, tones and other farms are not counted."),
+        else _("Background noise, tonality and other wind farms are not included."),
     ]
     return [
         Paragraph(
@@ -101,7 +103,7 @@ def _sound_power_table(powers: dict[str, SoundPower]) -> Table:
     assumed = any(power.spectrum_assumed for power in powers.values())
     return Table(
         "sound-power",
-        _("Each turbine’s sound power, and its absorption by air at 10 °C and 70 % humidity."),
+        _("Sound power of each turbine, and atmospheric absorption at 10 °C and 70 % humidity."),
         Data([Column(_("Octave band"), "Hz"), *bands, Column(_("Total"), "", say.tenths)], rows),
         _("* Only the total is given, so the spectrum is assumed.") if assumed else "",
     )
@@ -111,42 +113,46 @@ def flicker(planning: Planning, terrain: TerrainMaps | None) -> Paragraph:
     cut_off_m = planning.flicker_max_distance_m
     text = (
         _(
-            "This is the astronomical worst case: the sun always shines, every rotor always turns "
-            "and faces it, and each receptor is a point {height} above the ground that sees all "
-            "the sky above the terrain. Real flicker is much less. A sun under {lowest} is not "
-            "counted."
+            "The calculation is for the astronomical worst case. It assumes that the sun always "
+            "shines, that every rotor always turns and faces it, and that each receptor is a "
+            "point {height} above the ground, screened only by the terrain. Actual flicker is "
+            "expected to be much less. The sun is disregarded below {lowest}."
         )
         if terrain
         else _(
-            "This is the astronomical worst case: the sun always shines, every rotor always turns "
-            "and faces it, and each receptor is a point {height} above the ground that sees the "
-            "whole sky. Real flicker is much less. A sun under {lowest} is not counted."
+            "The calculation is for the astronomical worst case. It assumes that the sun always "
+            "shines, that every rotor always turns and faces it, and that each receptor is a "
+            "point {height} above the ground with an unobstructed view of the sky. Actual flicker "
+            "is expected to be much less. The sun is disregarded below {lowest}."
         )
     )
     return Paragraph(
         text.format(height=say.height(RECEPTOR_HEIGHT_M), lowest=say.degrees(LOWEST_SUN_DEG)),
         " ",
-        _("Nor is a turbine more than {distance} away.", distance=say.height(cut_off_m))
+        _(
+            "Turbines more than {distance} away are also disregarded.",
+            distance=say.height(cut_off_m),
+        )
         if cut_off_m
-        else _("No maximum distance is assumed, although a distant shadow is faint."),
+        else _("No maximum distance is applied, although a distant shadow is faint."),
     )
 
 
 def clock(planning: Planning) -> str:
     if planning.clock.assumed:
         text = _(
-            "The clock is {zone} all year, which is assumed from the longitude and may not be "
-            "the legal time."
+            "Times are in {zone} all year, which is inferred from the longitude and may differ "
+            "from legal time."
         )
     elif planning.clock.zone.utcoffset(None) is None:
-        text = _("The clock is that of {zone}, with any summer time on its dates of {year}.")
+        text = _("Times are those of {zone}, with any summer time on its dates of {year}.")
     else:
-        text = _("The clock is {zone} all year.")
+        text = _("Times are in {zone} all year.")
     return text.format(zone=planning.clock.name, year=FLICKER_YEAR)
 
 
 def ground(farm: Farm, planning: Planning, terrain: TerrainMaps | None) -> Paragraph:
-    setback = _("A setback is the horizontal distance to the centre of the nearest tower.")
+    setback = _("A setback is measured horizontally, to the centre of the nearest tower.")
     if terrain:
         return Paragraph(" ".join([*_terrain_effects(planning.noise), setback]))
     places = [placed.place for placed in farm.turbines]
@@ -155,11 +161,11 @@ def ground(farm: Farm, planning: Planning, terrain: TerrainMaps | None) -> Parag
         elevations = _("No elevations are given, so the ground is assumed to be level.")
     else:
         elevations = _(
-            "The given elevations set how high each hub stands over each receptor. Elsewhere, as "
+            "The given elevations set the height of each hub above each receptor. Elsewhere, as "
             "on the maps, the ground is interpolated between them."
         )
     return Paragraph(
-        _("No terrain, building or tree screens any noise or shadow."),
+        _("Screening of noise and shadows by terrain, buildings or trees is not modelled."),
         f" {elevations} ",
         setback,
     )
@@ -180,7 +186,7 @@ def _terrain_effects(settings: NoiseSettings | None) -> list[str]:
         )
         valley = say.plain(valley_db(settings.ground_factor))
         sentences.append(text.format(valley=valley, screening=say.plain(-SCREENING_DB)))
-    return [*sentences, _("No building or tree screens any noise or shadow.")]
+    return [*sentences, _("Screening of noise and shadows by buildings or trees is not modelled.")]
 
 
 def notes(assessment: Assessment) -> Notes:
@@ -196,16 +202,25 @@ def assessed_notes(
 ) -> Notes:
     if farm is None or planning is None or neighbours is None:
         text = _(
-            "Noise, shadow flicker and setbacks were not assessed. They need a layout and the "
+            "Noise, shadow flicker and setbacks were not assessed. This requires a layout and the "
             "positions of nearby dwellings."
         )
-        return Notes(gaps=[(_("Neighbours"), text)])
-    methods: list[Block] = [Heading(_("Neighbours"))]
+        return Notes(gaps=[(_("Noise and shadow flicker"), text)])
+    methods: list[Block] = [Heading(_("Noise and shadow flicker"))]
     sources = [_("pvlib python. (The position of the sun, by NREL’s solar position algorithm.)")]
     terms = [
-        (_("Receptor"), _("A dwelling, or another place at which noise and flicker are judged.")),
-        (_("Setback"), _("The least distance allowed between a turbine and a receptor.")),
-        (_("Shadow flicker"), _("The flickering light where turning blades pass before the sun.")),
+        (
+            _("Receptor"),
+            _("A dwelling, or another location at which noise and shadow flicker are assessed."),
+        ),
+        (_("Setback"), _("The minimum distance allowed between a turbine and a receptor.")),
+        (
+            _("Shadow flicker"),
+            _(
+                "The alternating light and shadow caused by rotating blades passing in front of "
+                "the sun."
+            ),
+        ),
     ]
     gaps = []
     if planning.noise:
@@ -221,8 +236,14 @@ def assessed_notes(
                 "ETSU-R-97 for the assessment and rating of wind turbine noise."
             )
         terms += [
-            ("dB(A)", _("A sound level in decibels, weighted for how the ear hears each pitch.")),
-            (_("Sound power"), _("All the sound that a turbine gives off, whatever the distance.")),
+            (
+                "dB(A)",
+                _(
+                    "A sound level in decibels, weighted for the ear’s sensitivity to each "
+                    "frequency."
+                ),
+            ),
+            (_("Sound power"), _("The total sound emitted by a turbine, independent of distance.")),
         ]
         powers = _sound_powers(farm, planning.noise, neighbours).values()
         if any(power.spectrum_assumed for power in powers):
@@ -233,11 +254,16 @@ def assessed_notes(
                 )
             )
     else:
-        gaps.append((_("Noise"), _("Noise was not assessed. It needs the turbine’s sound power.")))
+        gaps.append(
+            (
+                _("Noise"),
+                _("Noise was not assessed. This requires the turbine’s sound power level."),
+            )
+        )
     text = _(
-        "For flicker, each minute of a year is tested. A receptor is shaded while the angle θ "
-        "between the sun and a hub is under the angle that the rotor’s radius R takes up at its "
-        "distance d. A minute counts once, however many turbines shade it."
+        "For shadow flicker, each minute of a year is tested. A receptor is shaded while the "
+        "angle θ between the sun and a hub is less than the angle subtended by the rotor’s radius "
+        "R at its distance d. A minute counts once, however many turbines cast a shadow."
     )
     methods += [Paragraph(text), formula("flicker", "θ < atan(R/d)", r"\theta < \arctan(R/d)")]
     methods += _curtailment_methods(planning, neighbours)
@@ -259,22 +285,23 @@ def _curtailment_methods(planning: Planning, neighbours: Neighbours) -> list[Blo
         texts.append(
             _(
                 "Sound energies add, so the night modes are found by integer linear programming: "
-                "one mode or a stop for each turbine, within every night limit, for the least "
-                "lost energy."
+                "one mode or a shutdown for each turbine, within every night limit, with the "
+                "least energy loss."
             )
         )
     if planning.curtail_flicker:
         texts.append(
             _(
-                "Flicker stops are chosen for each receptor in turn, for its daily and then its "
-                "yearly limit, starting with the minutes that cost least."
+                "Shadow flicker shutdowns are selected for each receptor in turn, for its daily "
+                "and then its annual limit, starting with the minutes that cost least energy."
             )
         )
     if neighbours.noise_loss_pct or neighbours.flicker_loss_pct:
         texts.append(
             _(
-                "The energy lost to curtailment follows each turbine’s output without wakes, by "
-                "month and hour of the day. Where the wind data has no hours, all count alike."
+                "The curtailment loss follows each turbine’s output without wakes, by month and "
+                "hour of the day. Where the wind data has no times of day, all hours are weighted "
+                "equally."
             )
         )
     return [Paragraph(" ".join(texts))] if texts else []
@@ -283,8 +310,9 @@ def _curtailment_methods(planning: Planning, neighbours: Neighbours) -> list[Blo
 def _noise_method() -> list[Block]:
     text = _(
         "In each octave band, a turbine’s sound power Lw gives a level L at a distance d from its "
-        "hub, in metres. The air absorbs α per kilometre, and the ground near the source, near "
-        "the receptor and between them takes As, Ar and Am. Bands and turbines add by energy."
+        "hub, in metres. Atmospheric absorption is α per kilometre, and the ground attenuation is "
+        "As near the source, Ar near the receptor and Am between them. Bands and turbines are "
+        "summed energetically."
     )
     return [
         Paragraph(text),

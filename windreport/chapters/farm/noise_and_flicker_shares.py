@@ -22,7 +22,7 @@ def _table(
     order = sorted(range(len(impacts)), key=lambda index: -(impacts[index].value(by) or 0))
     columns = [Column(_("Receptor")), *(column for column, _cells in values)]
     rows = [(impacts[i].name, *(cells[i] for _column, cells in values)) for i in order]
-    note = _("The most exposed receptors are printed. The table’s data file holds them all.")
+    note = _("The most exposed receptors are shown. The table’s data file lists them all.")
     return Table(
         table_id,
         caption,
@@ -35,7 +35,7 @@ def _table(
 def _parts(neighbours: Neighbours, name: CriterionName) -> list[Values]:
     """Those that differ from the total, and then the total."""
     impacts = neighbours.impacts
-    titles = {"proposed": _("This farm"), "existing": _("Existing turbines")}
+    titles = {"proposed": _("Proposed farm"), "existing": _("Existing turbines")}
     titles = titles if impacts[0].existing else {}
     titles["total"] = _("Total")
     if any(getattr(i.uncurtailed, name) != i.value(name) for i in impacts):
@@ -59,7 +59,7 @@ def noise(neighbours: Neighbours, *, night: bool) -> list[Block]:
     if night:
         caption = _("Noise at night at each receptor, in dB(A).")
     else:
-        caption = _("Noise at each receptor with every turbine in its usual mode, in dB(A).")
+        caption = _("Noise at each receptor with every turbine in its normal mode, in dB(A).")
     return [_table(f"{'night-' * night}noise-shares", caption, neighbours, name, values)]
 
 
@@ -69,7 +69,7 @@ def noise_by_speed(farm: Farm, neighbours: Neighbours) -> list[Block]:
         for row in neighbours.noise_by_speed
     ]
     caption = _(
-        "Noise in the usual modes, in dB(A), by the wind speed at the hub of {name}, in m/s.",
+        "Noise in the normal modes, in dB(A), by the wind speed at the hub of {name}, in m/s.",
         name=farm.turbines[0].place.name,
     )
     return [_table("noise-by-speed", caption, neighbours, "noise_dba", values)] if values else []
@@ -82,11 +82,11 @@ def flicker(planning: Planning, neighbours: Neighbours) -> list[Block]:
     if planning.sunshine_pct:
         expected_h = [impact.expected_flicker_hours_per_year for impact in neighbours.impacts]
         values.append((Column(_("Expected"), "", say.tenths), expected_h))
-        caption = _("Hours of shadow flicker a year: the worst case, and the total to be expected.")
+        caption = _("Hours of shadow flicker a year: the worst case, and the expected total.")
         text = _(
-            "{table} also gives the flicker to be expected, which is {hours} hours a year at most. "
-            "It allows for the sunshine of each month, the time for which the turbines run, and "
-            "the way that they face. The limits judge the worst case."
+            "{table} also gives the expected shadow flicker, which is at most {hours} hours a "
+            "year. It allows for each month’s sunshine, and for the turbines’ operating time and "
+            "orientation. The limits apply to the worst case."
         )
         most = say.tenths(max(hours or 0 for hours in expected_h))
         blocks.append(Paragraph(text, table=Ref("flicker-shares"), hours=most))

@@ -43,8 +43,8 @@ def all_kinds() -> tuple[LimitKind, ...]:
         LimitKind("setback_m", _("Distance"), "m", 0, _("setback")),
         LimitKind("noise_dba", _("Noise"), "dB(A)", 1, _("noise")),
         LimitKind("night_noise_dba", _("At night"), "dB(A)", 1, _("noise at night")),
-        LimitKind("flicker_hours_per_year", _("Flicker"), _("h/year"), 1, _("yearly flicker")),
-        LimitKind("flicker_max_minutes_per_day", _("Worst day"), "min", 0, _("daily flicker")),
+        LimitKind("flicker_hours_per_year", _("Flicker"), _("h/year"), 1, _("annual flicker")),
+        LimitKind("flicker_max_minutes_per_day", _("Daily maximum"), "min", 0, _("daily flicker")),
     )
 
 
@@ -62,7 +62,7 @@ def spells_data(title: str, spells: Mapping[str, Ints], planning: Planning) -> D
     columns = [
         Column(title),
         Column(_("Start"), planning.clock.name),
-        Column(_("Length"), "min", say.whole),
+        Column(_("Duration"), "min", say.whole),
     ]
     rows = [
         (name, spell_start(day, minute), length)
@@ -90,7 +90,7 @@ def positions_table(impacts: Sequence[ReceptorImpact]) -> Table:
     rows = [(impact.name, *place_cells(impact.receptor.place)) for impact in impacts]
     return Table(
         "receptor-positions",
-        _("The position of each receptor, in WGS 84."),
+        _("Receptor coordinates, in WGS 84."),
         Data(columns, [rows[index] for index in _printed_rows(impacts)]).without_empty_columns(),
         full=Data(columns, rows).without_empty_columns(),
     )
@@ -106,10 +106,10 @@ def receptor_table(planning: Planning, impacts: Sequence[ReceptorImpact]) -> Tab
 
     def outcome(impact: ReceptorImpact) -> str | None:
         if broken := [kind.word for kind in kinds if kind.broken_at(impact)]:
-            return _("Broken: {limits}", limits=", ".join(broken))
+            return _("Not met: {limits}", limits=", ".join(broken))
         if any(criterion.curtailed for criterion in impact.criteria.values()):
-            return _("Kept with curtailment")
-        return _("Kept") if impact.criteria else None
+            return _("Met with curtailment")
+        return _("Met") if impact.criteria else None
 
     def printed(kind: LimitKind, impact: ReceptorImpact) -> Cell:
         if impact.value(kind.name) is None:
@@ -148,19 +148,22 @@ def receptor_table(planning: Planning, impacts: Sequence[ReceptorImpact]) -> Tab
     all_rows, shown = range(len(impacts)), _printed_rows(impacts)
     remarks = [_("A value in brackets is the receptor’s own limit.")] if varied else []
     if impacts[0].existing:
-        remarks.append(_("Noise and flicker include the existing turbines, but distances do not."))
+        remarks.append(
+            _(
+                "Noise and flicker include the existing turbines. Distances are to the proposed "
+                "turbines only."
+            )
+        )
     limited = {name for impact in impacts for name in impact.criteria}
     if "noise_dba" in limited:
         limited.add("night_noise_dba")
     known = [kind for kind in kinds if impacts[0].value(kind.name) is not None]
     if limited and (unlimited := [kind.word for kind in known if kind.name not in limited]):
-        remarks.append(
-            _("These have no limit, and are not judged: {kinds}.", kinds=say.listing(unlimited))
-        )
+        remarks.append(_("No limit is set for: {kinds}.", kinds=say.listing(unlimited)))
     if len(shown) < len(impacts):
         text = _(
-            "Of {total} receptors, {shown} are printed: first those that break a limit, and then "
-            "the nearest. The table’s data file holds them all."
+            "Of {total} receptors, {shown} are shown: first those where a limit is not met, then "
+            "the nearest. The table’s data file lists them all."
         )
         remarks.append(text.format(total=say.whole(len(all_rows)), shown=say.whole(len(shown))))
     return Table(
@@ -175,11 +178,11 @@ def receptor_table(planning: Planning, impacts: Sequence[ReceptorImpact]) -> Tab
 
 def limits_table(planning: Planning, neighbours: Neighbours) -> Table:
     titles = {
-        "setback_m": _("Setback, at least (m)"),
-        "noise_dba": _("Noise, at most (dB(A))"),
-        "night_noise_dba": _("Noise at night, at most (dB(A))"),
-        "flicker_hours_per_year": _("Flicker, at most (hours a year)"),
-        "flicker_max_minutes_per_day": _("Flicker, at most (minutes a day)"),
+        "setback_m": _("Minimum setback (m)"),
+        "noise_dba": _("Maximum noise (dB(A))"),
+        "night_noise_dba": _("Maximum noise at night (dB(A))"),
+        "flicker_hours_per_year": _("Maximum flicker (hours a year)"),
+        "flicker_max_minutes_per_day": _("Maximum flicker (minutes a day)"),
     }
     kinds = {kind.name: kind for kind in all_kinds()}
     by_name = {impact.name: impact for impact in neighbours.impacts}
@@ -197,16 +200,16 @@ def limits_table(planning: Planning, neighbours: Neighbours) -> Table:
             (titles[kind.name], limit, broken, impact.name, criterion.value, receptor_limit)
         )
     columns = [
-        Column(_("Kind of limit")),
+        Column(_("Type of limit")),
         Column(_("Limit"), "", say.plain),
-        Column(_("Receptors that break it"), "", say.whole),
-        Column(_("Least margin at")),
-        Column(_("Value there"), "", say.tenths),
-        Column(_("Its own limit"), "", say.plain),
+        Column(_("Receptors not meeting it"), "", say.whole),
+        Column(_("Critical receptor")),
+        Column(_("Value at that receptor"), "", say.tenths),
+        Column(_("Limit at that receptor"), "", say.plain),
     ]
     return Table(
         "planning-limits",
-        _("The planning limits, and the receptor at which each is tightest."),
+        _("Planning limits, and the receptor with the smallest margin for each."),
         Data(columns, rows).without_empty_columns(),
         strong_rows=[row for row, criterion in enumerate(neighbours.criteria) if not criterion.met],
         full=Data(columns, exact).without_empty_columns(),

@@ -24,7 +24,7 @@ def _by_type(turbines: Iterable[PlacedTurbine]) -> Data:
         groups[placed.turbine].append(placed)
     columns = [
         Column(_("Turbine type")),
-        Column(_("Count"), "", say.whole),
+        Column(_("Number"), "", say.whole),
         Column(_("Rated power"), "kW", say.plain),
         Column(_("Rotor"), "m", say.plain),
         Column(_("Hub height"), "m", say.plain),
@@ -43,7 +43,7 @@ def _by_type(turbines: Iterable[PlacedTurbine]) -> Data:
 def types_table(farm: Farm) -> list[Block]:
     if len(farm.fleet) == 1:
         return []
-    return [Table("farm-types", _("The farm’s turbines, by type."), _by_type(farm.proposed))]
+    return [Table("farm-types", _("Proposed turbines, by type."), _by_type(farm.proposed))]
 
 
 def existing_blocks(farm: Farm, farm_yield: FarmYield) -> list[Block]:
@@ -51,16 +51,18 @@ def existing_blocks(farm: Farm, farm_yield: FarmYield) -> list[Block]:
         return []
     sentences = [
         ngettext(
-            "The layout holds {n} existing turbine, whose energy is not in the farm’s yield.",
-            "The layout holds {n} existing turbines, whose energy is not in the farm’s yield.",
+            "The layout includes {n} existing turbine, whose energy is not part of the farm’s "
+            "yield.",
+            "The layout includes {n} existing turbines, whose energy is not part of the farm’s "
+            "yield.",
             len(farm.existing),
         )
     ]
     if wakes := farm_yield.wakes:
         sentences.append(
             _(
-                "The farm would lose {own} to its own wakes alone, and {existing} to the existing "
-                "ones alone. With both it loses {total}.",
+                "The internal wake loss alone would be {own}, and the external loss to the "
+                "existing turbines alone {existing}. The combined wake loss is {total}.",
                 own=say.percent(wakes.own_loss_pct),
                 existing=say.percent(wakes.existing_loss_pct),
                 total=say.percent(farm_yield.applied_wake_loss_pct),
@@ -71,5 +73,5 @@ def existing_blocks(farm: Farm, farm_yield: FarmYield) -> list[Block]:
     return [
         Heading(_("Existing turbines")),
         Paragraph(" ".join(sentences)),
-        Table("existing", _("The existing turbines, by type."), _by_type(farm.existing), note),
+        Table("existing", _("Existing turbines, by type."), _by_type(farm.existing), note),
     ]

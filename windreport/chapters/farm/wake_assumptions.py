@@ -12,16 +12,17 @@ def assumptions(farm: Farm, farm_yield: FarmYield, site: Site) -> list[str]:
     distance = say.tenths(farm_yield.furthest_from_mast_m / 1000)
     items = [
         _(
-            "One wind climate holds over the whole farm, so a turbine’s gross yield depends only "
-            "on its type and hub height. The change of wind with distance from the coast was not "
-            "modelled. The furthest turbine is {distance} km from the site’s location.",
+            "One wind climate is assumed for the whole farm, so a turbine’s gross yield depends "
+            "only on its type and hub height. The variation of the wind with distance from the "
+            "coast was not modelled. The furthest turbine is {distance} km from the site’s "
+            "location.",
             distance=distance,
         )
         if offshore
         else _(
-            "One wind climate holds over the whole farm, so a turbine’s gross yield depends only "
-            "on its type and hub height. No terrain flow modelling was done. The furthest turbine "
-            "is {distance} km from the site’s location.",
+            "One wind climate is assumed for the whole farm, so a turbine’s gross yield depends "
+            "only on its type and hub height. No terrain flow modelling was done. The furthest "
+            "turbine is {distance} km from the site’s location.",
             distance=distance,
         )
     ]
@@ -34,23 +35,27 @@ def assumptions(farm: Farm, farm_yield: FarmYield, site: Site) -> list[str]:
         items = [f"{varies} {reach.format(distance=distance)}"]
     if farm_yield.replaced_loss_pct:
         text = _(
-            "The curtailment for noise and flicker takes the place of {share} of the assumed "
-            "losses, which stood for it."
+            "The computed curtailment for noise and shadow flicker replaces the allowance of "
+            "{share} in the assumed losses."
         )
         items.append(text.format(share=say.percent(farm_yield.replaced_loss_pct)))
     if (wakes := farm_yield.wakes) is None:
-        return [*items, _("The wakes of other farms are not counted.")]
+        return [*items, _("The wakes of other wind farms are not included.")]
     model = {"jensen": _("Jensen’s model"), "gaussian": _("a Gaussian model")}[farm.wake.model]
     text = (
-        _("Wakes follow {model} in PyWake, for every degree, with a given decay of {decay}.")
+        _(
+            "Wakes are computed with {model} in PyWake, in steps of 1°, with a specified wake "
+            "decay constant of {decay}."
+        )
         if farm.wake.decay
         else _(
-            "Wakes follow {model} in PyWake, for every degree, with an assumed offshore decay of "
-            "{decay}."
+            "Wakes are computed with {model} in PyWake, in steps of 1°, with an assumed offshore "
+            "decay constant of {decay}."
         )
         if offshore
         else _(
-            "Wakes follow {model} in PyWake, for every degree, with an assumed decay of {decay}."
+            "Wakes are computed with {model} in PyWake, in steps of 1°, with an assumed decay "
+            "constant of {decay}."
         )
     )
     items += [
@@ -59,23 +64,25 @@ def assumptions(farm: Farm, farm_yield: FarmYield, site: Site) -> list[str]:
     ]
     if wakes.sector_deg:
         text = _(
-            "Directions are known in steps of {step}, and the wind is spread evenly over each."
+            "Directions are known in steps of {step}, and the wind is assumed to be spread evenly "
+            "over each."
         )
         items.append(text.format(step=f"{say.plain(round(wakes.sector_deg, 1))}°"))
     if wakes.direction_known_pct < 99.95:
         text = _(
-            "A direction is known for {share} of the energy. The rest is taken to come from the "
-            "same directions as other wind of its speed."
+            "The direction is known for {share} of the energy. The rest is assumed to have the "
+            "same directional distribution as other wind of the same speed."
         )
         items.append(text.format(share=say.percent(wakes.direction_known_pct)))
     return [
         *items,
-        _("Directions are from true north, and wakes are taken to follow the ground.")
+        _("Directions are relative to true north, and wakes are assumed to follow the terrain.")
         if site.terrain
         else _(
-            "Directions are from true north, and each hub stands at its height over level ground."
+            "Directions are relative to true north, and the ground is assumed to be level for the "
+            "wakes."
         ),
-        _("Blockage, and the wakes of turbines that are not in the layout, are not counted."),
+        _("Blockage, and the wakes of turbines that are not in the layout, are not included."),
     ]
 
 

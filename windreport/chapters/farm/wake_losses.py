@@ -44,7 +44,7 @@ def write(assessment: Assessment) -> Chapter | None:
     blocks: list[Block] = [
         Finding(_size_finding(farm, farm_yield), _yield_finding(farm_yield)),
         Paragraph(
-            _("{map} shows the layout, and {table} the yield of each turbine."),
+            _("{map} shows the layout, and {table} gives the yield of each turbine."),
             *_spacing(farm_yield),
             map=Ref("layout"),
             table=Ref("farm-yield"),
@@ -54,7 +54,7 @@ def write(assessment: Assessment) -> Chapter | None:
         _yield_table(farm_yield),
     ]
     if farm_yield.wakes and farm_yield.wake_loss_pct:
-        blocks += [Heading(_("Wakes")), *_wakes(farm_yield, farm_yield.wakes)]
+        blocks += [Heading(_("Wake losses")), *_wakes(farm_yield, farm_yield.wakes)]
     blocks += existing_blocks(farm, farm_yield)
     blocks += [
         Heading(_("Assumptions")),
@@ -62,7 +62,7 @@ def write(assessment: Assessment) -> Chapter | None:
     ]
     if assessment.neighbours is None:  # else it is in their chapter
         blocks += visibility.blocks(farm, assessment.site.terrain, assessment.visibility, None)
-    return Chapter("farm", _("Farm"), blocks)
+    return Chapter("farm", _("Layout and wake losses"), blocks)
 
 
 def place_columns() -> list[Column]:
@@ -106,23 +106,23 @@ def _yield_finding(farm_yield: FarmYield) -> str:
     }
     if farm_yield.wakes:
         text = _(
-            "Wakes take {wake} of its gross {gross} a year. After all losses it yields {net}, a "
-            "capacity factor of {factor}."
+            "The wake loss is {wake} of a gross AEP of {gross}. After all losses the net AEP is "
+            "{net}, a capacity factor of {factor}."
         )
     elif farm_yield.wake_loss_pct is not None:
         text = _(
-            "It loses nothing to wakes. Of its gross {gross} a year, {net} are left after all "
-            "losses, a capacity factor of {factor}."
+            "No wake loss is predicted. The gross AEP is {gross}, and the net AEP {net}, a "
+            "capacity factor of {factor}."
         )
     elif farm_yield.applied_wake_loss_pct:
         text = _(
-            "With no wind directions, its wakes could not be modelled. With an assumed wake loss "
-            "of {wake} and the other losses, its gross {gross} a year fall to {net}."
+            "Without wind directions, wakes could not be modelled. With an assumed wake loss of "
+            "{wake} and the other losses, the gross AEP of {gross} falls to a net {net}."
         )
     else:
         text = _(
-            "With no wind directions, its wakes could not be modelled. It yields a gross {gross} "
-            "a year, and {net} after the other losses. Wakes would lower that."
+            "Without wind directions, wakes could not be modelled. The gross AEP is {gross}, or "
+            "{net} after the other losses. Wake losses would reduce it further."
         )
     return text.format(**values)
 
@@ -132,8 +132,8 @@ def _spacing(farm_yield: FarmYield) -> list[str]:
     if not (tightest.spacing_m and tightest.spacing_diameters):
         return []
     sentence = _(
-        "The tightest spacing, between {first} and {second}, is {distance}, which is {spacing} "
-        "rotor diameters.",
+        "The minimum spacing, between {first} and {second}, is {distance}, or {spacing} rotor "
+        "diameters.",
         first=tightest.place.name,
         second=tightest.neighbour,
         distance=say.height(round(tightest.spacing_m)),
@@ -149,10 +149,10 @@ def _map(assessment: Assessment, farm: Farm, farm_yield: FarmYield) -> Figure:
     losses_pct = [
         turbine.wake_loss_pct for turbine in farm_yield.places if turbine.wake_loss_pct is not None
     ]
-    mast = MapMarker(_("Site’s location"), *farm.location_m)
+    mast = MapMarker(_("Site location"), *farm.location_m)
     return Figure(
         "layout",
-        map_caption(_("The layout of the farm. The arrow points to true north."), farm),
+        map_caption(_("Wind farm layout. The arrow points to true north."), farm),
         ngettext("A map of {n} turbine.", "A map of {n} turbines.", farm_yield.turbines),
         layout_map(
             marks(farm.layout),
@@ -190,7 +190,7 @@ def _yield_table(farm_yield: FarmYield) -> Table:
         Column(_("Spacing"), _("diameters"), say.tenths),
         Column(_("Gross yield"), "MWh", say.significant),
         Column(_("Wake loss"), "%", say.tenths),
-        Column(_("Curtailed"), "%", say.tenths),
+        Column(_("Curtailment"), "%", say.tenths),
         Column(_("Net yield"), "MWh", say.significant),
     ]
     rows: list[Sequence[Cell]] = [
@@ -216,7 +216,7 @@ def _yield_table(farm_yield: FarmYield) -> Table:
     loss = say.percent(farm_yield.other_loss_pct)
     return Table(
         "farm-yield",
-        _("A year’s yield of each turbine."),
+        _("Annual energy production of each turbine."),
         Data(columns, rows).without_empty_columns(),
         note=_(
             "Coordinates are in WGS 84. The net yield is after any wake loss, and after the "
@@ -236,10 +236,10 @@ def _wakes(farm_yield: FarmYield, wakes: Wakes) -> list[Block]:
     ranked = sorted(farm_yield.places, key=lambda turbine: turbine.wake_loss_pct or 0)
     least, most = (say.percent(turbine.wake_loss_pct or 0) for turbine in (ranked[0], ranked[-1]))
     if least == most:
-        spread = _("Each turbine loses {loss} to wakes.", loss=most)
+        spread = _("The wake loss is {loss} at each turbine.", loss=most)
     else:
         spread = _(
-            "The wake loss runs from {least} at {best} to {most} at {worst}.",
+            "The wake loss ranges from {least} at {best} to {most} at {worst}.",
             least=least,
             best=ranked[0].place.name,
             most=most,
@@ -254,13 +254,11 @@ def _wakes(farm_yield: FarmYield, wakes: Wakes) -> list[Block]:
         Paragraph(
             spread,  # not a template: a user's names may contain braces
             " ",
-            *Paragraph(
-                _("{figure} shows in which winds the energy is lost."), figure=Ref("wakes")
-            ).parts,
+            *Paragraph(_("{figure} shows the loss by wind direction."), figure=Ref("wakes")).parts,
         ),
         Figure(
             "wakes",
-            _("The farm’s gross yield by wind direction, and the part of it that wakes take."),
+            _("Gross yield and wake loss of the farm, by wind direction."),
             _("Gross yield and wake loss for each degree of wind direction."),
             wake_by_direction(wakes.gross_mwh, wakes.lost_mwh),
             Data(columns, list(zip(range(360), wakes.gross_mwh, wakes.lost_mwh, strict=True))),
@@ -271,22 +269,28 @@ def _wakes(farm_yield: FarmYield, wakes: Wakes) -> list[Block]:
 def notes(assessment: Assessment) -> Notes:
     farm, farm_yield = assessment.site.farm, assessment.farm
     if farm is None or farm_yield is None:
-        text = _("The yields are those of single turbines. A farm’s wake loss needs a layout.")
+        text = _(
+            "The yields are those of single turbines. Assessing wake losses requires a layout."
+        )
         return Notes(gaps=[(_("Farm"), text)])
     terms = [
-        (_("Wake"), _("The slowed air behind a turbine, which costs the next one energy.")),
+        (
+            _("Wake"),
+            _(
+                "The region of slower air behind a turbine, which reduces the yield of turbines "
+                "downwind."
+            ),
+        ),
         (_("Spacing"), _("The distance to the nearest turbine, in rotor diameters.")),
     ]
     if farm_yield.wakes is None:
-        text = _("Modelling the wakes needs wind directions, from a vane or a table of sectors.")
+        text = _("Wake modelling requires wind directions, from a vane or a table of sectors.")
         return Notes(
-            gaps=[(_("Wakes"), text)] if farm_yield.wake_loss_pct is None else [], terms=terms
+            gaps=[(_("Wake losses"), text)] if farm_yield.wake_loss_pct is None else [], terms=terms
         )
-    thrust = _(
-        "A rotor’s push against the wind, as a share of the wind’s own pressure on its disc."
-    )
+    thrust = _("A rotor’s thrust, relative to the dynamic pressure of the wind on its swept area.")
     return Notes(
-        methods=[Heading(_("Wakes")), *_method(farm)],
+        methods=[Heading(_("Wake losses")), *_method(farm)],
         sources=[
             _(
                 "DTU Wind Energy, PyWake. (Wakes.) It implements: {paper}",
@@ -300,24 +304,25 @@ def notes(assessment: Assessment) -> Notes:
 def _method(farm: Farm) -> list[Block]:
     shares = Paragraph(
         _(
-            "The speed at each turbine is found for every degree and every speed, and weighted by "
-            "the climate at its hub. The share of energy that is lost is then taken from that "
-            "turbine’s gross yield."
+            "The waked speed at each turbine is computed for every direction and speed, and "
+            "weighted by the wind climate at its hub. The resulting share of energy lost is "
+            "deducted from that turbine’s gross yield."
         )
     )
     if farm.wake.model == "jensen":
         text = _(
-            "At a distance x behind a rotor of diameter D and thrust coefficient Ct, a wake that "
-            "widens with decay k slows the wind by a share δ. Each wake counts by the part of a "
-            "rotor that it covers, and several add as a root sum of squares."
+            "At a distance x behind a rotor of diameter D and thrust coefficient Ct, a wake with "
+            "decay constant k has a relative speed deficit δ. Each wake is weighted by the part "
+            "of a rotor that it covers, and wakes combine as a root sum of squares."
         )
         alt = "δ = (1 − √(1 − Ct))/(1 + 2kx/D)²"
         tex = r"\delta = \left(1 - \sqrt{1 - C_t}\right)\,/\,(1 + 2kx/D)^2"
     else:
         text = _(
             "At a distance x behind a rotor of diameter D and thrust coefficient Ct, and r from "
-            "its axis, a wake slows the wind by a share δ. Its width σ grows with decay k, from a "
-            "start ε that depends on the thrust. Wakes are read at each hub, and added."
+            "its axis, a wake has a relative speed deficit δ. Its width σ grows at the rate k, "
+            "from an initial value ε that depends on the thrust. Deficits are evaluated at each "
+            "hub, and summed."
         )
         alt = "δ = (1 − √(1 − Ct D²/(8σ²))) exp(−r²/(2σ²)); σ = kx + εD"
         tex = (

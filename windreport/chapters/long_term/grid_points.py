@@ -27,14 +27,14 @@ def grid_point_blocks(long_term: LongTerm) -> list[Block]:
     ]
     chosen = next(row for row, fit in enumerate(fits) if fit.used)
     text = _(
-        "The grid points around the site were each tried as the reference ({table}). The one "
-        "that follows the site best is {place}.",
+        "Each grid point around the site was tested as the reference ({table}). The best "
+        "correlated is {place}.",
         place=coordinates(fits[chosen].point),
         table="{table}",
     )
     data = Data(columns, rows).without_empty_columns()
     return [
-        Heading(_("The choice of grid point")),
+        Heading(_("Choice of grid point")),
         Paragraph(text, table=Ref("grid-points")),
-        Table("grid-points", _("The grid points, nearest first."), data, "", [chosen]),
+        Table("grid-points", _("Grid points, nearest first."), data, "", [chosen]),
     ]

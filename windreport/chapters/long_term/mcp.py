@@ -44,8 +44,8 @@ def write(assessment: Assessment) -> Chapter | None:
     if long_term.mean_ms and (budget := assessment.project_results.project.budget):
         blocks.append(_interval(long_term.mean_ms, budget.term("long_term").value_pct))
     if len(long_term.reference.years) >= _MIN_YEARS_DRAWN:
-        blocks += [Heading(_("The reference through the years")), *_years(long_term)]
-    return Chapter("long_term", _("Long term"), blocks)
+        blocks += [Heading(_("Consistency of the reference")), *_years(long_term)]
+    return Chapter("long_term", _("Long-term correction (MCP)"), blocks)
 
 
 def _finding(long_term: LongTerm) -> Finding:
@@ -58,22 +58,25 @@ def _finding(long_term: LongTerm) -> Finding:
         "change": f"{say.tenths(100 * abs(long_term.factor - 1))} %",
     }
     if abs(long_term.factor - 1) < 0.005:
-        comparison = _("The measured period, at {measured}, was close to typical.", **fields)
+        comparison = _(
+            "The measurement period, at {measured}, was close to the long-term mean.", **fields
+        )
     elif long_term.factor < 1:
         comparison = _(
-            "The measured period was windier, at {measured}, so every speed is lowered by "
+            "The measurement period was windier, at {measured}, so all speeds are reduced by "
             "{change}.",
             **fields,
         )
     else:
         comparison = _(
-            "The measured period was calmer, at {measured}, so every speed is raised by {change}.",
+            "The measurement period was less windy, at {measured}, so all speeds are increased by "
+            "{change}.",
             **fields,
         )
     return Finding(
         _("The long-term mean speed at {height} is {mean}.", **fields),
         comparison,
-        _("The power class, the yields and the economics rest on the corrected climate."),
+        _("The power class, the yields and the economics are based on the corrected wind climate."),
     )
 
 
@@ -112,18 +115,18 @@ def _correlation(long_term: LongTerm, fit: Correlation) -> list[Block]:
         if daily
         else _("{figure} compares the means of the months that both series cover to 90 % or more.")
     )
-    columns = [Column(_("From")), Column(_("Reference"), "m/s"), Column(_("Site"), "m/s")]
+    columns = [Column(_("Start")), Column(_("Reference"), "m/s"), Column(_("Site"), "m/s")]
     days = [day.isoformat() for day in fit.dates]
     rows = list(zip(days, fit.reference_ms.tolist(), fit.site_ms.tolist(), strict=True))
     label = _("Daily means") if daily else _("Monthly means")
     text = " ".join(filter(None, (lead, _cross_validation(fit), _clock(long_term))))
     blocks: list[Block] = [
-        Heading(_("The site against the reference")),
+        Heading(_("Correlation with the reference")),
         Paragraph(text, figure=Ref("correlation")),
         Figure(
             "correlation",
             _(
-                "Mean speeds at {height} against the reference’s.",
+                "Mean speeds at {height} against those of the reference.",
                 height=say.height(long_term.height_m),
             ),
             _("Scatter plot with a fitted line; R² is {r2}.", r2=say.thousandths(fit.r2)),
@@ -138,8 +141,8 @@ def _cross_validation(fit: Correlation) -> str:
     if fit.held_out_error_pct is None:
         return ""
     return _(
-        "As a test, each of {count} months was predicted from a fit to all the others: the "
-        "typical error (root mean square) is {typical}, and the largest is {largest}.",
+        "In a cross-validation, each of {count} months was predicted from a fit to all the "
+        "others: the root mean square error is {typical}, and the largest error {largest}.",
         count=say.whole(len(fit.held_out)),
         typical=say.percent(fit.held_out_error_pct),
         largest=say.percent(max(abs(month.error_pct) for month in fit.held_out)),
@@ -150,29 +153,34 @@ def _clock(long_term: LongTerm) -> str:
     offset_hours, shift_hours = long_term.clock_offset_hours, long_term.settings.shift_hours
     sentences = []
     if shift_hours:
-        text = _("The reference’s times were moved by {hours} h, as set for this site.")
+        text = _(
+            "The reference’s timestamps were shifted by {hours} h, as specified for this site."
+        )
         sentences.append(text.format(hours=say.plain(shift_hours)))
     if offset_hours is None:
-        sentences.append(_("The two clocks could not be compared."))
+        sentences.append(_("The time alignment of the two series could not be checked."))
     elif not clocks_differ(long_term):
-        sentences.append(_("The two clocks agree as closely as the records can show."))
+        sentences.append(_("The two series are aligned in time, to within their resolution."))
     elif shift_hours:
-        text = _("The best agreement would come with {hours} h.", hours=say.plain(offset_hours))
+        text = _(
+            "The best correlation would be obtained with a shift of {hours} h.",
+            hours=say.plain(offset_hours),
+        )
         sentences.append(text)
     else:
-        sentences += [describe_clock_offset(offset_hours), _("No time was changed for that.")]
+        sentences += [describe_clock_offset(offset_hours), _("That shift was not applied.")]
     return " ".join(sentences)
 
 
 def _fit_table(long_term: LongTerm, fit: Correlation) -> Table:
     columns = [
-        Column(_("Wind from")),
-        Column(_("Days shared"), "", say.whole),
-        Column(_("Long-term share"), "%", say.tenths),
+        Column(_("Wind direction")),
+        Column(_("Concurrent days"), "", say.whole),
+        Column(_("Long-term frequency"), "%", say.tenths),
         Column(_("Slope"), "", say.thousandths),
         Column(_("Offset"), "m/s", say.hundredths),
         Column("R²", "", say.thousandths),
-        Column(_("Line used")),
+        Column(_("Regression used")),
     ]
     line = fit.line
     total_pct = 100.0 if fit.sectors else None
@@ -190,7 +198,7 @@ def _fit_table(long_term: LongTerm, fit: Correlation) -> Table:
             (
                 *(say.degrees(sector.centre_deg), sector.pairs, sector.share_pct),
                 *(sector.line.slope, sector.line.offset_ms, sector.r2),
-                _("Overall") if sector.fell_back else _("Its own"),
+                _("Overall") if sector.fell_back else _("Sectoral"),
             )
             for sector in fit.sectors
         ),
@@ -198,11 +206,11 @@ def _fit_table(long_term: LongTerm, fit: Correlation) -> Table:
     note = _("Method: {method}.", method=_(_METHODS[long_term.settings.method]))
     if any(sector.fell_back for sector in fit.sectors):
         note += " " + _(
-            "A sector with under {days}, or an R² under {r2}, takes the overall line.",
+            "A sector with under {days}, or an R² under {r2}, uses the overall regression.",
             days=say.days(MIN_SECTOR_DAYS),
             r2=say.plain(long_term.settings.min_r2),
         )
-    caption = _("The site’s speed as slope × the reference’s speed + offset.")
+    caption = _("MCP regression: site speed = slope × reference speed + offset.")
     data = Data(columns, rows).without_empty_columns()
     return Table("long-term-fit", caption, data, note, [0] if fit.sectors else [])
 
@@ -212,7 +220,7 @@ def _interval(mean_ms: float, uncertainty_pct: float) -> Paragraph:
     return Paragraph(
         _(
             "The correction has an uncertainty of {uncertainty} %, which gives the long-term mean "
-            "a 90 % interval of {low} to {high} m/s. Any error of the anemometer comes on top.",
+            "a 90 % interval of {low} to {high} m/s. This excludes the measurement uncertainty.",
             uncertainty=say.tenths(uncertainty_pct),
             low=say.tenths(max(mean_ms - half_width_ms, 0)),
             high=say.tenths(mean_ms + half_width_ms),
@@ -227,18 +235,21 @@ def _years(long_term: LongTerm) -> list[Block]:
         "low": say.hundredths(min(means_ms.values())),
         "high": say.hundredths(max(means_ms.values())),
     }
-    sentences = [_("The means of its whole years lie between {low} and {high} m/s.", **fields)]
+    sentences = [
+        _("Its annual means, for complete years, lie between {low} and {high} m/s.", **fields)
+    ]
     if trend:
         fields["slope"] = say.hundredths(10 * trend.per_year)
         sentences.append(
             _(
-                "Their trend of {slope} m/s a decade is significant at the 5 % level. It is not "
-                "projected into the future, but it may be a fault of the reference.",
+                "Their trend of {slope} m/s per decade is significant at the 5 % level. It is not "
+                "projected into the future, but may indicate an inconsistency in the reference.",
                 **fields,
             )
             if trend.significant
             else _(
-                "Their trend of {slope} m/s a decade is not significant at the 5 % level.", **fields
+                "Their trend of {slope} m/s per decade is not significant at the 5 % level.",
+                **fields,
             )
         )
     measured = (
@@ -249,8 +260,11 @@ def _years(long_term: LongTerm) -> list[Block]:
         Paragraph(" ".join(sentences)),
         Figure(
             "reference-years",
-            _("The reference’s mean in each whole year, against that of its whole record."),
-            _("Bar chart of yearly mean speeds, from {low} to {high} m/s.", **fields),
+            _(
+                "Annual mean speed of the reference in each complete year, against its long-term "
+                "mean."
+            ),
+            _("Bar chart of annual mean speeds, from {low} to {high} m/s.", **fields),
             yearly_means(means_ms, measured, reference.mean_ms, trend.per_year if trend else None),
             Data([Column(_("Year")), col.mean_speed()], rows),
         ),
@@ -262,25 +276,28 @@ def notes(assessment: Assessment) -> Notes:
     if not long_term or not long_term.applied:
         settings = long_term.settings if long_term else ReferenceSettings()
         text = _(
-            "The period of the data may have been windier or calmer than usual. A correction "
-            "needs {overlap} or more of dated measurements, and a longer series from a nearby "
-            "station or a reanalysis that overlaps and follows them. That series must hold at "
-            "least {span} of data, and ten years or more are advised.",
+            "The period of the data may have been more or less windy than the long-term average. "
+            "A measure-correlate-predict (MCP) correction requires {overlap} or more of dated "
+            "measurements, and a longer, concurrent and well-correlated series from a nearby "
+            "station or a reanalysis. That series must hold at least {span} of data, and ten "
+            "years or more are recommended.",
             overlap=say.days(settings.min_overlap_days),
             span=say.span(max(365.25 * settings.min_years, settings.min_overlap_days)),
         )
-        return Notes(gaps=[(_("Long term"), text)])
+        return Notes(gaps=[(_("Long-term correction"), text)])
     least_squares = long_term.settings.method == "least_squares"
     return Notes(
         methods=[
-            Heading(_("Long term")),
+            Heading(_("Long-term correction")),
             Paragraph(
                 _(
-                    "A line through the shared means of the site, y, and the reference, x, gives "
-                    "the long-term mean from the reference’s whole record. σ is a standard "
-                    "deviation, and r the correlation. Every measured speed is then scaled by one "
-                    "factor to reach that mean, since speeds read off the line would vary too "
-                    "little. With sectors, each line counts by its sector’s share of the record."
+                    "In the measure-correlate-predict (MCP) method, a regression of the "
+                    "concurrent means of the site, y, on those of the reference, x, gives the "
+                    "long-term mean from the reference’s whole record. σ is a standard deviation, "
+                    "and r the correlation coefficient. All measured speeds are then scaled by "
+                    "one factor to reach that mean, since speeds predicted by the regression "
+                    "would vary too little. With sectors, each regression is weighted by its "
+                    "sector’s frequency."
                 )
             ),
             formula(
@@ -296,8 +313,9 @@ def notes(assessment: Assessment) -> Notes:
             (
                 _("Reference"),
                 _(
-                    "A long record of wind from a nearby station, or from a reanalysis: a weather "
-                    "model run over past decades."
+                    "A long wind record from a nearby station, or from a reanalysis: a weather "
+                    "model run over past decades. The measure-correlate-predict (MCP) method uses "
+                    "it to correct the site’s measurements to the long term."
                 ),
             )
         ],

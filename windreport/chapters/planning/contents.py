@@ -27,7 +27,7 @@ def planning_chapters(project: PublicProject) -> list[Chapter]:
         *chapters,
         noise_and_flicker.chapter(farm, planning, neighbours, terrain=terrain, zone=zone),
         _limitations(project, notes),
-        Chapter("methods", _("Methods"), methods, appendix=True),
+        Chapter("methods", _("Methods and sources"), methods, appendix=True),
         glossary({_("Tip height"): tip_height, **dict(notes.terms)}, project.location),
     ]
 
@@ -52,7 +52,7 @@ def _limitations(project: PublicProject, notes: Notes) -> Chapter:
         gaps.append((_("Compliance"), text))
     if project.energy_mwh:
         text = _(
-            "The yearly energy is a rounded estimate, and single years will differ from it. The "
+            "The annual energy is a rounded estimate, and single years will differ from it. The "
             "wind study behind it is not part of this edition."
         )
         gaps.append((_("Energy"), text))
@@ -63,5 +63,5 @@ def _limitations(project: PublicProject, notes: Notes) -> Chapter:
         "traffic were not assessed, nor were ice throw and the effects of construction."
     )
     gaps.append((_("Other effects"), text))
-    blocks += [Heading(_("What is not covered")), Terms(gaps)]
+    blocks += [Heading(_("Outside the scope of this assessment")), Terms(gaps)]
     return Chapter("limits", _("Limitations"), blocks)

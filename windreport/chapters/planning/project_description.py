@@ -59,7 +59,9 @@ def _placed_tip_m(placed: PlacedTurbine) -> float:
 def write(project: PublicProject) -> Chapter:
     blocks: list[Block] = [Finding(site.position_sentence(project.location), size(project))]
     if project.synthetic:
-        blocks.append(Paragraph(_("This report rests on synthetic data, and is only an example.")))
+        blocks.append(
+            Paragraph(_("This report is based on synthetic data, and is only an example."))
+        )
     blocks += project.text.blocks if project.text else ()
     blocks.append(site.location_figure(project.location))
     if project.farm:
@@ -103,13 +105,13 @@ def _map(project: PublicProject, farm: Farm) -> Figure:
     nearest_first = sorted(impacts, key=lambda impact: impact.nearest_turbine_m)
     return Figure(
         "layout",
-        map_caption(_("The layout of the farm. The arrow points to true north."), farm),
+        map_caption(_("Wind farm layout. The arrow points to true north."), farm),
         ngettext("A map of {n} turbine.", "A map of {n} turbines.", len(farm.proposed)),
         layout_map(
             marks(farm.layout),
             [],
             marks([impact.receptor.place for impact in nearest_first]),
-            MapMarker(_("Site’s location"), *farm.location_m),
+            MapMarker(_("Site location"), *farm.location_m),
             farm.rotor_diameter_m,
             farm.frame,
             farm.background,

@@ -37,17 +37,17 @@ REWORDED_WARNINGS = {
     "octaves-differ-from-total": N_(
         "A turbine’s octave bands do not add up to its stated sound power. The bands are used."
     ),
-    "mode-assumed": N_("A turbine has several operating modes, and its usual one is assumed."),
+    "mode-assumed": N_("A turbine has several operating modes, and its normal one is assumed."),
     "elevation-map-small": N_(
-        "The elevation map ends close to the site, so hills and views beyond it are missed."
+        "The elevation map ends close to the site, so hills and views beyond it are not modelled."
     ),
     "elevation-map-coarse": N_(
-        "The elevation map is coarse, so small hills that would hide a turbine are missed."
+        "The elevation map is coarse, so small hills that would hide a turbine are not modelled."
     ),
     "map-height-unit": N_("The elevation map states no unit of height, and metres are assumed."),
-    "map-datum": N_("A map of the terrain may be misplaced by some hundred metres."),
+    "map-datum": N_("A map of the terrain may be misplaced by a few hundred metres."),
     "wakes-need-direction": N_(
-        "Wake losses were not modelled, so the yearly energy may be overstated."
+        "Wake losses were not modelled, so the annual energy may be overstated."
     ),
 }
 _DETAILS = {

@@ -33,7 +33,7 @@ def write(project: PublicProject) -> Chapter:
     if project.visibility and project.visibility.bands:
         blocks += [Heading(_("Visibility")), _visibility(project.visibility, neighbours)]
     scope = _(
-        "All figures are predictions. {limitations} says what they rest on, and which effects "
+        "All figures are predictions. {limitations} sets out their basis, and the effects that "
         "were not studied."
     )
     if project.warnings:
@@ -61,7 +61,9 @@ def _outcome(neighbours: Neighbours | None) -> str:
             broken,
         )
     elif not neighbours.criteria:
-        outcome = _("No limits were adopted for this assessment, so the results are not judged.")
+        outcome = _(
+            "No limits were adopted for this assessment, so the results are for information only."
+        )
     elif any(criterion.curtailed for criterion in neighbours.criteria):
         outcome = _(
             "All limits adopted for this assessment are met, provided that turbines are slowed or "
@@ -74,7 +76,7 @@ def _outcome(neighbours: Neighbours | None) -> str:
 
 def _key_figures(project: PublicProject) -> Iterator[KeyFigure]:
     if tip_m := project_description.tip_height_m(project):
-        yield KeyFigure(_("Greatest height"), say.plain(tip_m), "m", _("to the tip of a blade"))
+        yield KeyFigure(_("Maximum height"), say.plain(tip_m), "m", _("to the tip of a blade"))
     if project.energy_mwh:
         energy = say.plain(project.energy_mwh)
         yield KeyFigure(_("Electricity"), energy, _("MWh a year"), _("a rounded estimate"))
@@ -130,7 +132,9 @@ def _noise(neighbours: Neighbours) -> Paragraph:
     impacts, (_distance, day, night, *_flicker_kinds) = neighbours.impacts, all_kinds()
     loudest, loudest_at_night = day.worst_first(impacts)[0], night.worst_first(impacts)[0]
     if loudest.total.noise_dba is None:
-        return Paragraph(_("Noise was not assessed. It needs the turbine’s sound power."))
+        return Paragraph(
+            _("Noise was not assessed. This requires the turbine’s sound power level.")
+        )
     sentences = [
         _(
             "Noise is given in dB(A), decibels as the ear hears them. It is calculated outdoors, "
@@ -177,7 +181,7 @@ def _flicker(neighbours: Neighbours) -> Paragraph:
         )
         sentences.append(text.format(name=most_shaded.name, hours=hours.number(most_shaded)))
     else:
-        sentences.append(_("No receptor gets any shadow flicker."))
+        sentences.append(_("No shadow flicker is predicted at any receptor."))
     if impacts[0].existing:
         sentences.append(_("These results include the existing turbines."))
     return Paragraph(" ".join([*sentences, _against_limits(impacts, hours, minutes)]))

@@ -121,7 +121,7 @@ def _ranking(sites: list[RankedSite]) -> Table:
         [*data.columns, Column(_("Currency"))],
         [[*row, currency] for row, currency in zip(data.rows, currencies, strict=True)],
     ).without_empty_columns()
-    return Table("ranking", _("The sites, best first."), data, note, (), full, marks, sortable=True)
+    return Table("ranking", _("Ranking of the sites."), data, note, (), full, marks, sortable=True)
 
 
 def _date(site: RankedSite) -> str:
@@ -222,7 +222,7 @@ def _bars(sites: list[RankedSite]) -> Figure:
     if len(limits := {site.threshold_pct for site in shown}) == 1:
         limit = limits.pop()
         panels[2] = replace(
-            panels[2], limit=(limit, _("{limit} % criterion", limit=say.plain(limit)))
+            panels[2], limit=(limit, _("{limit} % threshold", limit=say.plain(limit)))
         )
     caption = _("The wind at each site, and the net capacity factor by which it is ranked.")
     if synthetic := [site.name for site in shown if site.results["site"]["synthetic"]]:

@@ -46,10 +46,10 @@ def write(sites: Sequence[RankedSite]) -> Chapter:
     ]
     blocks: list[Block] = [Finding(_finding(sites)), Paragraph(_legend_text(sites))]
     for number, (data, marks) in enumerate(grids, 1):
-        caption = _("Net capacity factor and yearly net yield at sites with the same turbines.")
+        caption = _("Net capacity factor and annual net yield at sites with the same turbines.")
         blocks.append(Table(f"turbines-shared-{number}", caption, data, marks=marks))
     if alone := [group[0] for group in groups.values() if len(group) == 1]:
-        caption = _("Sites with turbines of their own.") if grids else _("Turbines by site.")
+        caption = _("Sites with other turbines.") if grids else _("Turbines by site.")
         data, marks = _listing(alone)
         blocks.append(Table("turbines-own", caption, data, marks=marks, sortable=True))
     blocks.append(
@@ -65,12 +65,12 @@ def _by_model(site: RankedSite) -> dict[Model, Results]:
 def _finding(sites: Sequence[RankedSite]) -> str:
     count = sum(any(map(site.meets, site.results["turbines"])) for site in sites)
     if not count:
-        return _("No turbine meets the criterion for the net capacity factor.")
+        return _("No turbine meets the threshold for the net capacity factor.")
     if count == len(sites):
-        return _("Every site has a turbine that meets the criterion for the net capacity factor.")
+        return _("Every site has a turbine that meets the threshold for the net capacity factor.")
     return ngettext(
-        "{n} site of {total} has a turbine that meets the criterion for the net capacity factor.",
-        "{n} sites of {total} have a turbine that meets the criterion for the net capacity factor.",
+        "{n} site of {total} has a turbine that meets the threshold for the net capacity factor.",
+        "{n} sites of {total} have a turbine that meets the threshold for the net capacity factor.",
         count,
         total=say.whole(len(sites)),
     )
@@ -79,26 +79,30 @@ def _finding(sites: Sequence[RankedSite]) -> str:
 def _legend_text(sites: Sequence[RankedSite]) -> str:
     limits = {site.threshold_pct for site in sites}
     if len(limits) > 1:
-        tick = _("A tick marks a factor that meets the site’s own criterion.")
+        tick = _("A tick marks a capacity factor that meets the site’s own threshold.")
     else:
-        tick = _("A tick marks a factor of {limit} % or more.", limit=say.plain(limits.pop()))
+        tick = _(
+            "A tick marks a capacity factor of {limit} % or more.", limit=say.plain(limits.pop())
+        )
     brackets = _(
         "Where shear is not measured and the 1/7 power law gives less, that figure is in brackets "
-        "and decides."
+        "and governs."
     )
-    alone = _("Each turbine stands alone here, and one that the site rules out gets no tick.")
+    alone = _(
+        "The figures are for single turbines, and one that is unsuitable for the site has no tick."
+    )
     return f"{tick} {brackets} {alone}"
 
 
 def _site_mark(site: RankedSite, with_criterion: bool) -> CellMark:
-    criterion = _("criterion {limit} %", limit=say.plain(site.threshold_pct))
+    criterion = _("threshold {limit} %", limit=say.plain(site.threshold_pct))
     return site.link(criterion if with_criterion else "")
 
 
 def _factor_mark(site: RankedSite, turbine: Results, unit: str = "", detail: str = "") -> CellMark:
     text, met = f"{site.factor(turbine)}{unit}", site.meets(turbine)
     if is_ruled_out(turbine):
-        detail = _("Ruled out")
+        detail = _("Unsuitable")
     return CellMark(f"✓ {text}" if met else text, detail, "met" * met, order=cautious_pct(turbine))
 
 

@@ -48,13 +48,13 @@ def write(assessment: Assessment) -> Chapter | None:
     if len(evidence.months) > 1:
         blocks.append(_coverage(evidence))
     blocks += correction_blocks(series)
-    blocks += [Heading(_("What was removed")), *removal_blocks(evidence, assessment.site, top_m)]
-    return Chapter("data", _("Wind data") if series.modelled else _("Data"), blocks)
+    blocks += [Heading(_("Quality control")), *removal_blocks(evidence, assessment.site, top_m)]
+    return Chapter("data", _("Wind data") if series.modelled else _("Measurement campaign"), blocks)
 
 
 def _period(evidence: MeasurementSummary) -> str:
     if evidence.typical_year:
-        return _("The record is a typical year: it stands for no real period.")
+        return _("The record is a typical year, and does not represent an actual period.")
     first, last = say.date(evidence.start), say.date(evidence.end)
     if first == last:
         period = _("on {date}", date=first)
@@ -69,15 +69,15 @@ def _period(evidence: MeasurementSummary) -> str:
 def _completeness(evidence: MeasurementSummary, top_m: float) -> str:
     if evidence.filling:
         return _(
-            "At {height}, the height that the report rests on, {share} of the time has a wind "
-            "speed, of which {filled} is filled in from lower heights.",
+            "At {height}, the primary height of this assessment, a wind speed is available for "
+            "{share} of the time, of which {filled} is synthesised from lower heights.",
             height=say.height(top_m),
             share=say.percent(evidence.coverage_pct),
             filled=say.percent(evidence.filling.share_pct),
         )
     return _(
-        "At {height}, the height that the report rests on, {share} of the time has a valid wind "
-        "speed.",
+        "At {height}, the primary height of this assessment, the data coverage for wind speed is "
+        "{share}.",
         height=say.height(top_m),
         share=say.percent(evidence.coverage_pct),
     )
@@ -86,7 +86,7 @@ def _completeness(evidence: MeasurementSummary, top_m: float) -> str:
 def _sources(evidence: MeasurementSummary, series: Series, files: int) -> list[Block]:
     sentences = [
         _(
-            "The {records}, at a usual step of {step}, come from {files} ({table}).",
+            "The {records}, at a nominal interval of {step}, come from {files} ({table}).",
             records=ngettext("{n} record", "{n} records", evidence.rows),
             step=say.step(evidence.step_s),
             files=ngettext("{n} data file", "{n} data files", files),
@@ -106,9 +106,9 @@ def _sources(evidence: MeasurementSummary, series: Series, files: int) -> list[B
     sentences += grid_point_sentences(series.grid_point)
     if series.timezone:
         sentences.append(_("Times are in {zone}.", zone=series.timezone))
-    sentences += [*_conversions(series), _("A gap is left as a gap, and never counted as a calm.")]
+    sentences += [*_conversions(series), _("Gaps are treated as missing data, never as calms.")]
     dropped = [
-        (_("The time of an earlier row"), series.repeated_rows),
+        (_("Duplicate timestamp"), series.repeated_rows),
         (_("Text instead of data"), series.text_rows),
         *((say.capital(_(reason)), rows) for reason, rows in series.other_dropped_rows),
     ]
@@ -121,11 +121,11 @@ def _sources(evidence: MeasurementSummary, series: Series, files: int) -> list[B
         )
         sentences.append(repeats if dropped else _("No row was dropped."))
         return [Paragraph(" ".join(sentences), table=Ref("files"))]
-    sentences.append(_("{dropped} counts the rows that were dropped in reading."))
+    sentences.append(_("{dropped} counts the rows that were rejected on import."))
     columns = [Column(_("Reason")), Column(_("Rows"), "", say.whole)]
     return [
         Paragraph(" ".join(sentences), table=Ref("files"), dropped=Ref("dropped-rows")),
-        Table("dropped-rows", _("Rows dropped in reading."), Data(columns, dropped)),
+        Table("dropped-rows", _("Rows rejected on import."), Data(columns, dropped)),
     ]
 
 
@@ -175,9 +175,9 @@ def _coverage(evidence: MeasurementSummary) -> Figure:
     shown, dated = shown_sensors(evidence), not evidence.typical_year
     by_sensor = {sensor.column: sensor.monthly_coverage_pct for sensor in evidence.sensors}
     months = [stamp(month, "%m", dated) for month in evidence.months]
-    caption = _("Valid data by sensor and month. The darker a month, the more of it is missing.")
+    caption = _("Data coverage by sensor and month. Darker cells have more missing data.")
     if len(shown) < len(by_sensor):
-        caption += " " + _("The figure’s data file has the sensors that are not shown.")
+        caption += " " + _("The figure’s data file includes the sensors that are not shown.")
     return Figure(
         "coverage",
         caption,

@@ -51,7 +51,7 @@ def correction_blocks(series: Series) -> list[Block]:
         "whole record, before any value is removed."
     )
     return [
-        Heading(_("What was corrected")),
+        Heading(_("Corrections applied")),
         Paragraph(text, table=Ref("corrections")),
         Table("corrections", caption, Data(columns, rows)),
     ]

@@ -15,10 +15,10 @@ def filling_blocks(evidence: MeasurementSummary, top_m: float) -> list[Block]:
         return []
     text = _(
         "At {height}, gaps were filled from {sources}, by the ratio of the speeds measured for "
-        "the same direction and time of day. That adds {records}, or {share} of the speeds used "
-        "({table}). They average {filled}, against {measured} for those measured. They count in "
-        "the mean wind and the yields, and widen the uncertainty. They take no part in the "
-        "turbulence, the extreme wind or the shear."
+        "the same direction and time of day. This adds {records}, or {share} of the speeds used "
+        "({table}). They average {filled}, against {measured} for those measured. They are "
+        "included in the mean wind and the yields, and increase the uncertainty. They are "
+        "excluded from the turbulence, the extreme wind and the shear."
     )
     columns = [col.month(), Column(_("Filled"), "%", say.tenths)]
     rows = [
@@ -28,7 +28,7 @@ def filling_blocks(evidence: MeasurementSummary, top_m: float) -> list[Block]:
     ]
     fullest = sorted(rows, key=lambda row: -row[1])[:_MAX_MONTHS]
     return [
-        Heading(_("Filled gaps")),
+        Heading(_("Gap filling")),
         Paragraph(
             text,
             height=say.height(top_m),
@@ -41,7 +41,7 @@ def filling_blocks(evidence: MeasurementSummary, top_m: float) -> list[Block]:
         ),
         Table(
             "filled-gaps",
-            _("The share of each month that was filled."),
+            _("Share of each month that was filled."),
             Data(columns, [row for row in rows if row in fullest]),
             _("The table’s data file lists the other months.") if len(rows) > _MAX_MONTHS else "",
             full=Data(columns, rows),

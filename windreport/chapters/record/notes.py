@@ -22,8 +22,8 @@ def notes(assessment: Assessment) -> Notes:
             terms.append((_("Mast shadow"), shadow))
     if origin != "measured":
         text = _(
-            "The air density is wholly or partly assumed. Measuring it needs a thermometer and a "
-            "barometer."
+            "The air density is wholly or partly assumed. Measuring it requires temperature and "
+            "pressure sensors."
         )
         gaps.append((_("Air density"), text))
     if origin != "given":
@@ -37,14 +37,17 @@ def _undetected(evidence: MeasurementSummary) -> str:
             "A wrong calibration, a slow drift, a misaligned vane or a sheltered position can "
             "pass every automatic check."
         ),
-        _("So can ice that slows all the cups alike.")
+        _("So can icing that slows all the anemometers equally.")
         if "icing" in evidence.checks
         else _("The record was not tested for icing."),
     ]
     if not evidence.pairs:
-        sentences.append(_("No anemometer has a twin at its height to check it against."))
+        sentences.append(_("No anemometer has a redundant one at the same height for comparison."))
     sentences.append(
-        _("Finding such faults needs the calibration certificates, the service log and a review.")
+        _(
+            "Detecting such faults requires the calibration certificates, the maintenance log and "
+            "a review of the data."
+        )
     )
     return " ".join(sentences)
 
@@ -67,14 +70,14 @@ def _quality_control(evidence: MeasurementSummary, limits: Quality) -> list[Bloc
         "stuck": (
             _("Stuck"),
             _(
-                "One speed, or one direction in wind, for {short}. Calms, coarsely rounded "
-                "readings, temperature and pressure may hold for {long}.",
+                "A constant speed, or a constant direction in wind, for {short}. Calms, coarsely "
+                "rounded readings, temperature and pressure may stay constant for {long}.",
                 short=hours(limits.stuck_hours),
                 long=hours(limits.coarse_stuck_hours),
             ),
         ),
         "dead": (
-            _("Dead"),
+            _("Failed sensor"),
             _(
                 "An anemometer at a standstill for {time}, while others show over {speed}.",
                 time=hours(limits.dead_hours),
@@ -91,7 +94,7 @@ def _quality_control(evidence: MeasurementSummary, limits: Quality) -> list[Bloc
             ),
         ),
         "disagreement": (
-            _("Disagreement"),
+            _("Inconsistency"),
             _(
                 "Paired anemometers that differ by over {share} % outside the mast’s shadow, or "
                 "vanes by over {angle}, for {time}. One is removed only if a third sensor or its "
@@ -103,13 +106,13 @@ def _quality_control(evidence: MeasurementSummary, limits: Quality) -> list[Bloc
         ),
     }
     out_of_range = _(
-        "A speed under zero or over {speed}, or another reading that the air can’t give.",
+        "A speed below zero or above {speed}, or another physically impossible reading.",
         speed=say.speed(limits.max_speed_ms),
     )
     always = [(_("Out of range"), out_of_range)]
     if any(removal.rule == "availability" for removal in evidence.removals):
         text = _(
-            "A lidar record made of under {share} % of its samples.",
+            "A lidar record with under {share} % of valid samples.",
             share=say.plain(limits.min_availability_pct),
         )
         always.append((_("Too few lidar samples"), text))
@@ -119,9 +122,11 @@ def _quality_control(evidence: MeasurementSummary, limits: Quality) -> list[Bloc
             share=say.plain(limits.min_quality_pct),
         )
         always.append((_("Low quality score"), text))
-    weighting = [_("Each record weighs by its logging step, and a gap has no weight.")]
+    weighting = [_("Each record is weighted by its logging interval, and gaps have no weight.")]
     if evidence.seasonally_weighted:
-        weighting.append(_("Each calendar month then weighs by its length in an average year."))
+        weighting.append(
+            _("Each calendar month is then weighted by its length in an average year.")
+        )
     return [
         Heading(_("Quality control")),
         Terms([*always, *(rules[check] for check in evidence.checks)]),
@@ -135,9 +140,10 @@ def _air_density() -> list[Block]:
         Paragraph(
             _(
                 "Air density ρ follows the method of IEC 61400-12-1, from the temperature T in K, "
-                "the pressure B in Pa and the relative humidity φ, which is zero where it is not "
-                "measured. T falls by 6.5 K a kilometre, and B with it. What is not measured is "
-                "that of the standard atmosphere."
+                "the pressure B in Pa and the relative humidity φ, which is taken as zero where "
+                "it is not measured. T is assumed to fall by 6.5 K per kilometre, and B "
+                "accordingly. Quantities that are not measured are taken from the standard "
+                "atmosphere."
             )
         ),
         formula(

@@ -25,11 +25,11 @@ from windreport.model.assessment import Assessment
 from windreport.model.published import FrequencyTable, Period, Published, Row, Statistics
 
 _ORIGINS = {
-    "frequency_table": N_("The distribution of speed comes from the frequency table."),
-    "sectors": N_("The distribution of speed comes from the figures by sector."),
-    "monthly": N_("The distribution of speed comes from the figures by month."),
-    "yearly": N_("The distribution of speed comes from the figures by year."),
-    "overall": N_("The distribution of speed comes from the figures for the whole period."),
+    "frequency_table": N_("The wind speed distribution comes from the frequency table."),
+    "sectors": N_("The wind speed distribution comes from the figures by sector."),
+    "monthly": N_("The wind speed distribution comes from the figures by month."),
+    "yearly": N_("The wind speed distribution comes from the figures by year."),
+    "overall": N_("The wind speed distribution comes from the figures for the whole period."),
 }
 _CAPTIONS = {
     "sectors": N_("The published figures at {height}, by sector."),
@@ -50,7 +50,7 @@ def write(assessment: Assessment) -> Chapter | None:
     if not published:
         return None
     finding = _(
-        "This assessment rests on published figures for the wind at {height}, not on a time "
+        "This assessment is based on published figures for the wind at {height}, not on a time "
         "series.",
         height=say.height(published.height_m),
     )
@@ -67,7 +67,7 @@ def write(assessment: Assessment) -> Chapter | None:
     if contradictions := [
         w.message for w in assessment.warnings if w.code == "inconsistent-statistics"
     ]:
-        blocks += [Heading(_("Figures that contradict each other")), Bullets(contradictions)]
+        blocks += [Heading(_("Inconsistencies in the published figures")), Bullets(contradictions)]
     return Chapter("data", _("Wind data"), blocks)
 
 
@@ -75,16 +75,18 @@ def notes(assessment: Assessment) -> Notes:
     if not assessment.site.published:
         return Notes()
     record = _(
-        "The record behind the published figures was not seen, so its coverage, its faults and "
-        "the siting of its instruments could not be checked. That needs the time series."
+        "The measurements behind the published figures were not available, so their coverage, "
+        "their quality and the siting of the instruments could not be checked. This requires the "
+        "time series."
     )
     shape = _(
-        "A mean speed alone does not tell how steady the wind is, and the power density can be "
-        "off by a quarter or more. That needs a standard deviation, a shape k or a frequency table."
+        "A mean speed alone does not define the distribution, and the power density can be in "
+        "error by a quarter or more. This requires a standard deviation, a shape k or a frequency "
+        "table."
     )
-    gaps = [(_("The record"), record)]
+    gaps = [(_("Measurements"), record)]
     if assessment.distribution.shape_assumed:
-        gaps.append((_("Spread of speeds"), shape))
+        gaps.append((_("Shape of the distribution"), shape))
     return Notes(gaps=gaps)
 
 
@@ -113,7 +115,7 @@ def _period_text(period: Period) -> str:
 def _table_text(table: FrequencyTable) -> Paragraph:
     sentences = [
         _("The frequency table runs up to {speed} m/s.", speed=say.plain(table.edges_ms[-1])),
-        _("{table} gives its shares, up to the last bin with wind, scaled to add up to 100 %."),
+        _("{table} gives its frequencies, up to the last non-empty bin, normalised to 100 %."),
     ]
     if table.centres_deg is not None:
         sentences.append(_("It also divides them among {n} sectors.", n=table.centres_deg.size))
@@ -125,36 +127,36 @@ def _statistics_text(assessment: Assessment, statistics: Statistics) -> Paragrap
     # The whole period's row is used only where nothing finer is given.
     used = {name for name in statistics.tables if name != "overall" or name == origin}
     rows = [row for name in used for row in statistics.tables[name]]
-    sentences = [_("The statistics are shown here as they were given.")]
+    sentences = [_("The statistics are reproduced here as published.")]
     if statistics.overall and origin != "overall":
         sentences.append(_("Those of the whole period serve only as a cross-check."))
     if any(row.k and row.c_ms for row in rows):
         sentences.append(
             _(
-                "A published k and c are used as they stand, unless a mean beside them differs by "
-                "over 5 %."
+                "A published k and c are used unchanged, unless the mean given with them differs "
+                "by over 5 %."
             )
             if any(row.k and row.c_ms and row.mean_ms for row in rows)
-            else _("A published k and c are used as they stand.")
+            else _("A published k and c are used unchanged.")
         )
     if any(row.k and not row.c_ms for row in rows):
-        sentences.append(_("A mean and k fix c."))
+        sentences.append(_("Where a mean and k are given, c is derived from them."))
     if any(not row.k and row.std_ms for row in rows):
         sentences.append(
-            _("Where a mean and a deviation are given, k and c are estimated from them.")
+            _("Where a mean and a standard deviation are given, k and c are estimated from them.")
         )
     if any(not row.k and not row.std_ms for row in rows):
         sentences.append(_("Where only a mean is given, the shape k is assumed."))
     if assessment.distribution.mixed:
         text = _(
-            "The year is the mixture of the rows’ distributions, and never the average of their k "
-            "and c, which would misstate the power in the wind."
+            "The annual distribution is the weighted mixture of those of the rows. Averaging "
+            "their k and c would misstate the power density."
         )
         sentences.append(text)
     if used and statistics.height_m != assessment.distribution.height_m:
         text = _(
-            "In the chapters that follow, they are moved from {given} to {height} by the shear in "
-            "use.",
+            "In the chapters that follow, they are extrapolated from {given} to {height} with the "
+            "adopted shear.",
             given=say.height(statistics.height_m),
             height=say.height(assessment.distribution.height_m),
         )
@@ -198,7 +200,7 @@ def _as_given(name: str, rows: Sequence[Row], height: str) -> list[Block]:
     )
     columns = [
         Column(_("Sector") if name == "sectors" else _("Period")),
-        Column(pgettext("share of the time", "Time"), "%", say.hundredths),
+        Column(pgettext("share of the time", "Frequency"), "%", say.hundredths),
         *(
             Column(titles[quantity].title, titles[quantity].unit, show)
             for quantity, show in given.items()

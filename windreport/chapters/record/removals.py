@@ -24,9 +24,9 @@ from windreport.model.site import Site
 _CHECKS: dict[Check, str] = {
     "spike": N_("isolated spikes"),
     "stuck": N_("stuck sensors"),
-    "dead": N_("dead anemometers"),
+    "dead": N_("failed anemometers"),
     "icing": N_("icing"),
-    "disagreement": N_("disagreement between sensors"),
+    "disagreement": N_("inconsistencies between sensors"),
 }
 _MAX_REASONS = 10
 _MAX_PERIODS = 6
@@ -50,9 +50,9 @@ def short_time(time: datetime.datetime, dated: bool) -> str:
 def removal_blocks(evidence: MeasurementSummary, site: Site, top_m: float) -> list[Block]:
     screened = _screened_for(evidence, site)
     if not evidence.removals:
-        return [Paragraph(f"{screened} {_('Nothing was removed.')}")]
+        return [Paragraph(f"{screened} {_('No data was removed.')}")]
     groups = _grouped(evidence.removals)
-    listed = _("{table} counts what was removed; the data files themselves are unchanged.")
+    listed = _("{table} counts the values removed; the data files themselves are unchanged.")
     blocks: list[Block] = [
         Paragraph(f"{screened} {listed}", table=Ref("removals")),
         _by_reason(evidence, groups),
@@ -106,7 +106,7 @@ def _by_reason(evidence: MeasurementSummary, groups: Groups) -> Table:
     logged = {sensor.column: sensor.valid + sensor.removed for sensor in evidence.sensors}
     columns = [
         Column(_("Reason")),
-        Column(_("Found by")),
+        Column(_("Identified by")),
         Column(_("Sensors")),
         Column(_("Values"), "", say.whole),
         Column(_("Share of their values"), "%", _small_percent),
@@ -119,12 +119,12 @@ def _by_reason(evidence: MeasurementSummary, groups: Groups) -> Table:
         found_by = _("Data file") if removals[0].rule == "flagged" else found_by
         share_pct = 100 * records / sum(logged[name] for name in set(names))
         rows.append((reason, found_by, _names(evidence, names), records, share_pct))
-    note = _("Each value counts under the first reason that took it.")
+    note = _("Each value is counted under the first reason that applies.")
     return Table("removals", _("Values removed, by reason."), Data(columns, rows), note)
 
 
 def _period_columns() -> list[Column]:
-    titles = _("Reason"), _("Sensors"), _("From"), _("Until")
+    titles = _("Reason"), _("Sensors"), _("From"), _("End")
     return [*map(Column, titles), Column(_("Records"), "", say.whole)]
 
 
@@ -149,7 +149,10 @@ def _timeline(evidence: MeasurementSummary, groups: Groups) -> Figure:
     ]
     return Figure(
         "removal-periods",
-        _("When values were removed, from any sensor. Short periods are widened to be seen."),
+        _(
+            "Periods in which values were removed, from any sensor. Short periods are widened for "
+            "visibility."
+        ),
         _("Timeline of the record, with a row of marks for each reason."),
         record.removals(_clock_span(evidence.start, end), bars, dated),
         Data(_period_columns(), rows),
@@ -190,11 +193,7 @@ def _longest_periods(evidence: MeasurementSummary) -> Table:
         )
         for reason, span in sorted(longest, key=lambda key: key[1].start)
     ]
-    caption = (
-        _("The longest periods removed.")
-        if len(longest) < len(shared)
-        else _("The periods removed.")
-    )
+    caption = _("Longest periods removed.") if len(longest) < len(shared) else _("Periods removed.")
     return Table("main-periods", caption, Data(_period_columns(), rows))
 
 
@@ -209,14 +208,17 @@ def _cleaning_effect(evidence: MeasurementSummary, top_m: float) -> list[Block]:
     before, after = (say.hundredths(ms or 0) for ms in (main.mean_before_cleaning, main.mean))
     fields = {"sensor": main.column, "before": f"{before} m/s", "after": f"{after} m/s"}
     sentence = Paragraph(
-        _("Cleaning leaves the mean of {sensor} at {after}.", **fields)
+        _("Quality control leaves the mean of {sensor} unchanged at {after}.", **fields)
         if before == after
-        else _("Cleaning moves the mean of {sensor} from {before} to {after}.", **fields)
+        else _("Quality control changes the mean of {sensor} from {before} to {after}.", **fields)
     )
     blocks: list[Block] = [sentence]
     names = {sensor.column for sensor in cleaned}
     if any(r.rule == "flagged" and r.column in names for r in evidence.removals):
-        text = _("The means before cleaning already leave out what the data file marks as invalid.")
+        text = _(
+            "The means before quality control already exclude values that the data file marks as "
+            "invalid."
+        )
         blocks.append(Paragraph(text))
     if cleaned == [main]:
         return blocks
@@ -236,6 +238,6 @@ def _cleaning_effect(evidence: MeasurementSummary, top_m: float) -> list[Block]:
         )
         share_pct = 100 * sensor.removed / (sensor.valid + sensor.removed)
         rows.append((sensor.column, sensor.removed, share_pct, before_ms, after_ms, change_pct))
-    note = _("The mean before cleaning already leaves out impossible values.")
-    caption = _("What cleaning did to each anemometer that lost values.")
+    note = _("The mean before quality control already excludes impossible values.")
+    caption = _("Effect of quality control on each anemometer concerned.")
     return [*blocks, Table("cleaning-effect", caption, Data(columns, rows), note)]

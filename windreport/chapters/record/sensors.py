@@ -68,23 +68,23 @@ def _speed_sentences(evidence: MeasurementSummary, top_m: float) -> list[str]:
     if max(heights_m) > top_m:
         sentences.append(
             _(
-                "Above {height} too much of the record is missing, so the speeds there are "
-                "scaled up from {height}.",
+                "Above {height} the coverage is too low, so the speeds there are extrapolated "
+                "from {height}.",
                 height=say.height(top_m),
             )
         )
     if paired:
         sentences.append(
             _(
-                "Anemometers at one height are averaged, so the figures of later chapters can "
-                "differ from those of each."
+                "Anemometers at the same height are averaged, so later chapters can differ from "
+                "the figures of each sensor."
             )
         )
         if evidence.vanes and any(sensor.boom_deg is not None for sensor in paired):
             sentences.append(
                 _(
-                    "One that lies within {angle} of directly behind the mast is left out while "
-                    "another is clear.",
+                    "An anemometer within {angle} of directly downwind of the mast is excluded "
+                    "while another is unobstructed.",
                     angle=say.degrees(SHADOW_HALF_WIDTH_DEG),
                 )
             )
@@ -117,12 +117,12 @@ def _vane_sentences(evidence: MeasurementSummary) -> list[str]:
     for vane in (vane for vane in others if vane.share_pct >= 0.05):
         fields = {"sensor": vane.column, "share": say.percent(vane.share_pct)}
         turned = _(
-            "{sensor} stands in for {share}, turned by {angle} to remove its usual offset.",
+            "{sensor} is substituted for {share}, corrected by {angle} for its usual offset.",
             **fields,
             angle=f"{say.whole(vane.offset_deg)}°",
         )
         sentences.append(
-            turned if vane.offset_deg else _("{sensor} stands in for {share}.", **fields)
+            turned if vane.offset_deg else _("{sensor} is substituted for {share}.", **fields)
         )
     return sentences
 
@@ -143,7 +143,7 @@ def _anemometers(evidence: MeasurementSummary, top_m: float) -> Table:
         Column(_("Mean"), "m/s", say.hundredths),
         Column(_("Std dev."), "m/s", say.hundredths),
         Column(_("Max."), "m/s", say.tenths),
-        Column(_("Top gust"), "m/s", say.tenths),
+        Column(_("Max. gust"), "m/s", say.tenths),
         Column(_("Mean σ"), "m/s", say.hundredths),
         col.power_density(),
     ]
@@ -162,10 +162,10 @@ def _anemometers(evidence: MeasurementSummary, top_m: float) -> Table:
         row for row, sensor in enumerate(sensors) if sensor.height_m == top_m and sensor.valid
     ]
     if strong_rows := top_rows if len(top_rows) < len(sensors) else []:
-        notes.append(_("The report rests on the height in bold."))
+        notes.append(_("The primary height is in bold."))
     data = Data(columns, rows).without_empty_columns()
     return Table(
-        "anemometers", _("Wind speeds, after cleaning."), data, " ".join(notes), strong_rows
+        "anemometers", _("Wind speeds, after quality control."), data, " ".join(notes), strong_rows
     )
 
 
@@ -194,7 +194,7 @@ def _other_sensors(evidence: MeasurementSummary, sensors: list[SensorStatistics]
         )
     return Table(
         "other-sensors",
-        _("Other quantities, after cleaning."),
+        _("Other quantities, after quality control."),
         Data(columns, [rows[sensor.column] for sensor in sensors]).without_empty_columns(),
         " ".join(notes),
         full=Data(columns, list(rows.values())).without_empty_columns(),
@@ -229,9 +229,9 @@ def _mast_shadow(evidence: MeasurementSummary, pairs: list[PairRatio]) -> list[B
     return [
         Paragraph(
             _(
-                "Two sound anemometers at one height have a ratio near 1, with a dip or a peak "
-                "where the mast shelters one of them. In {figure} it lies between {lowest} and "
-                "{highest}."
+                "Two correctly working anemometers at the same height have a ratio near 1, with a "
+                "dip or a peak where the mast shelters one of them. In {figure} it lies between "
+                "{lowest} and {highest}."
             ),
             figure=Ref("pair-ratios"),
             **extremes,

@@ -26,16 +26,20 @@ def steadiness_blocks(evidence: MeasurementSummary) -> list[Block]:
     if not figures or len(evidence.months) < _MIN_MONTHS:
         return []
     text = _(
-        "A sensor that is replaced, knocked or wrongly scaled shows as a step against its "
-        "neighbours ({figure}). Between two heights, a gradual swing with the seasons is natural."
+        "A sensor that is replaced, displaced or wrongly calibrated shows as a step change "
+        "against its neighbours ({figure}). Between two heights, a gradual seasonal variation is "
+        "normal."
     )
     outcome = (
-        _("Each step that was found is listed under Limits, and has not been corrected.")
+        _(
+            "Each step change that was found is listed under Limitations, and has not been "
+            "corrected."
+        )
         if evidence.steps
-        else _("No step was found in these comparisons.")
+        else _("No step change was found in these comparisons.")
     )
     return [
-        Heading(_("The sensors over time")),
+        Heading(_("Sensor consistency")),
         Paragraph(f"{text} {outcome}", figure=Ref(figures[0].id)),
         *figures,
     ]
@@ -53,9 +57,9 @@ def _monthly_figure(evidence: MeasurementSummary, comparisons: list[MonthlyCompa
     suspects = {column for step in steps for cause in step.causes for column in cause.columns}
     shown = sorted(comparisons, key=lambda c: suspects.isdisjoint(c.columns))[:_MAX_LINES]
     if steps:
-        caption += " " + _("A vertical line marks a step.")
+        caption += " " + _("A vertical line marks a step change.")
     if len(shown) < len(comparisons):
-        caption += " " + _("The figure’s data file has the sensors that are not shown.")
+        caption += " " + _("The figure’s data file includes the sensors that are not shown.")
     lines = {
         sign.join(shorten_label(column, 18) for column in c.columns): np.array(c.medians, float)
         for c in shown

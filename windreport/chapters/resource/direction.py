@@ -32,12 +32,12 @@ def write(assessment: Assessment) -> Chapter | None:
     bands = [*(f"{low}–{high}" for low, high in pairwise(edges)), f"{edges[-1]}+"]
     data = _sector_data(rose)
     with_bands = Data(
-        [*data.columns, *(Column(_("Time at {band} m/s", band=band), "%") for band in bands)],
+        [*data.columns, *(Column(_("Frequency at {band} m/s", band=band), "%") for band in bands)],
         [(*row, *s.band_frequency_pct) for row, s in zip(data.rows, rose.sectors, strict=True)],
     )
     finding = _time_finding(rose)
     speeds = (
-        _("Mean and highest speed at {height}, by direction.", height=top)
+        _("Mean and maximum speed at {height}, by direction.", height=top)
         if assessment.evidence
         else _("Mean speed at {height}, by direction.", height=top)
     )
@@ -46,10 +46,10 @@ def write(assessment: Assessment) -> Chapter | None:
         Figure(
             "roses",
             _(
-                "Wind roses at {height}. Each petal points to where the wind comes from.",
+                "Wind roses at {height}, by the direction from which the wind blows.",
                 height=top,
             ),
-            " ".join([_("Roses of time and of energy."), finding]),
+            " ".join([_("Frequency and energy roses."), finding]),
             roses(rose, bands),
             with_bands,
         ),
@@ -61,30 +61,32 @@ def write(assessment: Assessment) -> Chapter | None:
             sector_speeds(rose),
             data,
         ),
-        Table("sectors", _("The wind at {height}, by direction.", height=top), data),
+        Table("sectors", _("Wind statistics at {height}, by direction.", height=top), data),
     ]
-    return Chapter("direction", _("Direction"), blocks)
+    return Chapter("direction", _("Wind direction"), blocks)
 
 
 def notes(assessment: Assessment) -> Notes:
     if assessment.rose.sectors:
         return Notes()
     text = (
-        _("No record has a direction. A wind rose needs a working vane.")
+        _("No record has a direction. A wind rose requires a working vane.")
         if assessment.evidence
-        else _("No directions are given. A wind rose needs figures by sector, or a vane’s record.")
+        else _(
+            "No directions are given. A wind rose requires figures by sector, or a vane’s record."
+        )
     )
-    return Notes(gaps=[(_("Direction"), text)])
+    return Notes(gaps=[(_("Wind direction"), text)])
 
 
 def _sector_data(rose: Rose) -> Data:
     columns = [
-        Column(_("From the")),
+        Column(_("Sector")),
         Column(_("Centre"), "°", lambda centre: say.plain(round(centre, 1))),
-        Column(pgettext("share of the time", "Time"), "%", say.tenths),
+        Column(pgettext("share of the time", "Frequency"), "%", say.tenths),
         Column(_("Energy"), "%", say.tenths),
         col.mean_speed(),
-        Column(_("Highest speed"), "m/s", say.tenths),
+        Column(_("Maximum speed"), "m/s", say.tenths),
     ]
     rows = [
         (
@@ -105,9 +107,9 @@ def _time_finding(rose: Rose) -> str:
         return _("No sector has more than {share} of the time.", share=share)
     names = say.listing(f"{say.compass(centre)} ({say.degrees(centre)})" for centre in centres)
     text = (
-        _("The most frequent wind directions are {directions}, each with {share} of the time.")
+        _("The prevailing wind directions are {directions}, each for {share} of the time.")
         if len(centres) > 1
-        else _("The most frequent wind direction is {directions}, with {share} of the time.")
+        else _("The prevailing wind direction is {directions}, for {share} of the time.")
     )
     return text.format(directions=names, share=share)
 
@@ -121,10 +123,10 @@ def _energy_finding(rose: Rose) -> str:
     within = [index for index in range(first, first + run) if shares[index] > 0]
     share_pct = sum(shares[index] for index in within)
     if share_pct < _PREVAILING * 100 * run / total:
-        return _("The wind’s energy is spread widely around the compass.")
+        return _("The wind energy is widely distributed across directions.")
     start_deg, stop_deg = (within[0] - 0.5) * width_deg, (within[-1] + 0.5) * width_deg
     return _(
-        "The arc from {start} to {stop} ({direction}) brings {share} of the energy.",
+        "Directions from {start} to {stop} ({direction}) account for {share} of the energy.",
         start=say.degrees(start_deg),
         stop=say.degrees(stop_deg),
         direction=say.compass((start_deg + stop_deg) / 2),
@@ -136,20 +138,22 @@ def _basis(assessment: Assessment) -> Paragraph:
     rose, calm_ms, sentences = assessment.rose, assessment.site.analysis.calm_ms, []
     limit = _("{speed} m/s or less", speed=say.plain(calm_ms)) if calm_ms else "0 m/s"
     if rose.calm_pct:
-        text = _("Calms ({limit}) take up {share} of the time and have no direction.")
+        text = _("Calms ({limit}) account for {share} of the time and have no direction.")
         sentences.append(text.format(limit=limit, share=say.percent(rose.calm_pct)))
     elif assessment.evidence:
         sentences.append(_("No record is calm ({limit}).", limit=limit))
     if rose.direction_coverage_pct < 100 - 1e-9:
         share = say.percent(rose.direction_coverage_pct)
         sentences.append(
-            _("The direction is known for {share} of the time with wind.", share=share)
+            _("The direction is known for {share} of the time, excluding calms.", share=share)
         )
-    sentences.append(_("The shares in {roses} and {table} are of the time that has a direction."))
+    sentences.append(
+        _("The frequencies in {roses} and {table} are relative to the time with a known direction.")
+    )
     if rose.regrouped_from:
         text = _(
-            "The {n} published sectors are shared out by angle among those shown, which adds no "
-            "detail.",
+            "The {n} published sectors are redistributed by angle among those shown, which adds "
+            "no detail.",
             n=rose.regrouped_from,
         )
         sentences.append(text)

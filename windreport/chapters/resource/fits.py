@@ -54,7 +54,7 @@ def _ranked(distribution: Distribution) -> list[Block]:
 def _choice(distribution: Distribution) -> Paragraph:
     headline, closest = distribution.headline, distribution.fits[0]
     sentences = [
-        _("There are several ways to estimate k and c, which {table} ranks."),
+        _("{table} ranks the methods of estimating k and c."),
         _("This report uses “{used}”, which is also the closest fit.")
         if closest is headline
         else _("This report uses “{used}”, while the closest fit is “{closest}”."),
@@ -63,7 +63,7 @@ def _choice(distribution: Distribution) -> Paragraph:
         text = (
             _("The fit used matches the histogram well (R² of {r2}).")
             if r2 >= _GOOD_R2
-            else _("The fit used is only a rough match (R² of {r2}).")
+            else _("The fit used is only an approximate match (R² of {r2}).")
         )
         sentences.append(text.format(r2=say.thousandths(r2)))
     sentences.append(
@@ -96,26 +96,27 @@ def _estimators(distribution: Distribution) -> Table:
         for fit in distribution.fits
         if (scores := fit.scores)
     }
-    note = _("The scores compare the shares of time in the histogram’s bins.")
+    note = _("The scores compare the frequencies of the histogram’s bins.")
     return _table(distribution, _("Weibull estimators, closest fit first."), columns, cells, note)
 
 
 def _unranked(distribution: Distribution) -> list[Block]:
     sentences = [
         _(
-            "Without observed frequencies, no estimator can be scored or ranked. {table} shows "
-            "what each one that applies would give."
+            "Without observed frequencies, no estimator can be scored or ranked. {table} gives "
+            "the result of each applicable estimator."
         )
     ]
     if distribution.mixed:
         text = _(
-            "The distribution in use mixes those of the published rows, each by its share of the "
-            "time. The k and c in bold summarise it, and the yields come from the mixture itself."
+            "The adopted distribution is a mixture of those of the published rows, weighted by "
+            "their frequencies. Its k and c only summarise it: the yields come from the mixture "
+            "itself."
         )
         sentences.append(text)
     columns = [
         Column(_("Most probable speed"), "m/s", say.hundredths),
-        Column(_("Speed of most energy"), "m/s", say.hundredths),
+        Column(_("Speed of maximum energy"), "m/s", say.hundredths),
         col.power_density(),
     ]
     cells: dict[str, list[Cell]] = {

@@ -26,7 +26,7 @@ from windreport.model.assessment import Assessment
 from windreport.model.wind import station_point
 
 _DENSITY_ORIGINS = {
-    "given": N_("It is assumed, and the same at every height and time."),
+    "given": N_("It is assumed to be the same at every height and time."),
     "measured": N_(
         "It is computed for each record from the temperature and pressure in the data, with any "
         "gaps in them filled by monthly means."
@@ -52,30 +52,37 @@ def write(assessment: Assessment) -> Chapter:
         _profile(assessment),
         _height_table(assessment),
         _gain_table(assessment),
-        Heading(_("Air density and power")),
+        Heading(_("Air density and power density")),
         _density_text(assessment),
         _power_class_table(assessment),
     ]
     by_month, supporting = height_by_month.section(assessment)
-    return Chapter("height", _("Height and power"), [*blocks, *by_month], supporting=supporting)
+    return Chapter(
+        "height", _("Wind shear and air density"), [*blocks, *by_month], supporting=supporting
+    )
 
 
 def notes(assessment: Assessment) -> Notes:
     gap = _(
-        "The change of wind with height is assumed. Measuring it needs two anemometers at "
-        "well-separated heights."
+        "The wind shear is assumed. Measuring it requires two anemometers at well-separated "
+        "heights."
     )
-    shear = _("The change of wind speed with height. The 1/7 power law is its usual first guess.")
+    shear = _(
+        "The change of wind speed with height. The 1/7 power law is the usual first approximation."
+    )
     return Notes(
         gaps=[] if assessment.shear.measured else [(_("Shear"), gap)],
         methods=shear_laws.methods(assessment),
         sources=[shear_laws.JUSTUS_MIKHAIL] if assessment.distribution.headline.weibull else [],
         terms=[
-            (_("Energy density"), _("The wind’s energy through one square metre over a period.")),
+            (
+                _("Energy density"),
+                _("The wind energy that passes through one square metre over a period."),
+            ),
             (_("Power class"), _("A scale from 1 (lowest) to 7 for the power density at 50 m.")),
             (
                 _("Power density"),
-                _("The wind’s mean power through one square metre that faces it."),
+                _("The mean power of the wind through one square metre perpendicular to it."),
             ),
             (_("Shear"), shear),
         ],
@@ -87,7 +94,8 @@ def _finding(assessment: Assessment) -> Finding:
     at_hub = assessment.levels[assessment.project_results.project.turbine.hub_height_m]
     sentences = [
         _(
-            "At 50 m the wind carries {power}, which is power class {number} of 7 (“{label}”).",
+            "At 50 m the wind power density is {power}, which is power class {number} of 7 "
+            "(“{label}”).",
             power=say.power_density(at_class.power_density_wm2),
             number=assessment.power_class,
             label=_(power_density.CLASS_LABELS[assessment.power_class - 1]),
@@ -95,7 +103,7 @@ def _finding(assessment: Assessment) -> Finding:
     ]
     if at_hub is not at_class:
         text = _(
-            "At the hub height of {height} it carries {power}, with a mean speed of {speed}.",
+            "At the hub height of {height} it is {power}, with a mean speed of {speed}.",
             height=say.height(at_hub.height_m),
             power=say.power_density(at_hub.power_density_wm2),
             speed=say.speed(at_hub.mean_ms),
@@ -106,7 +114,7 @@ def _finding(assessment: Assessment) -> Finding:
         check_wm2 is not None
         and (number := power_density.power_class(check_wm2)) != assessment.power_class
     ):
-        text = _("Under the 1/7 law, 50 m has {power} and is in class {number}.")
+        text = _("Under the 1/7 power law, it is {power} at 50 m, which is class {number}.")
         sentences.append(text.format(power=say.power_density(check_wm2), number=number))
     return Finding(*sentences)
 
@@ -155,7 +163,7 @@ def _profile(assessment: Assessment) -> Figure:
     low, high = points[0], points[-1]
     return Figure(
         "profile",
-        _("Mean speed against height, by each law."),
+        _("Vertical profile of mean wind speed, by each shear law."),
         _(
             "Curves of mean speed. The one in use runs from {low} at {bottom} to {high} at {top}.",
             low=say.speed(low.mean_ms),
@@ -176,7 +184,7 @@ def _height_table(assessment: Assessment) -> Table:
         *(col.height(), col.mean_speed(), col.shape(), col.scale()),
         Column(_("Air density"), "kg/m³", say.thousandths),
         col.power_density(),
-        Column(_("Energy a year"), "kWh/m²", say.significant),
+        Column(_("Annual energy"), "kWh/m²", say.significant),
         Column(_("1/7 law speed"), "m/s", say.hundredths),
         Column(_("1/7 law power"), "W/m²", say.whole),
     ]
@@ -190,9 +198,9 @@ def _height_table(assessment: Assessment) -> Table:
     ]
     return Table(
         "heights",
-        _("The wind at each height."),
+        _("Wind statistics by height."),
         Data(columns, rows).without_empty_columns(),
-        _("The row in bold is at the height of the data. The others are scaled from it."),
+        _("The row in bold is at the height of the data. The others are extrapolated from it."),
         [list(assessment.levels).index(assessment.distribution.height_m)],
     )
 
@@ -217,7 +225,7 @@ def _gain_table(assessment: Assessment) -> Table:
         )
         for p in points
     ]
-    sentences = [_("Gains are relative to {height}, by the law in use.", height=say.height(top_m))]
+    sentences = [_("Gains are relative to {height}, by the adopted law.", height=say.height(top_m))]
     for law in others:
         if parameter := shear_laws.parameter(law):
             text = (
@@ -228,7 +236,7 @@ def _gain_table(assessment: Assessment) -> Table:
             sentences.append(text.format(law=_(shear_laws.LABELS[law.method]), parameter=parameter))
     return Table(
         "gain",
-        _("The gain with height, and the mean speed that the other laws would give."),
+        _("Gain with height, and mean speed by the other shear laws."),
         Data(columns, rows).without_empty_columns(),
         " ".join(sentences),
         [[point.height_m for point in points].index(top_m)],
@@ -248,7 +256,7 @@ def _density_text(assessment: Assessment) -> Paragraph:
         text = _(
             "The air density at {height} is {density} kg/m³, {change} below that of standard air."
         )
-    classes = _("{table} classes the power in the wind. The verdict goes by the class at 50 m.")
+    classes = _("{table} gives the wind power class. The verdict is based on the class at 50 m.")
     return Paragraph(
         " ".join([text, _(_DENSITY_ORIGINS[assessment.air.origin]), classes]),
         height=say.height(assessment.distribution.height_m),

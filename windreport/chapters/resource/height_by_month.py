@@ -64,7 +64,7 @@ def section(assessment: Assessment) -> tuple[list[Block], list[Block]]:
         power.data,
     )
     return (
-        [Heading(_("Through the year")), text, figure],
+        [Heading(_("Seasonal variation")), text, figure],
         [Heading(_("Wind by month and height")), speed, power, energy],
     )
 

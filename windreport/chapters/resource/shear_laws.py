@@ -39,17 +39,18 @@ def shear_text(assessment: Assessment) -> str:
     shear = assessment.shear
     if shear.method == "justus_mikhail":
         text = _(
-            "Every other height is scaled from the wind at {top} by the empirical rule of Justus "
-            "and Mikhail. The rule can be generous, above all at low and calm stations."
+            "Other heights are extrapolated from the wind at {top} by the empirical rule of "
+            "Justus and Mikhail. The rule can be optimistic, especially for low masts and light "
+            "winds."
         )
     elif shear.method == "log_law":
         text = _(
-            "Every other height is scaled from the wind at {top} by the log law with a roughness "
-            "length of {roughness}."
+            "Other heights are extrapolated from the wind at {top} by the log law with a "
+            "roughness length of {roughness}."
         )
     else:
         text = _(
-            "Every other height is scaled from the wind at {top} by the power law with an "
+            "Other heights are extrapolated from the wind at {top} by the power law with a shear "
             "exponent α of {alpha}."
         )
     law = text.format(
@@ -70,19 +71,19 @@ def shear_text(assessment: Assessment) -> str:
     elif shear.offshore and shear.origin == "assumed" and shear.method != "justus_mikhail":
         basis = _(
             "This is the usual shear over open sea. It is assumed, not measured, so the 1/7 power "
-            "law stands beside it as a cross-check, and the verdict must hold under both."
+            "law is used as a cross-check, and the verdict must hold under both."
         )
     else:
         basis = _(
-            "This shear is assumed, not measured, so the 1/7 power law stands beside it as a "
-            "cross-check, and the verdict must hold under both."
+            "This shear is assumed, not measured, so the 1/7 power law is used as a cross-check, "
+            "and the verdict must hold under both."
         )
     return f"{law} {basis}"
 
 
 def methods(assessment: Assessment) -> list[Block]:
     blocks: list[Block] = [
-        Heading(_("Height")),
+        Heading(_("Vertical extrapolation")),
         Paragraph(
             _(
                 "A speed v₁ at height z₁ becomes v₂ at height z₂ by the power law, with exponent "
@@ -99,12 +100,14 @@ def methods(assessment: Assessment) -> list[Block]:
         return blocks
     sentences = [
         _(
-            "Justus and Mikhail’s rule moves k and c, and keeps the probability of each speed. "
-            "Heights are in metres, and c is in m/s."
+            "Justus and Mikhail’s rule extrapolates k and c, and preserves the probability of "
+            "each speed. Heights are in metres, and c is in m/s."
         )
     ]
     if assessment.distribution.mixed or assessment.periods.months_apart:
-        sentences.append(_("Each published month, year or sector moves by its own k and c."))
+        sentences.append(
+            _("Each published month, year or sector is extrapolated with its own k and c.")
+        )
     return [
         *blocks,
         Paragraph(" ".join(sentences)),

@@ -31,7 +31,7 @@ _PAPERS = {
     ),
     "Daoudi, M., Ait Sidi Mou, A. and Ait Naceur, L. (2022). Evaluation of wind energy potential "
     "at four provinces in Morocco using two-parameter Weibull distribution function.": N_(
-        "The criterion on the capacity factor."
+        "The threshold for the capacity factor."
     ),
     "El Khchine, Y., Sriti, M. and El Kadri Elyamani, N. E. (2019). Evaluation of wind energy "
     "potential and trends in Morocco. Heliyon, e01830.": N_(
@@ -79,12 +79,12 @@ def write(assessment: Assessment) -> Chapter:
     supporting: list[Block] = []
     if distribution.headline.weibull:
         choice, *estimators = comparison(distribution)
-        blocks += [Heading(_("Choice of fit")), choice, *_against_rayleigh(distribution)]
+        blocks += [Heading(_("Weibull fit")), choice, *_against_rayleigh(distribution)]
         supporting = [Heading(_("Weibull estimators")), *estimators]
     else:
         reason = distribution.headline.not_applicable
         blocks.append(Paragraph(_("No Weibull estimator applies: {reason}.", reason=reason)))
-    return Chapter("speed", _("Wind speed"), blocks, supporting=supporting)
+    return Chapter("speed", _("Wind speed distribution"), blocks, supporting=supporting)
 
 
 def _curves(distribution: Distribution) -> dict[str, Weibull]:
@@ -112,8 +112,8 @@ def _finding(distribution: Distribution) -> Finding:
     else:
         text = _("Its Weibull distribution has a shape k of {k} and a scale c of {c} m/s.")
     speeds = _(
-        "By that curve, the most probable speed is {probable}, and the speed that carries the "
-        "most energy is {energetic}.",
+        "For that distribution, the most probable speed is {probable}, and the speed that carries "
+        "the most energy is {energetic}.",
         probable=say.speed(weibull.most_probable_ms),
         energetic=say.speed(weibull.max_energy_ms),
     )
@@ -135,20 +135,20 @@ def _basis(assessment: Assessment) -> Paragraph:
         sentences.append(_("Calms are included."))
         sentences.append(
             _(
-                "From here on, each calendar month is weighted by its length, so that a month "
-                "which has more records, or which has gaps, does not tilt the year. The figures "
-                "can therefore differ a little from those of the plain record."
+                "In what follows, each calendar month is weighted by its length, so that "
+                "over-represented or incomplete months do not bias the annual figures. These can "
+                "therefore differ slightly from those of the unweighted record."
             )
             if evidence.seasonally_weighted
-            else _("The record is taken as it stands, without seasonal weighting.")
+            else _("The record is used without seasonal weighting.")
         )
     elif distribution.observed:
-        sentences.append(_("Each bin of the frequency table is taken at its middle."))
+        sentences.append(_("Each bin of the frequency table is represented by its midpoint."))
     else:
         sentences.append(
             _(
-                "No histogram was given: the bars are computed from the published figures, and "
-                "are no check on the curve."
+                "No histogram was given: the bars are computed from the published figures, and do "
+                "not validate the curve."
             )
         )
     if distribution.shape_assumed:
@@ -162,8 +162,8 @@ def _basis(assessment: Assessment) -> Paragraph:
         sentences.append(text)
     if assessment.long_term and assessment.long_term.applied:
         text = _(
-            "The distribution, the variation in time and the roses describe the period of the "
-            "record, before the long-term correction."
+            "The distribution, the seasonal and daily variation and the wind roses describe the "
+            "measurement period, before the long-term correction."
         )
         sentences.append(text)
     sentences.append(_("{table} lists the frequencies."))
@@ -176,8 +176,8 @@ def _against_rayleigh(distribution: Distribution) -> list[Block]:
         return []
     power_wm2 = fitted_power_wm2(rayleigh.weibull, distribution)
     text = _(
-        "The Rayleigh distribution, which needs only the mean, gives a power density of "
-        "{rayleigh}, against {used} for the distribution in use.",
+        "The Rayleigh distribution, which depends only on the mean, gives a power density of "
+        "{rayleigh}, against {used} for the adopted distribution.",
         rayleigh=say.power_density(power_wm2),
         used=say.power_density(distribution.power_density_wm2),
     )
@@ -210,7 +210,10 @@ def notes(assessment: Assessment) -> Notes:
         ),
     ]
     if distribution.observed:
-        meaning = _("Scores of a fit. A perfect one has an R² of 1, and its RMSE and χ² are 0.")
+        meaning = _(
+            "Measures of goodness of fit. A perfect fit has an R² of 1, and a root mean square "
+            "error (RMSE) and χ² of 0."
+        )
         terms.append((_("R², RMSE, χ²"), meaning))
     return Notes(methods=_methods(distribution), sources=sources, terms=terms)
 
@@ -221,13 +224,13 @@ def _methods(distribution: Distribution) -> list[Block]:
         Paragraph(
             _(
                 "The Weibull distribution gives the share of time F with a speed below v. Its "
-                "most probable speed and its speed of most energy follow from k and c."
+                "most probable speed and its speed of maximum energy follow from k and c."
             )
         ),
         formula(
             "weibull",
             _(
-                "F = 1 − exp(−(v/c)^k); most probable speed c(1 − 1/k)^(1/k); speed of most "
+                "F = 1 − exp(−(v/c)^k); most probable speed c(1 − 1/k)^(1/k); speed of maximum "
                 "energy c(1 + 2/k)^(1/k)"
             ),
             r"F(v) = 1 - \exp\left[-(v/c)^k\right] \qquad v_\mathrm{mp} = c\,(1 - 1/k)^{1/k}"

@@ -45,7 +45,9 @@ def write(assessment: Assessment) -> Chapter | None:
     if periods.monthly:
         blocks += [Finding(_month_finding(assessment, top), _hour_finding(assessment))]
         blocks += _months(assessment, top)
-        blocks += [Heading(_("Seasons and years") if periods.yearly else _("Seasons"))]
+        blocks += [
+            Heading(_("Seasonal and interannual variation") if periods.yearly else _("Seasons"))
+        ]
         blocks += [_seasons(assessment, top)]
         blocks += [Paragraph(_year_finding(assessment))] if periods.yearly else []
     else:
@@ -54,15 +56,17 @@ def write(assessment: Assessment) -> Chapter | None:
         blocks += _years(assessment, top)
     if periods.hourly:
         blocks += [Heading(_("Time of day")), *_hours(assessment, top)]
-    return Chapter("time", _("Variation in time"), blocks)
+    return Chapter("time", _("Seasonal and daily variation"), blocks)
 
 
 def notes(assessment: Assessment) -> Notes:
     periods, gaps = assessment.periods, []
     if not periods.monthly:
-        gaps.append((_("Seasons"), _("The yearly cycle needs figures for each month.")))
+        gaps.append((_("Seasons"), _("The seasonal cycle requires figures for each month.")))
     if not periods.hourly:
-        gaps.append((_("Time of day"), _("The daily cycle needs records at most six hours apart.")))
+        gaps.append(
+            (_("Time of day"), _("The daily cycle requires records at most six hours apart."))
+        )
     return Notes(gaps=gaps)
 
 
@@ -74,7 +78,7 @@ def _month_finding(assessment: Assessment, top: str) -> str:
         if month not in thin
     }
     if len(means_ms) < 2:
-        return _("Too few months have data to show how the wind changes through the year.")
+        return _("Too few months have data to show the seasonal variation.")
     (strong, highest), (weak, lowest) = say.extreme(means_ms, max), say.extreme(means_ms, min)
     if highest - lowest < _FLAT_MS:
         text = (
@@ -147,7 +151,7 @@ def _year_finding(assessment: Assessment) -> str:
     sentences = []
     if len(full_ms) < 2:
         sentences.append(
-            _("With fewer than two full years, the data does not show how years differ.")
+            _("With fewer than two full years, the data does not show the interannual variability.")
         )
     else:
         (strong, highest), (weak, lowest) = say.extreme(full_ms, max), say.extreme(full_ms, min)
@@ -165,12 +169,15 @@ def _year_finding(assessment: Assessment) -> str:
     if len(full_ms) < len(assessment.periods.yearly):
         sentences.append(
             _(
-                "A calendar year with under {n} days of data is not full, and reflects its "
-                "seasons.",
+                "A calendar year with under {n} days of data is incomplete, and is biased towards "
+                "the seasons that it covers.",
                 n=_FULL_YEAR_DAYS,
             )
             if assessment.evidence
-            else _("A year that lacks some months is not full, and reflects its seasons.")
+            else _(
+                "A year that lacks some months is incomplete, and is biased towards the seasons "
+                "that it covers."
+            )
         )
     return " ".join(sentences)
 
@@ -193,10 +200,12 @@ def _months(assessment: Assessment, top: str) -> list[Block]:
         alt = _("Two bar charts by month: mean speed, and power density.")
         blocks.append(Figure("months", caption, alt, cycles.month_bars(panels), data))
     note = _(
-        "All years are taken together. The most probable speed and the speed of most energy follow "
+        "All years are combined. The most probable speed and the speed of maximum energy follow "
         "from k and c. Energy density is for one whole month."
     )
-    blocks.append(Table("monthly", _("The wind at {height}, by month.", height=top), data, note))
+    blocks.append(
+        Table("monthly", _("Wind statistics at {height}, by month.", height=top), data, note)
+    )
     if has_monthly_fits(assessment):
         text = _("{k} and {c} give each month’s k and c by every estimator that applies.")
         blocks.append(Paragraph(text, k=Ref("monthly-k"), c=Ref("monthly-c")))
@@ -243,7 +252,7 @@ def _period_data(title: str, periods: Mapping[str, PeriodStatistics]) -> Data:
         Column(_("Days of data"), "", lambda days: say.whole(days) if days >= 1 else "< 1"),
         *(col.mean_speed(), col.deviation(), col.shape(), col.scale()),
         Column(_("Most probable"), "m/s", say.hundredths),
-        Column(_("Most energy"), "m/s", say.hundredths),
+        Column(_("Most energetic"), "m/s", say.hundredths),
         *(col.power_density(), col.energy_density()),
     ]
     rows = [
@@ -265,15 +274,15 @@ def _seasons(assessment: Assessment, top: str) -> Table:
         )
     notes = [_("Energy density is for one whole season.")]
     if any(period.months != 3 for period in seasons.values()):
-        notes.append(_("Where a season lacks a month, the others stand for it."))
-    caption = _("The wind at {height}, by season.", height=top)
+        notes.append(_("Where a season lacks a month, it is represented by the others."))
+    caption = _("Wind statistics at {height}, by season.", height=top)
     return Table("seasonal", caption, _period_data(_("Season"), named), " ".join(notes))
 
 
 def _years(assessment: Assessment, top: str) -> list[Block]:
     periods, full_ms = assessment.periods, _full_years_ms(assessment)
     data = _period_data(_("Year"), {str(year): period for year, period in periods.yearly.items()})
-    notes = [_("Each year stands by itself. Energy density is for 8,760 hours of its wind.")]
+    notes = [_("Each year is analysed separately. Energy density is normalised to 8,760 hours.")]
     if periods.years_apart:
         notes.append(_("The figures for the whole period come from another table, and may differ."))
     rows = [
@@ -283,7 +292,7 @@ def _years(assessment: Assessment, top: str) -> list[Block]:
     ] or data.rows
     if len(rows) < len(data.rows):
         notes.append(_("A year with under {n} days of data is left out.", n=HALF_MONTH_DAYS))
-    caption = _("The wind at {height}, by calendar year.", height=top)
+    caption = _("Wind statistics at {height}, by calendar year.", height=top)
     shown = Data(data.columns, rows)
     blocks: list[Block] = [Table("yearly", caption, shown, " ".join(notes), full=data)]
     if len(full_ms) > 3:
@@ -300,7 +309,7 @@ def _years(assessment: Assessment, top: str) -> list[Block]:
 
 def hour_label(assessment: Assessment) -> str:
     zone = assessment.site.series and assessment.site.series.timezone
-    return _("Time of day ({clock})", clock=zone or _("clock of the data"))
+    return _("Time of day ({clock})", clock=zone or _("as recorded"))
 
 
 def _hours(assessment: Assessment, top: str) -> list[Block]:
@@ -318,7 +327,9 @@ def _hours(assessment: Assessment, top: str) -> list[Block]:
             cycles.daily_cycle({hour.hour: hour.mean_ms for hour in hourly}, label),
             by_hour,
         ),
-        Dataset("hourly", _("The wind at {height}, by hour of the day.", height=top), by_hour),
+        Dataset(
+            "hourly", _("Wind statistics at {height}, by hour of the day.", height=top), by_hour
+        ),
     ]
     if grid is not None and len(assessment.periods.monthly) > 1:
         rows = [

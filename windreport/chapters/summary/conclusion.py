@@ -35,8 +35,8 @@ _CRITERIA = {
     "npv": N_("Net present value of one {name}"),
     "noise_dba": N_("Noise at {name}"),
     "night_noise_dba": N_("Noise at night at {name}"),
-    "flicker_hours_per_year": N_("Flicker in a year at {name}"),
-    "flicker_max_minutes_per_day": N_("Flicker in a day at {name}"),
+    "flicker_hours_per_year": N_("Annual shadow flicker at {name}"),
+    "flicker_max_minutes_per_day": N_("Daily shadow flicker at {name}"),
     "setback_m": N_("Distance from {name} to a turbine"),
 }
 _CRITERIA_OF_A_FARM = {
@@ -47,19 +47,20 @@ _CRITERIA_OF_A_FARM = {
 
 def write(assessment: Assessment) -> Chapter:
     verdict = assessment.verdict
-    numbers = [Column(name, "", str) for name in (_("Value"), _("By the 1/7 law"), _("Needed"))]
+    numbers = [Column(name, "", str) for name in (_("Value"), _("By the 1/7 law"), _("Threshold"))]
     data = Data(
         [Column(_("Criterion")), *numbers, Column(_("Outcome"))],
         [_row(assessment, criterion) for criterion in verdict.criteria],
     )
     if verdict.caps:
         rule = _(
-            "A site is feasible if it meets the first two criteria of {table}, and marginal if it "
-            "meets one of them. If it fails any of the others, it is marginal at best."
+            "A site is rated feasible if it meets the first two criteria of {table}, and marginal "
+            "if it meets one of them. If any other criterion is not met, it is marginal at best."
         )
     else:
         rule = _(
-            "A site is feasible if it meets both criteria of {table}, and marginal if it meets one."
+            "A site is rated feasible if it meets both criteria of {table}, and marginal if it "
+            "meets one."
         )
     if verdict.power_class.height_m != CLASS_HEIGHT_M:
         rule += " " + _(
@@ -72,10 +73,10 @@ def write(assessment: Assessment) -> Chapter:
         meaning=verdict_text.grade_meaning(assessment),
     )
     has_receptors = bool(assessment.neighbours and assessment.neighbours.criteria)
-    note = _("Each planning limit is shown at the receptor with the least margin.")
+    note = _("Each planning limit is shown at the receptor with the smallest margin.")
     return Chapter(
         "conclusion",
-        _("Conclusion"),
+        _("Conclusions"),
         [
             Finding(
                 _(_FINDINGS[verdict.level, verdict.subject_to_measurement]),
@@ -86,11 +87,11 @@ def write(assessment: Assessment) -> Chapter:
             Paragraph(f"{rule} {grade}", table=Ref("criteria")),
             Table(
                 "criteria",
-                _("The criteria of the verdict."),
+                _("Assessment criteria."),
                 data.without_empty_columns(),
                 note if has_receptors else "",
             ),
-            Heading(_("Next step")),
+            Heading(_("Recommendation")),
             Paragraph(verdict_text.next_step(assessment)),
         ],
     )

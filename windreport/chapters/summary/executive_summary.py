@@ -47,7 +47,7 @@ def write(assessment: Assessment) -> Chapter:
         verdict_text.grade_meaning(assessment),
     )
     project_text = " ".join(_project(assessment))
-    step = f"{verdict_text.next_step(assessment)} {_('{chapter} gives all the limits.')}"
+    step = f"{verdict_text.next_step(assessment)} {_('{chapter} sets out all the limitations.')}"
     room_lines = _PAGE_LINES[assessment.site.report.paper] - _lines(project_text, step)
     room_lines -= len(panel.reason) // _PANEL_LINE_CHARACTERS
     room_lines -= 1.5 * verdict.subject_to_measurement  # the title's second line
@@ -58,10 +58,10 @@ def write(assessment: Assessment) -> Chapter:
     blocks += [
         Heading(_("Main caveats")),
         Bullets(caveats),
-        Heading(_("Next step")),
+        Heading(_("Recommendation")),
         Paragraph(step, chapter=Ref("limits")),
     ]
-    return Chapter("summary", _("Summary"), blocks)
+    return Chapter("summary", _("Executive summary"), blocks)
 
 
 def _lines(*paragraphs: str) -> float:
@@ -92,8 +92,8 @@ def _project(assessment: Assessment) -> Iterator[str]:
         yield _("The figures are those of a farm of {number} × {machine}.", **fields)
     elif assessment.no_turbine_suits:
         yield _(
-            "No yield is given here, since it would be that of a turbine that the site rules out. "
-            "The yields later in the report are for comparison only."
+            "No yield is given here, since it would be that of a turbine that is unsuitable for "
+            "the site. The yields later in the report are for comparison only."
         )
     elif len(assessment.yields) == 1:
         yield _("The yield is that of the one turbine assessed, {machine}.", **fields)
@@ -101,20 +101,20 @@ def _project(assessment: Assessment) -> Iterator[str]:
         yield _("The yield is that of {machine}.", **fields)
     elif any(hub.suitability == "unsuited" for hub in assessment.conditions.hubs):
         yield _(
-            "The yield is that of {machine}, the best by capacity factor of the turbines that the "
-            "site does not rule out.",
+            "The yield is that of {machine}, which has the highest capacity factor of the "
+            "turbines not found unsuitable for the site.",
             **fields,
         )
     elif assessment.site.default_turbines:
         yield _(
-            "The yield is that of {machine}, the best by capacity factor of {number} sample "
-            "turbines.",
+            "The yield is that of {machine}, which has the highest capacity factor of {number} "
+            "sample turbines.",
             **fields,
         )
     else:
         yield _(
-            "The yield is that of {machine}, the best by capacity factor of the {number} turbines "
-            "assessed.",
+            "The yield is that of {machine}, which has the highest capacity factor of the "
+            "{number} turbines assessed.",
             **fields,
         )
     if assessment.site.farm and (existing := assessment.site.farm.existing):
@@ -125,14 +125,14 @@ def _project(assessment: Assessment) -> Iterator[str]:
         )
     if needed := assessment.conditions.of(project.tallest).iec_class:
         yield _(
-            "At {height}, the site calls for a turbine of IEC class {name}.",
+            "At {height}, the site requires a turbine of IEC class {name}.",
             height=say.height(project.tallest.hub_height_m),
             name=class_name(needed),
         )
         yield from class_in_wakes(assessment.conditions)
     limits = assessment.neighbours.criteria if assessment.neighbours else ()
     if limits and all(limit.met for limit in limits):
-        yield _("Every planning limit that was set is kept.")
+        yield _("All planning limits that were set are met.")
 
 
 def _main_caveats(assessment: Assessment, room_lines: float) -> list[str]:
@@ -153,8 +153,8 @@ def _main_caveats(assessment: Assessment, room_lines: float) -> list[str]:
     if left_out:
         shown.append(
             ngettext(
-                "The chapter on limits adds {n} serious warning.",
-                "The chapter on limits adds {n} serious warnings.",
+                "The chapter on limitations adds {n} serious warning.",
+                "The chapter on limitations adds {n} serious warnings.",
                 left_out,
             )
         )
@@ -169,17 +169,17 @@ def _standing_caveats(assessment: Assessment) -> Iterator[str]:
     if not assessment.shear.measured and judged_at_m != {assessment.distribution.height_m}:
         yield _assumed_shear(assessment)
     if not (assessment.long_term and assessment.long_term.applied):
-        yield _("The wind is not corrected to the long term, which widens the uncertainty.")
+        yield _("The wind is not corrected to the long term, which increases the uncertainty.")
     sentences = [
         _("One wind climate is assumed for the whole farm: no terrain flow was modelled.")
         if assessment.farm
-        else _("The figures hold for one turbine at one point: no terrain flow was modelled.")
+        else _("The figures apply to one turbine at one point: no terrain flow was modelled.")
     ]
     if site.location.offshore:
         sentences = [
             _("One wind climate is assumed for the whole farm.")
             if assessment.farm
-            else _("The figures hold for one turbine at one point.")
+            else _("The figures apply to one turbine at one point.")
         ]
     if varies := how_wind_varies(site):
         sentences = [varies]
@@ -202,20 +202,20 @@ def _assumed_shear(assessment: Assessment) -> str:
     least, most = map(say.significant, yields_mwh)
     if low == high:
         return _(
-            "The change of wind with height is assumed, not measured. Both criteria on the wind "
-            "must therefore also hold under a standard profile, the 1/7 power law."
+            "The wind shear is assumed, not measured. Both wind resource criteria must therefore "
+            "also be met under a standard profile, the 1/7 power law."
         )
     if assessment.no_turbine_suits or least == most:
         return _(
-            "The shear is assumed, not measured. Between the law in use and the 1/7 power law, the "
-            "mean speed at the hub ranges from {low} to {high} m/s.",
+            "The shear is assumed, not measured. Between the adopted law and the 1/7 power law, "
+            "the mean speed at hub height ranges from {low} to {high} m/s.",
             low=low,
             high=high,
         )
     return _(
-        "The shear is assumed, not measured. Between the law in use and the 1/7 power law, the "
-        "mean speed at the hub ranges from {low} to {high} m/s, and the net yield from {least} to "
-        "{most} MWh a year.",
+        "The shear is assumed, not measured. Between the adopted law and the 1/7 power law, the "
+        "mean speed at hub height ranges from {low} to {high} m/s, and the net yield from {least} "
+        "to {most} MWh a year.",
         low=low,
         high=high,
         least=least,
@@ -230,8 +230,8 @@ def _p90_loss_caveat(assessment: Assessment) -> Iterator[str]:
         return
     if project.at_p90.npv < 0 <= project.at_p50.npv:
         yield _(
-            "The project pays at the P50 yield, but not at P90, where its net present value is "
-            "{amount}.",
+            "The project is viable at the P50 yield, but not at P90, where its net present value "
+            "is {amount}.",
             amount=money.amount(project.at_p90.npv, finance.currency),
         )
 
@@ -240,9 +240,9 @@ def _overview(assessment: Assessment) -> Figure:
     monthly_ms = {month: period.mean_ms for month, period in assessment.periods.monthly.items()}
     rose, top = assessment.rose, say.height(assessment.distribution.height_m)
     caption = (
-        _("The wind at {height}: mean speed by month, and energy by direction.", height=top)
+        _("Wind at {height}: mean speed by month, and energy by direction.", height=top)
         if rose.sectors
-        else _("The wind at {height}: mean speed by month.", height=top)
+        else _("Wind at {height}: mean speed by month.", height=top)
     )
     alt = _(
         "Bar chart of the monthly mean speed, from {lowest} to {highest}.",

@@ -33,7 +33,7 @@ def _class_needed(assessment: Assessment) -> KeyFigure:
     hub = assessment.conditions.of(assessment.project_results.project.turbine)
     name = class_needed(hub)
     detail = _("beyond the standard classes") if name == iec.SPECIAL else _("or stronger")
-    return KeyFigure(_("IEC class needed"), name, "", detail)
+    return KeyFigure(_("IEC class required"), name, "", detail)
 
 
 def class_needed(hub: HubConditions) -> str:
@@ -43,7 +43,7 @@ def class_needed(hub: HubConditions) -> str:
 def _net_yield(assessment: Assessment) -> KeyFigure:
     project = assessment.project_results.project
     detail = ngettext("from {n} turbine", "from {n} turbines", project.count)
-    return KeyFigure(_("Net yield, P50"), say.significant(project.net_mwh), _("MWh a year"), detail)
+    return KeyFigure(_("Net AEP, P50"), say.significant(project.net_mwh), _("MWh a year"), detail)
 
 
 def _p90(assessment: Assessment) -> KeyFigure | None:
@@ -52,9 +52,9 @@ def _p90(assessment: Assessment) -> KeyFigure | None:
         return None
     if project.p90_mwh is None:
         spread = say.whole(project.uncertainty_pct)
-        return KeyFigure(_("Uncertainty of the yield"), spread, "%", _("too wide to give a P90"))
-    detail = _("90 % likely; uncertainty {share}", share=say.percent(project.uncertainty_pct))
-    return KeyFigure(_("Net yield, P90"), say.significant(project.p90_mwh), _("MWh a year"), detail)
+        return KeyFigure(_("Uncertainty of the yield"), spread, "%", _("too large to give a P90"))
+    detail = _("90 % exceedance; uncertainty {share}", share=say.percent(project.uncertainty_pct))
+    return KeyFigure(_("Net AEP, P90"), say.significant(project.p90_mwh), _("MWh a year"), detail)
 
 
 def _capacity_factor(assessment: Assessment, single: TurbineYield) -> KeyFigure:
@@ -78,15 +78,15 @@ def _hub_speed(assessment: Assessment, single: TurbineYield) -> KeyFigure:
     elif assessment.flow.turbines and assessment.site.terrain:
         detail = _("at {height}, by the flow model", height=hub)
     elif assessment.long_term and assessment.long_term.applied:
-        detail = _("at {height}, in the long term", height=hub)
+        detail = _("at {height}, long-term", height=hub)
     elif single.turbine.hub_height_m != top_m:
-        detail = _("at {height}, scaled from {top}", height=hub, top=say.height(top_m))
+        detail = _("at {height}, extrapolated from {top}", height=hub, top=say.height(top_m))
     elif evidence and evidence.seasonally_weighted:
         detail = _("at {height}, weighted to a typical year", height=hub)
     else:
         detail = _("at {height}", height=hub)
     mean_ms = assessment.hub_level.mean_ms
-    return KeyFigure(_("Mean speed at the hub"), say.tenths(mean_ms), "m/s", detail)
+    return KeyFigure(_("Mean speed at hub height"), say.tenths(mean_ms), "m/s", detail)
 
 
 def _power_density(assessment: Assessment) -> KeyFigure:
@@ -126,4 +126,4 @@ def _record(assessment: Assessment) -> KeyFigure | None:
 
 def _time_producing(single: TurbineYield) -> KeyFigure:
     share = say.tenths(single.producing_pct)
-    return KeyFigure(_("Time producing"), share, "%", _("of the year, before downtime"))
+    return KeyFigure(_("Operating time"), share, "%", _("of the year, before downtime"))

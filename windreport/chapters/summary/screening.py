@@ -13,9 +13,9 @@ def screening_sentences(assessment: Assessment) -> list[str]:
     if not (assessment.evidence and assessment.evidence.modelled):
         return []
     if name := model_name(assessment.site):
-        opening = _("This is a screening: it rests on the weather model {name} alone.", name=name)
+        opening = _("This is a screening study, based only on the weather model {name}.", name=name)
     else:
-        opening = _("This is a screening: it rests on an unnamed weather model alone.")
+        opening = _("This is a screening study, based only on an unnamed weather model.")
     return [opening, *_range(assessment)]
 
 

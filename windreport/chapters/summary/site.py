@@ -33,11 +33,11 @@ def write(assessment: Assessment) -> Chapter:
     blocks.append(location_figure(site.location))
     if site.terrain:
         blocks.append(site_map.figure(site.terrain, site.farm, site_map.site_markers(site)))
-    return Chapter("site", _("Site"), blocks)
+    return Chapter("site", _("Site and project"), blocks)
 
 
 def _position(location: Location) -> str:
-    return f"{say.coordinate(location.latitude, 'NS')}, {say.coordinate(location.longitude, 'EW')}"
+    return say.position(location.latitude, location.longitude)
 
 
 def location_figure(location: Location) -> Figure:

@@ -56,7 +56,7 @@ def grade_meaning(assessment: Assessment) -> str:
         return _("A weather model’s output, not a measurement on site")
     if assessment.evidence.valid_days < _MIN_MEANINGFUL_DAYS:
         length = say.span(assessment.evidence.valid_days)
-        return _("Only {length} of measurements, too little to judge a site by", length=length)
+        return _("Only {length} of measurements, too short to assess a site", length=length)
     return _(_GRADE_MEANINGS[assessment.verdict.evidence_grade])
 
 
@@ -101,16 +101,16 @@ def verdict_reason(assessment: Assessment) -> str:
         opening = ruled_out(assessment)
     elif met == 2 and verdict.level != "feasible":
         opening = _(
-            "Both criteria on the wind are met, but the project fails on {criteria}.",
+            "Both wind resource criteria are met, but the project fails on {criteria}.",
             criteria=failed_criteria(
                 criterion.name for criterion in verdict.caps if not criterion.met
             ),
         )
     else:
         opening = (
-            _("Neither criterion on the wind is met."),
-            _("One of the two criteria on the wind is met."),
-            _("Both criteria on the wind are met."),
+            _("Neither wind resource criterion is met."),
+            _("One of the two wind resource criteria is met."),
+            _("Both wind resource criteria are met."),
         )[met]
     return " ".join(
         [
@@ -134,7 +134,7 @@ def ruled_out(assessment: Assessment) -> str:
     if assessment.verdict.turbine_ruled_out:
         name = say.listing((hub.turbine.name for hub in assessment.unsuited_hubs), most=3)
         if len(assessment.project_results.project.fleet) > 1:
-            return _("The site’s wind rules out part of the farm: {name}.", name=name)
+            return _("Part of the farm is not suitable for this site’s wind: {name}.", name=name)
         return _("The farm’s turbine, {name}, is not suitable for this site’s wind.", name=name)
     return ""
 
@@ -167,29 +167,35 @@ def _against_threshold(assessment: Assessment, criterion: Criterion) -> str:
     """The value and its threshold, with the 1/7 law's figure where that is lower."""
     value, cautious = (shown(assessment, criterion, v) for v in (criterion.value, criterion.worst))
     if cautious == value:
-        phrase = N_("{value}; the least needed is {least}")
+        phrase = N_("{value}, against a threshold of {least}")
     elif criterion.value >= criterion.threshold and not criterion.met:
-        phrase = N_("{value}, but only {check} under the 1/7 power law; both must reach {least}")
+        phrase = N_(
+            "{value}, but only {check} under the 1/7 power law, against a threshold of {least} "
+            "for both"
+        )
     else:
-        phrase = N_("{value} ({check} under the 1/7 power law); the least needed is {least}")
+        phrase = N_("{value} ({check} under the 1/7 power law), against a threshold of {least}")
     return _(phrase, value=value, check=cautious, least=shown_threshold(criterion))
 
 
 def broken_limits(assessment: Assessment) -> Iterator[str]:
     """A sentence for each criterion on money or planning that is not met."""
     sentences = {
-        "noise_dba": N_("The noise at {name} would be {value}, over its limit of {limit}."),
+        "noise_dba": N_("The predicted noise at {name} is {value}, against a limit of {limit}."),
         "night_noise_dba": N_(
-            "The noise at {name} would be {value} at night, over its limit of {limit}."
+            "The predicted noise at {name} is {value} at night, against a limit of {limit}."
         ),
         "flicker_hours_per_year": N_(
-            "Shadow flicker at {name} could last {value} a year, over its limit of {limit}."
+            "Shadow flicker at {name} could last {value} a year, against a limit of {limit}."
         ),
         "flicker_max_minutes_per_day": N_(
-            "Shadow flicker at {name} could last {value} in a day, over its limit of {limit}."
+            "Shadow flicker at {name} could last {value} in a day, against a limit of {limit}."
         ),
-        "setback_m": N_("A turbine stands {value} from {name}, within its setback of {limit}."),
-        "npv": N_("The project would not pay: its net present value is {value}."),
+        "setback_m": N_("A turbine is {value} from {name}, against a required setback of {limit}."),
+        "npv": N_(
+            "The project is not economically viable on these assumptions: its net present value "
+            "is {value}."
+        ),
     }
     for criterion in assessment.verdict.caps:
         if not criterion.met and criterion.name in sentences:
@@ -208,8 +214,8 @@ def _also_broken(assessment: Assessment, worst: Criterion) -> Iterator[str]:
     others = sum(not criterion.met for criterion in criteria if criterion) - 1
     if others > 0:
         yield ngettext(
-            "This kind of limit is also broken at {n} other receptor.",
-            "This kind of limit is also broken at {n} other receptors.",
+            "This limit is also not met at {n} other receptor.",
+            "This limit is also not met at {n} other receptors.",
             others,
         )
 
@@ -218,12 +224,14 @@ def thin_margins(assessment: Assessment) -> Iterator[str]:
     """A sentence for each criterion that is only just met."""
     planning = assessment.site.planning
     sentences = {
-        "power_class": N_("The power density passes its threshold by only {margin}."),
+        "power_class": N_("The power density exceeds its threshold by only {margin}."),
         "net_capacity_factor_pct": N_(
-            "The net capacity factor only just passes, at {value} against {limit}."
+            "The net capacity factor only just meets its threshold, at {value} against {limit}."
         ),
-        "noise_dba": N_("The noise at {name} is only {margin} under its limit."),
-        "night_noise_dba": N_("The noise at {name} is only {margin} under its night limit."),
+        "noise_dba": N_("The predicted noise at {name} is only {margin} below its limit."),
+        "night_noise_dba": N_(
+            "The predicted noise at {name} is only {margin} below its night limit."
+        ),
         "flicker_hours_per_year": N_(
             "Shadow flicker at {name} is close to its limit, at {value} a year against {limit}."
         ),
@@ -234,16 +242,16 @@ def thin_margins(assessment: Assessment) -> Iterator[str]:
     }
     if assessment.air.origin != "measured":
         sentences["power_class"] = N_(
-            "The power density passes its threshold by only {margin}, on an assumed air density."
+            "The power density exceeds its threshold by only {margin}, with an assumed air density."
         )
     if planning and planning.noise and not planning.noise.allowance_db:
         sentences["noise_dba"] = N_(
-            "The noise at {name} is only {margin} under its limit, with no allowance for "
-            "uncertainty."
+            "The predicted noise at {name} is only {margin} below its limit, with no allowance "
+            "for uncertainty."
         )
         sentences["night_noise_dba"] = N_(
-            "The noise at {name} is only {margin} under its night limit, with no allowance for "
-            "uncertainty."
+            "The predicted noise at {name} is only {margin} below its night limit, with no "
+            "allowance for uncertainty."
         )
     for thin in assessment.verdict.thin_margins:
         criterion = thin.criterion
@@ -266,20 +274,24 @@ def next_step(assessment: Assessment) -> str:
             warning.serious for warning in assessment.warnings
         ):
             return _(
-                "Commit nothing on this evidence. If there is other reason to expect good wind "
-                "here, measure for a full year at {height} or higher before ruling the site out.",
+                "This evidence does not support an investment decision. If there is other reason "
+                "to expect a good wind resource, measure for a full year at {height} or higher "
+                "before ruling the site out.",
                 height=mast,
             )
         return _(
-            "Do not take the site further with these turbines. A more exposed position, a taller "
-            "tower or a larger rotor would need an assessment of its own."
+            "Further development with these turbines is not recommended. A more exposed position, "
+            "a taller tower or a larger rotor would require a separate assessment."
         )
     steps = list(_steps(assessment, mast))[:2] or [
-        _("Have the turbine’s maker confirm its curve and its suitability before seeking finance.")
+        _(
+            "Obtain the manufacturer’s confirmation of the power curve and of site suitability "
+            "before seeking finance."
+        )
         if assessment.site.location.offshore or assessment.site.terrain
         else _(
-            "Have the terrain’s effect modelled, and the turbine’s maker confirm its curve and "
-            "its suitability, before seeking finance."
+            "Commission terrain flow modelling, and obtain the manufacturer’s confirmation of the "
+            "power curve and of site suitability, before seeking finance."
         )
     ]
     return " ".join(steps)
@@ -291,24 +303,30 @@ def _steps(assessment: Assessment, mast: str) -> Iterator[str]:
     broken = {criterion.name for criterion in verdict.caps if not criterion.met}
     if verdict.turbine_ruled_out:
         yield _(
-            "Choose a turbine of a class that suits the site, or have its maker check the loads."
+            "Select a turbine of a class that suits the site, or obtain a site-specific load "
+            "assessment from the manufacturer."
         )
     if broken - {"npv", "turbine_class"}:
-        yield _("Revise the layout or the turbines’ operation until every planning limit is kept.")
+        yield _("Revise the layout or the turbines’ operation so that all planning limits are met.")
     if "npv" in broken:
-        yield _("Find a higher price, lower costs or a better turbine before spending more.")
+        yield _(
+            "Establish whether a higher tariff, lower costs or a better-suited turbine can be "
+            "obtained before further expenditure."
+        )
     if verdict.subject_to_measurement:
         yield _(
-            "Measure on the site for a full year, at {height} or higher and at a second height "
-            "below it, before committing to the project.",
+            "Carry out a measurement campaign on site for a full year, at {height} or higher and "
+            "at a second height below it, before committing to the project.",
             height=mast,
         )
         return
     if verdict.evidence_grade != "A":
-        yield _("Correct the record to the long term, against a reference that follows it well.")
+        yield _("Correct the record to the long term (MCP), against a well-correlated reference.")
     if not (verdict.power_class.met and verdict.capacity_factor.met):
-        yield _("Compare taller towers and larger rotors before spending more on the site.")
+        yield _("Assess taller towers and larger rotors before further expenditure on the site.")
     if not site.finance:
-        yield _("Check that the project pays, with quoted costs and a price for its energy.")
+        yield _("Assess the project’s economic viability, with quoted costs and a tariff.")
     if not site.planning:
-        yield _("Lay out the farm, and check noise, shadow flicker and setbacks at its neighbours.")
+        yield _(
+            "Design a layout, and assess noise, shadow flicker and setbacks at nearby dwellings."
+        )

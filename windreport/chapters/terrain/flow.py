@@ -50,10 +50,13 @@ def write(assessment: Assessment) -> Chapter | None:
 def _method(assessment: Assessment) -> str:
     site = assessment.site
     if not site.farm:
-        return _("With no layout, the turbine is taken to stand at the site’s location.")
+        return _("With no layout, the turbine is assumed to stand at the site’s location.")
     if not site.terrain:
-        return _("Each turbine takes a weighted wind climate from the masts, with no flow model.")
-    return _("A linear flow model carries the wind over the terrain to each turbine.")
+        return _(
+            "The wind climate at each turbine is a weighted mean of those of the masts, with no "
+            "flow model."
+        )
+    return _("A linear flow model extrapolates the wind over the terrain to each turbine.")
 
 
 def _hub_speeds(assessment: Assessment) -> str:
@@ -104,7 +107,7 @@ def _terrain(assessment: Assessment, maps: TerrainMaps, at_mast: PointFlow) -> I
         " " + _source(assessment),
         figure=Ref("speed-up"),
     )
-    points = [(_("Site’s location"), at_mast), *hubs]
+    points = [(_("Site location"), at_mast), *hubs]
     speed_ups = [[sector.speed_up for sector in point.sectors] for _name, point in points]
     points[1:1] = [(mast.name, mast.flow) for mast in flow.masts[1:] if mast.flow]
     by_sector = Data(
@@ -154,16 +157,16 @@ def _roughness(roughness: RoughnessMap) -> str:
 def _source(assessment: Assessment) -> str:
     if assessment.evidence and assessment.evidence.modelled:
         return _(
-            "The weather model’s wind stands for its whole grid cell, so the speed-up at each hub "
+            "The weather model’s wind represents its whole grid cell, so the speed-up at each hub "
             "is applied in full."
         )
     if assessment.shear.origin == "assumed":
         return _(
-            "The shear is assumed, so the speed-up at the measured height is taken out before "
-            "that at each hub is applied."
+            "The shear is assumed, so the speed-up at the measured height is removed before that "
+            "at each hub is applied."
         )
     return _(
-        "The mast’s wind is brought to hub height by its shear, and then scaled by the "
+        "The mast’s wind is extrapolated to hub height by its shear, and then scaled by the "
         "difference in speed-up and roughness between the mast and each hub."
     )
 
@@ -172,8 +175,8 @@ def _turbines(flow: FlowResults) -> Iterator[Block]:
     yield Heading(_("Wind at each turbine"))
     yield Paragraph(
         _(
-            "{table} gives the wind at each hub, before wakes. The wake losses, the suitability "
-            "and the farm’s yield rest on it."
+            "{table} gives the wind at each hub, before wakes. The wake losses, the site "
+            "suitability and the farm’s yield are based on it."
         ),
         table=Ref("turbine-winds"),
     )
@@ -199,11 +202,11 @@ def _turbines(flow: FlowResults) -> Iterator[Block]:
         Column("RIX", "%", say.tenths),
         Column("ΔRIX", "", masts.signed),
         Column(_("Nearest mast")),
-        Column(_("Its weight"), "%", say.whole),
+        Column(_("Weight"), "%", say.whole),
     ]
     yield Table(
         "turbine-winds",
-        _("Free wind at each hub."),
+        _("Free-stream wind at each hub."),
         Data(heads, rows).without_empty_columns(),
-        note=_("The change is against the wind at the site’s location, at the same height."),
+        note=_("The change is relative to the wind at the site’s location, at the same height."),
     )

@@ -20,7 +20,7 @@ def how_wind_varies(site: Site) -> str | None:
     if site.terrain and site.farm:
         return _("Each turbine’s wind comes from a linear model of the flow over the terrain.")
     if site.terrain:
-        return _("The figures hold for one turbine at the site’s location, on the mapped terrain.")
+        return _("The figures apply to one turbine at the site’s location, on the mapped terrain.")
     if site.masts and site.farm:
         return _("Each turbine’s wind is weighted between the masts, with no flow model.")
     return None
@@ -30,14 +30,14 @@ def flow_limit(site: Site) -> str | None:
     """For the limits. None where the wind is known at one point and is not modelled."""
     if site.terrain:
         return _(
-            "The flow model is linear and neutral. It leaves out flow separation on steep slopes, "
-            "stability, thermal winds, obstacles and the displacement height of forest. The "
-            "ambient turbulence is the mast’s at every position."
+            "The flow model is linear, and assumes neutral stability. It does not model flow "
+            "separation on steep slopes, thermal winds, obstacles or the displacement height of "
+            "forest. The mast’s ambient turbulence is assumed at every position."
         )
     if site.masts:
         return _(
-            "No flow modelling was done. The wind is known at the masts; how hills, land cover or "
-            "a coast change it between them needs a flow model."
+            "No flow modelling was done. The wind is known at the masts; the effect of hills, "
+            "land cover or a coast between them requires a flow model."
         )
     return None
 
@@ -57,15 +57,15 @@ def notes(assessment: Assessment) -> Notes:
                 "RIX",
                 _(
                     "Ruggedness index: the share of the ground within 3.5 km that is steeper than "
-                    "30 %. ΔRIX is a turbine’s less the mast’s, in points."
+                    "30 %. ΔRIX is that of a turbine minus that of the mast, in percentage points."
                 ),
             ),
         ]
     if site.masts:
         text = _(
-            "The masts are put on one period, through the reference or through the ratio of their "
-            "concurrent means. A turbine takes their climates in proportion to the inverse square "
-            "of their distance."
+            "The masts are corrected to a common period, through the reference or through the "
+            "ratio of their concurrent means. At each turbine, their climates are weighted by the "
+            "inverse square of their distance."
         )
         methods.append(Paragraph(text))
         text = _(

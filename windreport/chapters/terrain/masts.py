@@ -37,7 +37,7 @@ def blocks(flow: FlowResults) -> Iterator[Block]:
     yield Heading(_("Masts and cross-prediction"))
     yield Paragraph(
         _(
-            "Each mast is assessed on its own ({records}, {winds}). The earlier chapters describe "
+            "Each mast is assessed separately ({records}, {winds}). The earlier chapters describe "
             "the main mast, at the site’s location."
         ),
         records=Ref("mast-records"),
@@ -48,8 +48,9 @@ def blocks(flow: FlowResults) -> Iterator[Block]:
     yield from _quality_control(flow)
     yield Paragraph(
         _(
-            "{table} predicts each mast from each other one, as a turbine would be predicted. The "
-            "error holds those of the shear and of the instruments as well as that of the flow."
+            "{table} predicts the wind at each mast from each of the others, as for a turbine. "
+            "The error includes those of the shear and of the instruments as well as that of the "
+            "flow model."
         ),
         table=Ref("cross-prediction"),
     )
@@ -166,7 +167,7 @@ def _cross_prediction(flow: FlowResults) -> Table:
         )
         for test in flow.cross_predictions
     ]
-    note = _("Pairs that are not on one period are left out of the uncertainty.")
+    note = _("Pairs without a common period are excluded from the uncertainty.")
     return Table(
         "cross-prediction",
         _("Cross-prediction of the mean speed between masts."),

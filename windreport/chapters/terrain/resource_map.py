@@ -27,9 +27,9 @@ def blocks(assessment: Assessment) -> list[Block]:
         Paragraph(
             _(
                 "{figure} maps the mean wind speed at {height}, without wakes, on a grid of "
-                "{cell}. It runs from {low} to {high}, and is least certain far from the "
-                "measurements and in the lee of steep ground. The website has it as a GeoTIFF and "
-                "as a WAsP resource grid (.wrg), both in {crs}."
+                "{cell}. It ranges from {low} to {high}, and is least certain far from the "
+                "measurements and in the lee of steep terrain. The website provides it as a "
+                "GeoTIFF and as a WAsP resource grid (.wrg), both in {crs}."
             ),
             figure=Ref("resource-map"),
             height=height,

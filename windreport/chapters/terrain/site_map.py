@@ -19,7 +19,7 @@ from windreport.model.terrain import TerrainMaps
 def site_markers(site: Site) -> SiteMarkers:
     """A lone mast is named by the legend, and several by their labels."""
     if not site.masts:
-        return farm_markers(site.farm, [MapMarker("", *site.location_m)], _("Site’s location"))
+        return farm_markers(site.farm, [MapMarker("", *site.location_m)], _("Site location"))
     masts = [MapMarker(shown_name(MAIN_MAST), *site.location_m)]
     masts += [MapMarker(mast.name, *mast.point_m) for mast in site.masts]
     return farm_markers(site.farm, masts, _("Mast"))

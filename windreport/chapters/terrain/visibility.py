@@ -33,18 +33,18 @@ def blocks(
     impacts = neighbours.impacts if neighbours else ()
     shown = marks(farm.layout), marks([impact.receptor.place for impact in impacts]), terrain
     areas = _areas(zone)
-    hubs = _("Zone of theoretical visibility: the number of hubs in sight.")
-    tips = _("Zone of theoretical visibility: the number of blade tips in sight.")
+    hubs = _("Zone of theoretical visibility: number of hubs visible.")
+    tips = _("Zone of theoretical visibility: number of blade tips visible.")
     alt = _("A map of where the turbines can be seen, over the relief.")
     return [
         Heading(_("Visibility")),
         Paragraph(
             _(
                 "{hubs} and {tips} show the zone of theoretical visibility (ZTV) of the proposed "
-                "turbines, for an eye {height} above the ground. Lines of sight allow for the "
-                "earth’s curvature, and for refraction with a coefficient of {refraction}. Woods, "
-                "buildings and haze are not counted, so less is seen in practice. {table} gives "
-                "the share of the area that has a view."
+                "turbines, for a viewer {height} above the ground. Lines of sight allow for the "
+                "earth’s curvature, and for refraction with a coefficient of {refraction}. "
+                "Screening by woods, buildings and haze is not modelled, so actual visibility "
+                "will be less. {table} gives the share of the area with a view."
             ),
             hubs=Ref("visible-hubs"),
             tips=Ref("visible-tips"),
@@ -54,7 +54,10 @@ def blocks(
         ),
         Table(
             "visibility",
-            _("The share of the mapped area, water included, that sees at least one turbine."),
+            _(
+                "Share of the mapped area, including water, from which at least one turbine is "
+                "visible."
+            ),
             areas,
         ),
         *_receptors([impact for impact in impacts if impact.visible_tips is not None]),
@@ -68,8 +71,8 @@ def _areas(zone: Visibility) -> Data:
         [
             Column(_("Distance to the nearest turbine")),
             Column(_("Area"), "km²", say.tenths),
-            Column(_("Sees a hub"), "%", say.whole),
-            Column(_("Sees a blade tip"), "%", say.whole),
+            Column(_("Hub visible"), "%", say.whole),
+            Column(_("Blade tip visible"), "%", say.whole),
         ],
         [
             (
@@ -90,16 +93,17 @@ def _receptors(impacts: Sequence[ReceptorImpact]) -> list[Block]:
         [
             Column(_("Receptor")),
             Column(_("Nearest turbine"), "m", say.whole),
-            Column(_("Hubs in sight"), "", say.whole),
-            Column(_("Blade tips in sight"), "", say.whole),
+            Column(_("Hubs visible"), "", say.whole),
+            Column(_("Blade tips visible"), "", say.whole),
         ],
         [(i.name, i.nearest_turbine_m, i.visible_hubs, i.visible_tips) for i in impacts],
     )
-    caption = _("The proposed turbines in sight of each receptor.")
+    caption = _("Proposed turbines visible from each receptor.")
     if len(impacts) <= _MOST_PRINTED:
         return [Table("receptor-visibility", caption, data)]
     nearest = sorted(data.rows, key=lambda row: float(row[1] or 0))[:_MOST_PRINTED]
     note = _(
-        "The {count} nearest are shown, and the CSV file has all.", count=say.whole(len(nearest))
+        "The {count} nearest are shown, and the CSV file lists them all.",
+        count=say.whole(len(nearest)),
     )
     return [Table("receptor-visibility", caption, Data(data.columns, nearest), note, full=data)]

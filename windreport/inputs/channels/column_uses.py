@@ -170,7 +170,7 @@ def _known_reasons(file: FileRows, position: int, known: SensorColumn | None) ->
             yield _("Describes the instrument or the archive, and rejects no record")
         yield _("A flag on a column that is not used")
     if known and known.name in file.unusable:
-        yield _("Its values can’t be read as the quantity that its name suggests")
+        yield _("Its values cannot be read as the quantity that its name suggests")
     if known and known.name in file.empty:
         yield _("Holds no readings")
     if known and any(s.mean is known and s.quantity == "speed" for s in file.sensors):

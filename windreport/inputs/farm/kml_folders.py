@@ -78,7 +78,7 @@ def warn_of_unclear_layout(
             "folders-unclear",
             _(
                 "The points in these folders of {file} all count as proposed turbines, though "
-                "their names don’t say that they belong together: {folders}.",
+                "their names do not say that they belong together: {folders}.",
                 file=file.name,
                 folders=_listing(kinds),
             ),
@@ -110,8 +110,8 @@ def keep_receptor_folders(
             folder.warn(
                 "folders-unclear",
                 _(
-                    "The points in these folders of {file} count as receptors, though their "
-                    "names don’t say so: {folders}.",
+                    "The points in these folders of {file} count as receptors, though their names "
+                    "do not say so: {folders}.",
                     file=file.name,
                     folders=_listing(name for name in kinds if name in unclear),
                 ),

@@ -115,13 +115,13 @@ def _warn_of_rough_datums(files: Sequence[LocatedPoints], folder: SiteFolder) ->
     mixed = len(rough) < len(files)
     text = (
         _(
-            "The shift from {system} to WGS 84 is not well known here, so the distances between "
-            "turbines and receptors may be wrong by some hundred metres."
+            "The transformation from {system} to WGS 84 is not well known here, so the distances "
+            "between turbines and receptors may be wrong by a few hundred metres."
         )
         if mixed
         else _(
-            "The shift from {system} to WGS 84 is not well known here, so latitudes and "
-            "longitudes may be wrong by some hundred metres. Distances are not affected."
+            "The transformation from {system} to WGS 84 is not well known here, so latitudes and "
+            "longitudes may be wrong by a few hundred metres. Distances are not affected."
         )
     )
     folder.warn(

@@ -101,7 +101,7 @@ def settle_noise(
         raise yaml.error_at("planning", "noise")(cause, cure)
     if config.noise is None and any(turbine.sound_power for turbine in turbines):
         message = _(
-            "Noise was not assessed, since these turbines have no sound power: {names}.",
+            "Noise was not assessed, since no sound power is given for these turbines: {names}.",
             names=say.listing(lacking, most=4),
         )
         folder.warn("sound-power-missing", message, cure, serious=True)

@@ -81,7 +81,7 @@ def receptor_columns(*, with_noise: bool) -> tuple[Field, ...]:
         ),
         Field(
             LIMIT_COLUMNS["flicker_hours_per_year"],
-            N_("Yearly limit of shadow flicker"),
+            N_("Annual limit of shadow flicker"),
             ("flicker limit hours per year",),
             (rf"(?:{shadow} )?{limit} h(?:ours|rs)?(?: per)? (?:year|yr|an?)",),
             plausible=within(*LIMIT_RANGES["flicker_hours_per_year"]),

@@ -78,7 +78,7 @@ def _read_wasp(
         raise error_at(f"{file.name} gives a height of {tab.height_m:g} m.", "Give height_m.")
     if stated_m and used_m != stated_m:
         message = _(
-            "The frequency table says that it holds at {own}, but is taken to hold at {used}.",
+            "The frequency table states a height of {own}, but is taken to apply at {used}.",
             own=say.height(stated_m),
             used=say.height(used_m),
         )

@@ -161,7 +161,7 @@ def choose_height(table: SmallTable, height_m: float | None, folder: SiteFolder)
             table.take(key, fitting[0])
         elif current_m:
             message = _(
-                "{file} says that it holds at {own}, but is taken to hold at {used}.",
+                "{file} states a height of {own}, but is taken to apply at {used}.",
                 file=table.file.name,
                 own=say.height(current_m),
                 used=say.height(height_m or 0),

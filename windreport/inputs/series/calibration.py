@@ -89,7 +89,7 @@ def _correction(
             reason,
         )
     message = _(
-        "The calibration of {sensor} in {file} was not applied, since it can’t be compared with "
+        "The calibration of {sensor} in {file} was not applied, since it cannot be compared with "
         "the logger’s.",
         sensor=name,
         file=metadata.file.name,

@@ -219,7 +219,7 @@ def _warn_if_implausible(
         return
     message = _(
         "The correction of '{sensor}' on line {line} of {file} is implausibly large. It was "
-        "applied all the same.",
+        "applied nevertheless.",
         sensor=period.sensor,
         line=period.line,
         file=file.name,

@@ -55,8 +55,8 @@ def read_data_files(
     folder.warn(
         "all-flagged",
         _(
-            "By {columns}, the data rejects all of its own wind speeds. They were used all the "
-            "same, and may be worthless.",
+            "According to {columns}, the data rejects all of its own wind speeds. They were "
+            "nevertheless used, and may be unreliable.",
             columns=say.listing(rejecting_flags, most=6),
         ),
         f"Get another record, or give the values of good records in {keys.name('flags')}.",

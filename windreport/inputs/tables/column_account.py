@@ -77,7 +77,7 @@ def _warn_of_inference(table: SmallTable, folder: SiteFolder) -> None:
     folder.warn(
         "columns-assumed",
         _(
-            "{file} doesn’t say what these columns hold, so their values settled it: {columns}.",
+            "{file} does not say what these columns hold, so their values settled it: {columns}.",
             file=table.file.name,
             columns=say.listing(f"{table.label(table.positions[k])} ({titles[k]})" for k in keys),
         ),

@@ -154,7 +154,7 @@ class SmallTable:
             if not wanted.is_guess(rank) or not cells:
                 ranks[position] = rank
             elif any(cells) and wanted.plausible and not wanted.plausible(cells, heading):
-                self.leave(position, _("Its values don’t fit its name"), doubtful=True)
+                self.leave(position, _("Its values do not fit its name"), doubtful=True)
             elif any(cells):
                 ranks[position] = rank
         if not ranks:

@@ -90,8 +90,8 @@ def warn_of_elevation(coverage: Coverage, margin_m: float, folder: SiteFolder) -
         folder.warn(
             "elevation-map-small",
             _(
-                "The elevation map ends {distance} km from a mast or turbine. Hills beyond it are "
-                "missed, so speed-ups and ruggedness are less certain."
+                "The elevation map ends {distance} km from a mast or turbine. Terrain beyond it "
+                "is not modelled, so speed-ups and ruggedness are less certain."
             ).format(distance=say.decimals(1)(margin_m / 1000)),
             "Add tiles, so that it reaches 5 km beyond every mast and turbine. Open sea may be "
             "left out.",
@@ -101,8 +101,8 @@ def warn_of_elevation(coverage: Coverage, margin_m: float, folder: SiteFolder) -
         folder.warn(
             "elevation-map-coarse",
             _(
-                "The elevation map has cells of {size}. It smooths the ground, so speed-ups on "
-                "small hills and ruggedness read low."
+                "The elevation map has cells of {size}. It smooths the terrain, so speed-ups on "
+                "small hills and ruggedness are underestimated."
             ).format(size=say.height(resolution_m)),
             "Use a map with cells of about 30 m or finer, such as Copernicus GLO-30.",
             serious=resolution_m > _SERIOUSLY_COARSE_M,
@@ -135,7 +135,7 @@ def warn_of_roughness(coverage: Coverage, folder: SiteFolder) -> None:
             "roughness-map-small",
             _(
                 "The roughness map ends {distance} km from a mast or turbine. The land cover at "
-                "its edge was taken to go on beyond it."
+                "its edge is assumed to continue beyond it."
             ).format(distance=say.decimals(1)(margin_m / 1000)),
             "Add tiles, so that it reaches 20 km beyond every mast and turbine.",
         )

@@ -82,7 +82,7 @@ def _compare_with_map(places: Sequence[Place], elevation: ElevationMap, folder: 
         folder.warn(
             "off-elevation-map",
             _(
-                "These points lie beyond the elevation map, so the ground around them is taken "
+                "These points lie beyond the elevation map, so the ground around them is assumed "
                 "to be as high as the map’s edge: {names}.",
                 names=say.listing(compress(names, ~covered), most=4),
             ),

@@ -108,8 +108,8 @@ class MapSource:
             self.folder.warn(
                 "map-datum",
                 _(
-                    "No accurate shift is known from the datum of {file} to WGS 84, so the map "
-                    "may be misplaced by some hundred metres."
+                    "No accurate transformation is known from the datum of {file} to WGS 84, so "
+                    "the map may be misplaced by a few hundred metres."
                 ).format(file=file.path.name),
                 "Reproject the map to WGS 84 or its UTM zone, or give the layout in its system.",
             )

@@ -71,8 +71,9 @@ def read_terrain(
             folder.warn(
                 "roughness-assumed",
                 _(
-                    "No roughness is given, so the flow model takes all the ground for open "
-                    "farmland of {length} m. Woods, towns and coasts are not accounted for.",
+                    "No roughness is given, so the flow model assumes open farmland with a "
+                    "roughness length of {length} m everywhere. Woods, towns and coasts are not "
+                    "accounted for.",
                     length=say.plain(length_m),
                 ),
                 "Give terrain.roughness: a map of land cover, or one length in metres.",

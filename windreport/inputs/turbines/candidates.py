@@ -77,7 +77,7 @@ def read_turbine(config: TurbineConfig, folder: SiteFolder, error_at: ErrorAt) -
             folder.warn(
                 "library-curve-corrected",
                 _(
-                    "The library’s power curve of {turbine} passes the Betz limit, so it was "
+                    "The library’s power curve of {turbine} exceeds the Betz limit, so it was "
                     "rebuilt from the power coefficients in the same database.",
                     turbine=entry.model,
                 ),

@@ -110,8 +110,9 @@ def check_plausible(turbine: Turbine, folder: SiteFolder, error_at: ErrorAt) -> 
         folder.warn(
             "curve-beyond-betz",
             _(
-                "The power curve of {turbine} takes up to {share} % of the power in the wind. No "
-                "rotor can take more than 59 %, so its yield may be overstated.",
+                "The power curve of {turbine} extracts up to {share} % of the power in the wind. "
+                "No rotor can extract more than 59 % (the Betz limit), so its yield may be "
+                "overstated.",
                 turbine=turbine.name,
                 share=say.whole(100 * coefficient),
             ),

@@ -137,7 +137,7 @@ def choose_air_density(table: SmallTable) -> float:
             if rows.all() or set(speeds[rows]) & set(speeds[~rows]):
                 table.cells = table.cells[rows]
                 return float(column[rows][0])
-        table.leave(table.positions[DENSITY], _("Its values don’t fit its name"))
+        table.leave(table.positions[DENSITY], _("Its values do not fit its name"))
     stated = re.findall(
         rf"(?i)\b(?:{_DENSITY})\b(?:[^\d\n]|m\^?3){{0,30}}{_A_DENSITY}", table.preamble
     )

@@ -101,7 +101,7 @@ def _from_table(
         # Makers leave it blank where the rotor stands still.
         columns[THRUST][_blank(table, THRUST) & (columns[POWER] == 0)] = 0
         if table.is_guessed(THRUST) and not _possible(columns[THRUST], THRUST).all():
-            table.leave(table.positions[THRUST], _("Its values don’t fit its name"), doubtful=True)
+            table.leave(table.positions[THRUST], _("Its values do not fit its name"), doubtful=True)
             del columns[THRUST]
     for key, values in columns.items():
         for point in np.flatnonzero(~_possible(values, key)):
