@@ -208,6 +208,7 @@ OWN_WORDS = {
     "troubled": r"\b(Ramp|twin|hpa)\b",
 }
 ENGLISH_NAMES = "Open Energy Database|DTU Wind Energy|Natural Earth|Gamesa"
+GIS_FILES = (".geojson", ".tif", ".wrg")
 UNITS_AND_SYMBOLS = "atan deg eur exp hpa iref kwh log mad maxe meur mmad mwh pxx ref utc"
 
 
@@ -255,7 +256,7 @@ def printed(folder, files, labels):
     given = [one.value for one in site.settings if one.key.endswith((".name", ".source"))]
     given += [site.name, site.client, site.description, site.report.firm, windreport.__version__]
     given += [text for file in site.files for text in (file.name, file.sha256)]
-    given += [name.rpartition("/")[2] for name in files if name.endswith(".geojson")]
+    given += [name.rpartition("/")[2] for name in files if name.endswith(GIS_FILES)]
     tables = [uses for _name, uses in site.table_columns]
     tables += [
         series.columns

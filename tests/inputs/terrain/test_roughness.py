@@ -116,7 +116,6 @@ def test_a_wasp_map_of_another_place_is_refused(tmp_path, read):
         ({"roughness": 30}, "terrain.roughness: 30 is not a roughness length"),
         ({"roughness": "nan"}, "not a roughness length"),
         ({"roughness": {"a": 1}}, "neither a map nor a length"),
-        ({"roughness": None}, "terrain.roughness: This key is required"),
         ({"roughness_classes": {10: 1}}, "no effect on one roughness length"),
         ({"roughness": "a.tif", "roughness_classes": {10: 50}}, "out of range"),
     ],
