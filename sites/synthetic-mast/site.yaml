@@ -12,6 +12,11 @@ report:
   firm: Example consultancy
   reference: EX-001
   revision: A
+  prepared_by: Wind analyst
+  checked_by: Senior engineer
+  approved_by: Technical director
+  revisions:
+    - {revision: A, date: 2026-03-31, description: First issue}
   editions: [planning]   # a second report for the public file, with no prices or measured wind
 
 wind:

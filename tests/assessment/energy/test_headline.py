@@ -200,6 +200,15 @@ def test_a_thin_margin_of_noise_is_on_the_summary(windy, room_db, allowance_db, 
     )
 
 
+def test_one_margin_by_day_and_night_is_said_once(windy):
+    def planned(**limits):
+        planning = {"receptors": "homes.csv", "noise": {"sound_power_dba": 104, **limits}}
+        return windy(8.5, farm=FARM, turbines=[ROTOR], planning=planning)
+
+    limit_dba = results_of(planned())["receptors"][0]["noise_dba"] + 0.3
+    assert summary(planned(limit_dba=limit_dba, night_limit_dba=limit_dba)).count("0.3 dB") == 1
+
+
 def test_a_small_turbine_is_not_compared_with_large_ones(windy):
     def matched_kw(rated_kw):
         sheet = {"cut_in_ms": 3, "rated_ms": 12, "cut_out_ms": 25, "hub_height_m": 30}

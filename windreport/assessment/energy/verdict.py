@@ -1,6 +1,7 @@
 """The verdict, and the grade of the evidence behind it."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from windreport.methods.conditions import iec
 from windreport.methods.resource.power_density import (
@@ -118,9 +119,12 @@ def _thin_margins(
     site: Site, criteria: tuple[Criterion, ...], power_density_wm2: float
 ) -> Iterator[ThinMargin]:
     noise = site.planning.noise if site.planning else None
+    by_day = next((criterion for criterion in criteria if criterion.name == "noise_dba"), None)
     for criterion in criteria:
         if not criterion.met:
             continue
+        if criterion is not by_day and replace(criterion, name="noise_dba") == by_day:
+            continue  # the same level and limit by night
         if criterion.name in NOISE_CRITERIA and noise:
             if margin(criterion) + noise.allowance_db < _THIN_NOISE_MARGIN_DB:
                 yield ThinMargin(criterion, margin(criterion))
