@@ -130,5 +130,5 @@ def test_tantans_measured_column():
 def test_tantans_impossible_c_is_flagged():
     flags = [w for w in site("tantan")["warnings"] if w["code"] == "inconsistent-statistics"]
     assert any(flag["serious"] for flag in flags)
-    assert any("2.52" in flag["message"] and "6.09" in flag["message"] for flag in flags)
+    assert any("2.52" in flag["message"] and "does not affect" in flag["message"] for flag in flags)
     assert any("January" in flag["message"] and "2.64" in flag["message"] for flag in flags)

@@ -121,7 +121,7 @@ def test_the_pdf(example):
     assert all("windreport-Sans" in name for name in fonts)
 
     chapters = [entry for entry in reader.outline if not isinstance(entry, list)][1:]
-    assert len(chapters) == 20
+    assert len(chapters) == 21  # with the contents, after document control
     for chapter in chapters:
         title, page = (
             chapter.title.split(" ", 1)[1],

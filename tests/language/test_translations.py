@@ -202,14 +202,14 @@ def troubled_site(folder):
 OWN_WORDS = {
     "synthetic-mast": (
         "Example|Mast lowered for service|Lighthouse|East farm|Harbour houses|School|Landowner"
-        r"|\bstatus\b"
+        r"|Wind analyst|Senior engineer|Technical director|First issue|\bstatus\b"
     ),
     "tantan": "Tantan",
     "troubled": r"\b(Ramp|twin|hpa)\b",
 }
 ENGLISH_NAMES = "Open Energy Database|DTU Wind Energy|Natural Earth|Gamesa"
 GIS_FILES = (".geojson", ".tif", ".wrg")
-UNITS_AND_SYMBOLS = "atan deg eur exp hpa iref kwh log mad maxe meur mmad mwh pxx ref utc"
+UNITS_AND_SYMBOLS = "atan deg epsg eur exp hpa iref kwh log mad maxe meur mmad mwh pxx ref utc"
 
 
 def files_of(folder, **options):

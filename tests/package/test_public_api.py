@@ -68,7 +68,8 @@ def test_errors_raised_together_survive_pickling_with_the_first_place():
 
 
 def test_every_imported_library_is_declared():
-    requirements = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["farm"]]
+    extras = [PROJECT["optional-dependencies"][name] for name in ("farm", "grib", "terrain")]
+    requirements = [*PROJECT["dependencies"], *(line for extra in extras for line in extra)]
     declared = {*map(normalised, requirements), "pydantic-core"}  # pydantic pins its own core
     libraries = {
         module.partition(".")[0]

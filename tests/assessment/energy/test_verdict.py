@@ -3,7 +3,7 @@
 import datetime
 
 import pytest
-from report_files import site_files
+from report_files import website_files
 from support import LOWER, RAMP, SPEED, VANE, page_text, windy_year
 
 import windreport
@@ -62,7 +62,7 @@ def test_a_broken_planning_limit_caps_the_verdict_and_is_on_the_summary(site, se
     folder = site(windy_year(9), [SPEED, LOWER, VANE], planning=planning, **FARM)
     assessment = windreport.assess(windreport.load_site(folder))
     assert windreport.results(assessment)["verdict"]["level"] == level
-    files = site_files(
+    files = website_files(
         assessment, datetime.date(2026, 1, 1), pdf=False, draw=lambda todo: [""] * len(todo)
     )
     summary = page_text(files["index.html"]).split('id="summary"')[1].split("</section>")[0]

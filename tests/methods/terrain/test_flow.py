@@ -32,7 +32,7 @@ def test_a_ridge_has_the_potential_flow_of_the_closed_form(height_m, record_prop
     )
     depth_m = half_width_m + height_m
     exact = 1 + top_m * half_width_m * (depth_m**2 - east_m**2) / (depth_m**2 + east_m**2) ** 2
-    record_property("rms", np.sqrt(np.mean((speed_up[:, 9] - exact) ** 2)))
+    record_property("rms", float(np.sqrt(np.mean((speed_up[:, 9] - exact) ** 2))))
     assert speed_up[:, 9] == approx(exact, abs=0.005)
     assert speed_up[:, 0] == approx(1, abs=0.005)  # along the ridge
 

@@ -72,7 +72,7 @@ def test_askervein_agrees_with_the_measurements_outside_the_lee(tmp_path, record
     hilltop = posts.set_index("name").model["HT"]
     for name, values in (("outside_lee", errors[~lee]), ("lee", errors[lee])):
         record_property(name, f"{len(values)}: RMS {rms(values):.4f}, bias {values.mean():+.4f}")
-    record_property("hilltop", hilltop)
+    record_property("hilltop", float(hilltop))
     assert warned(folder) == {}
     assert rms(errors[~lee]) < 0.10
     assert hilltop == approx(1.884, abs=0.1)

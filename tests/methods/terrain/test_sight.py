@@ -79,7 +79,7 @@ def test_the_viewshed_agrees_with_gdal(tmp_path, height_m, record_property):
     with rasterio.open(tmp_path / "out.tif") as result:
         theirs = result.read(1)[::-1] > 0
     ours = viewshed(ground, np.array([[-990, 510.0]]), np.array([[height_m]]))[0] > 0
-    record_property("agreement", np.mean(ours == theirs))
+    record_property("agreement", float(np.mean(ours == theirs)))
     assert 0.1 < theirs.mean() < 0.9
     assert np.mean(ours == theirs) > 0.99
 
