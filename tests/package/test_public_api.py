@@ -3,6 +3,7 @@
 import ast
 import pickle
 import re
+import subprocess
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
@@ -87,3 +88,11 @@ def test_weasyprint_is_held_to_the_release_that_the_painter_supports():
     lowest, beyond = map(int, re.fullmatch(r"weasyprint>=(\d+),<(\d+)", requirement).groups())
     svg = b'<svg><g id="figure_1">'
     assert all(paintable(svg, f"{release}.0") for release in range(lowest, beyond))
+
+
+def test_loading_a_build_imports_no_library_that_only_some_sites_need():
+    code = "import sys, windreport.build.one_site; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT)
+    assert "matplotlib" in loaded.stdout.split()
+    heavy = {"scipy.ndimage", "scipy.special", "scipy.fft", "rasterio", "netCDF4", "docx"}
+    assert heavy.isdisjoint(loaded.stdout.split())

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from contourpy import contour_generator
 from matplotlib.path import Path
 from PIL import Image
-from scipy.ndimage import gaussian_filter
 
 from windreport.methods.arrays import Floats, Mask
 from windreport.methods.terrain.grid import Grid
@@ -46,8 +46,8 @@ class Relief:
         if terrain.roughness.kind == "uniform":  # elevation maps give the sea as exactly zero
             wet, shore_cell_m = 1.0 * (heights_m == 0) * bool(heights_m.any()), elevation.cell_m
         # Over half a cell, which hides the facets of an enlarged grid.
-        smooth_m = gaussian_filter(heights_m, max(elevation.cell_m * pt_per_m / 2, 1))
-        water = gaussian_filter(wet, max(shore_cell_m * pt_per_m, 1)) > 0.5
+        smooth_m = scipy.ndimage.gaussian_filter(heights_m, max(elevation.cell_m * pt_per_m / 2, 1))
+        water = scipy.ndimage.gaussian_filter(wet, max(shore_cell_m * pt_per_m, 1)) > 0.5
         return cls(paper.holding(smooth_m), mapped, water & mapped, 1 / pt_per_m)
 
     def shading(self, strength: float = 1) -> Image.Image:
@@ -84,7 +84,7 @@ class Relief:
 
     def shores(self) -> Path | None:
         """The outline of the water, closed outside the map's frame."""
-        wet = np.pad(gaussian_filter(1.0 * self.water, 1), 1)
+        wet = np.pad(scipy.ndimage.gaussian_filter(1.0 * self.water, 1), 1)
         traced = contour_generator(z=wet, line_type="Separate").lines(0.5)
         rings = [np.asarray(ring) - 1 for ring in traced if len(ring) > _SHORTEST_LINE_PT]
         return joined(rings) if rings else None

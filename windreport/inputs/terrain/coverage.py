@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.ndimage import distance_transform_edt
 
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.terrain.map_files import MapSource
@@ -152,4 +152,4 @@ def warn_of_roughness(coverage: Coverage, folder: SiteFolder) -> None:
 
 
 def _cells_to_false(mask: Mask) -> Floats:
-    return np.asarray(distance_transform_edt(mask), float)
+    return np.asarray(scipy.ndimage.distance_transform_edt(mask), float)

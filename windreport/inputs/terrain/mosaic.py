@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import binary_erosion
+import scipy
 
 from windreport.errors import InputError
 from windreport.inputs.terrain.map_files import WASP_MAP, MapSource
@@ -95,7 +95,7 @@ def _from_lines(maps: list[MapLines], grid: Grid, source: MapSource, *, heights:
     if not heights:
         if all(each.is_framed for each in maps):  # what lies outside a frame is only a filler
             cells = np.ones((5, 5), bool)
-            mapped = np.asarray(binary_erosion(mapped, cells, border_value=1))
+            mapped = np.asarray(scipy.ndimage.binary_erosion(mapped, cells, border_value=1))
         else:  # a roughness holds up to the next line, however far
             mapped = np.ones_like(mapped) & mapped.any()
         lengths_m = from_borders(grid, mapped, lines_m, values)

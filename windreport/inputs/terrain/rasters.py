@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.ndimage import map_coordinates
+import scipy
 
 from windreport.inputs.farm.crs import Crs
 from windreport.inputs.files.limits import MB
@@ -89,7 +89,9 @@ class Tile:
     def spread(self, values: Floats, cells: Floats, *, smooth: bool) -> Floats:
         """Values of this tile's shape at these cells, and zero outside it."""
         return np.asarray(
-            map_coordinates(values, cells, order=1 if smooth else 0, mode="grid-constant")
+            scipy.ndimage.map_coordinates(
+                values, cells, order=1 if smooth else 0, mode="grid-constant"
+            )
         )
 
 

@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import ndimage
-from scipy.interpolate import LinearNDInterpolator
-from scipy.spatial import KDTree, QhullError
+import scipy
 
 from windreport.methods.arrays import Floats, Ints, Mask
 from windreport.methods.terrain.grid import Grid
@@ -54,7 +52,7 @@ def from_borders(
     )
     points_m = starts_m[segment] + share[:, None] * along_m[segment]
     nodes_m = grid.nodes_m()[wanted.ravel()]
-    tree = KDTree(points_m, leafsize=32, balanced_tree=False, compact_nodes=False)
+    tree = scipy.spatial.KDTree(points_m, leafsize=32, balanced_tree=False, compact_nodes=False)
     nearest = segment[tree.query(nodes_m)[1]]
     offset_m = nodes_m - starts_m[nearest]
     on_right = along_m[nearest, 0] * offset_m[:, 1] < along_m[nearest, 1] * offset_m[:, 0]
@@ -67,16 +65,18 @@ def continued(values: Floats) -> Floats:
     gaps = np.isnan(values)
     if not gaps.any():
         return values
-    nearest = ndimage.distance_transform_edt(gaps, return_distances=False, return_indices=True)
+    nearest = scipy.ndimage.distance_transform_edt(
+        gaps, return_distances=False, return_indices=True
+    )
     return np.asarray(values[tuple(np.asarray(nearest))])
 
 
 def bridged(values: Floats) -> Floats:
     """An enclosed patch of NaN is interpolated from its rim. Others take the nearest value."""
     known = ~np.isnan(values)
-    holes = ndimage.binary_fill_holes(known) & ~known
+    holes = scipy.ndimage.binary_fill_holes(known) & ~known
     if holes.any():
-        rim = np.argwhere(ndimage.binary_dilation(holes, np.ones((3, 3), bool)) & known)
+        rim = np.argwhere(scipy.ndimage.binary_dilation(holes, np.ones((3, 3), bool)) & known)
         rim = rim[:: 1 + len(rim) // _MOST_VERTICES]
         values = values.copy()
         inner = np.argwhere(holes).astype(float)
@@ -86,8 +86,8 @@ def bridged(values: Floats) -> Floats:
 
 def _triangulated(points: Floats, values: Floats, targets: Floats) -> Floats:
     try:
-        return np.asarray(LinearNDInterpolator(points, values)(targets), float)
-    except QhullError:  # too few points, or all in one line
+        return np.asarray(scipy.interpolate.LinearNDInterpolator(points, values)(targets), float)
+    except scipy.spatial.QhullError:  # too few points, or all in one line
         return np.full(len(targets), np.nan)
 
 

@@ -5,7 +5,7 @@ potential flow, and more so near the ground, down to the depth of its inner laye
 """
 
 import numpy as np
-from scipy import fft
+import scipy
 
 from windreport.methods.arrays import Floats
 from windreport.methods.terrain.grid import Grid
@@ -23,11 +23,11 @@ class Orography:
         self._elevation, self._roughness_m = elevation, roughness_m
         self._pad = int(np.ceil(_PADDING_M / elevation.cell_m))
         padded_m = _faded_outward(elevation.values, self._pad)
-        rows, columns = (fft.next_fast_len(size, real=True) for size in padded_m.shape)
+        rows, columns = (scipy.fft.next_fast_len(size, real=True) for size in padded_m.shape)
         self._shape = rows, columns
-        self._spectrum = fft.rfft2(padded_m, self._shape)
-        self._k_east = 2 * np.pi * fft.rfftfreq(columns, elevation.cell_m)[None, :]
-        self._k_north = 2 * np.pi * fft.fftfreq(rows, elevation.cell_m)[:, None]
+        self._spectrum = scipy.fft.rfft2(padded_m, self._shape)
+        self._k_east = 2 * np.pi * scipy.fft.rfftfreq(columns, elevation.cell_m)[None, :]
+        self._k_north = 2 * np.pi * scipy.fft.fftfreq(rows, elevation.cell_m)[:, None]
 
     def speed_up_and_turning(
         self, points_m: Floats, height_m: float, bearings: Floats
@@ -54,7 +54,7 @@ class Orography:
         spectrum = self._spectrum * gain
         rows, columns = (slice(self._pad, self._pad + n) for n in self._elevation.values.shape)
         return [
-            self._elevation.holding(fft.irfft2(spectrum * factor, self._shape)[rows, columns])
+            self._elevation.holding(scipy.fft.irfft2(spectrum * factor, self._shape)[rows, columns])
             for factor in (self._k_east**2, self._k_east * self._k_north, self._k_north**2)
         ]
 

@@ -6,7 +6,7 @@ After the European Wind Atlas (Troen and Petersen, 1989) and Sempreviva et al. (
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
+import scipy
 
 from windreport.methods.arrays import Floats
 from windreport.methods.terrain.grid import Grid, along_rays, batches, sector_bearings
@@ -48,7 +48,9 @@ class RoughnessRose:
         lengths_m = np.exp(self.log_lengths)
         upwind_m, downwind_m = lengths_m[..., 1:], lengths_m[..., :-1]
         # A coast that falls across two rings is still one change, with one boundary layer.
-        rougher_m = maximum_filter1d(np.maximum(upwind_m, downwind_m), 3, mode="nearest")
+        rougher_m = scipy.ndimage.maximum_filter1d(
+            np.maximum(upwind_m, downwind_m), 3, mode="nearest"
+        )
         layer_m = boundary_layer_height_m(rougher_m, _RING_EDGES_M[:-1])
         factors = change_factor(upwind_m, downwind_m, layer_m, heights_m[:, None, None])
         return np.asarray(factors.prod(axis=-1))

@@ -1,12 +1,14 @@
 """A wind climate by sector, and values by sector for each direction."""
 
+from math import gamma
+
 import numpy as np
-from scipy.special import gamma
+import scipy
 
 from windreport.methods.arrays import Floats
 
 _SHAPES = np.geomspace(12, 0.6, 600)
-_PATTERN_FACTORS = gamma(1 + 3 / _SHAPES) / gamma(1 + 1 / _SHAPES) ** 3
+_PATTERN_FACTORS = np.array([gamma(1 + 3 / k) / gamma(1 + 1 / k) ** 3 for k in _SHAPES])
 
 
 def by_direction(by_sector: Floats, direction_deg: Floats, unknown: float) -> Floats:
@@ -40,4 +42,4 @@ def weibull_of_moments(mean_ms: Floats, mean_cube: Floats) -> tuple[Floats, Floa
     """The c and k that keep both the mean speed and the power. With no wind, c is 0."""
     k = np.interp(mean_cube / np.maximum(mean_ms, 1e-9) ** 3, _PATTERN_FACTORS, _SHAPES)
     k = np.where(mean_ms > 0, k, 2)
-    return mean_ms / gamma(1 + 1 / k), k
+    return mean_ms / scipy.special.gamma(1 + 1 / k), k

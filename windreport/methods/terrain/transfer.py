@@ -5,7 +5,7 @@ profile falls short of real shear, so the mast's wind is brought to the height f
 """
 
 import numpy as np
-from scipy.special import gamma
+import scipy
 
 from windreport.methods.arrays import Floats
 from windreport.methods.terrain.flow import SectorFlow
@@ -63,7 +63,11 @@ def transfer_weibulls(
         return np.where(shares > 0, total / np.where(shares > 0, shares, 1), values)
 
     mixed_k = mixed(k)
-    return shares, mixed(c_ms * ratio * gamma(1 + 1 / k)) / gamma(1 + 1 / mixed_k), mixed_k
+    return (
+        shares,
+        mixed(c_ms * ratio * scipy.special.gamma(1 + 1 / k)) / scipy.special.gamma(1 + 1 / mixed_k),
+        mixed_k,
+    )
 
 
 def _speed_over_friction(flow: SectorFlow, height_m: float) -> Floats:

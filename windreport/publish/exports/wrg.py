@@ -1,7 +1,7 @@
 """A resource grid in WAsP's .wrg format, whose columns have fixed widths."""
 
 import numpy as np
-from scipy.special import gamma
+import scipy
 
 from windreport.methods.arrays import Floats
 from windreport.methods.terrain.grid import Grid
@@ -21,7 +21,9 @@ def wrg(
     """
     frequency = frequency / frequency.sum(axis=1, keepdims=True)
     c_ms, k = np.where(np.isnan(c_ms), 0, c_ms), np.where(np.isnan(k), 2, k)  # an empty sector
-    mean_ms, mean_cube = ((frequency * c_ms**n * gamma(1 + n / k)).sum(axis=1) for n in (1, 3))
+    mean_ms, mean_cube = (
+        (frequency * c_ms**n * scipy.special.gamma(1 + n / k)).sum(axis=1) for n in (1, 3)
+    )
     all_c_ms, all_k = _weibull_with(mean_ms, mean_cube)
     points = np.column_stack(
         [
@@ -62,6 +64,6 @@ def _per_mille(frequency: Floats) -> Floats:
 def _weibull_with(mean_ms: Floats, mean_cube: Floats) -> tuple[Floats, Floats]:
     """The c and k that have this mean and this power density."""
     shapes = np.geomspace(20, 0.5, 1000)
-    pattern_factors = gamma(1 + 3 / shapes) / gamma(1 + 1 / shapes) ** 3
+    pattern_factors = scipy.special.gamma(1 + 3 / shapes) / scipy.special.gamma(1 + 1 / shapes) ** 3
     k = np.interp(mean_cube / np.maximum(mean_ms, 1e-9) ** 3, pattern_factors, shapes)
-    return mean_ms / gamma(1 + 1 / k), k
+    return mean_ms / scipy.special.gamma(1 + 1 / k), k
