@@ -120,8 +120,8 @@ def test_the_pdf(example):
     }
     assert all("windreport-Sans" in name for name in fonts)
 
-    chapters = [entry for entry in reader.outline if not isinstance(entry, list)][1:]
-    assert len(chapters) == 21  # with the contents, after document control
+    control, contents, *chapters = (e for e in reader.outline if not isinstance(e, list))
+    assert (control.title, contents.title, len(chapters)) == ("Document control", "Contents", 20)
     for chapter in chapters:
         title, page = (
             chapter.title.split(" ", 1)[1],
