@@ -127,7 +127,7 @@ def test_the_pdf(example):
             chapter.title.split(" ", 1)[1],
             reader.get_destination_page_number(chapter) + 1,
         )
-        assert re.search(rf"{title}\s*{page}\b", texts[1])
+        assert re.search(rf"{re.escape(title)}\s*{page}\b", texts[1])
 
 
 def test_the_page_and_the_results_agree(example):
