@@ -301,12 +301,13 @@ def test_no_page_is_blank_or_ends_on_a_heading(built):
         assert found[-1].element_tag not in ("h2", "h3", "h4"), f"page {number}"
 
 
-def test_no_page_is_left_mostly_blank(built):
+def test_no_page_is_left_over_a_quarter_blank(built):
+    """A quarter of the paper is 0.3 of the text's height."""
     first = 0 if built.case == "portfolio" else 3  # after the cover, the contents and the summary
     for number, page in enumerate(built.pages[first:-1], first + 1):
         frame = page._page_box
         foot = max(box.position_y + box.height for box in boxes(body(page)))
-        assert foot - frame.content_box_y() > 0.4 * frame.height, f"page {number}"
+        assert foot - frame.content_box_y() > 0.7 * frame.height, f"page {number}"
 
 
 def test_no_text_is_under_7_pt(built):

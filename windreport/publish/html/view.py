@@ -32,6 +32,7 @@ from windreport.publish.html.column_widths import ColumnText, fit
 
 _PLAIN = CellMark()
 _UNBROKEN_LINES = 7  # a quarter of a page with its caption; a longer table may break
+_KEPT_LINES = 16  # up to here, only where keeping it whole would leave a large gap
 _CHARACTERS_PER_LINE = 110
 
 
@@ -123,6 +124,7 @@ def _table(table: Table, width_mm: float) -> dict[str, object]:
         "note": table.note,
         "density": density,
         "long": lines > _UNBROKEN_LINES,
+        "kept": _UNBROKEN_LINES < lines <= _KEPT_LINES,
         "sortable": table.sortable,
     }
 

@@ -1,0 +1,65 @@
+"""Blocks move past a figure or a table that does not fit, so that no large gap is left."""
+
+import pytest
+
+from windreport.publish.pdf.render import layout
+
+STYLE = """
+@page { size: 100mm 100mm; margin: 0 }
+* { margin: 0; padding: 0 }
+figure, .table, .whole { break-inside: avoid }
+h2, h3 { break-after: avoid; height: 5mm; font-size: 2mm }
+"""
+
+
+def block(name, height_mm):
+    """The first letter of the name gives the kind. A kept table has rows of 10 mm."""
+    if name[0] == "h":
+        return f'<h3 id="{name}"></h3>'
+    if name[0] == "k":
+        rows = '<div style="height: 10mm"></div>' * (height_mm // 10)
+        return f'<div id="{name}" class="table kept">{rows}</div>'
+    tag, kind = {"f": ("figure", ""), "t": ("div", "table"), "p": ("div", "whole")}[name[0]]
+    return f'<{tag} id="{name}" class="{kind}" style="height: {height_mm}mm"></{tag}>'
+
+
+def pages(*chapters):
+    sections = "".join(
+        f'<section class="chapter">{"".join(block(*each) for each in chapter.items())}</section>'
+        for chapter in chapters
+    )
+    document = layout({"index.html": f"<style>{STYLE}</style><main>{sections}</main>".encode()})
+    return [" ".join(page.anchors) for page in document.pages]
+
+
+@pytest.mark.parametrize(
+    ("blocks", "expected"),
+    [
+        ({"p1": 50, "f1": 60, "p2": 20, "t1": 20, "p3": 20}, ["p1 p2 t1", "f1 p3"]),
+        ({"p1": 50, "t1": 60, "f1": 40, "p2": 20}, ["p1 f1", "t1 p2"]),
+        ({"p1": 85, "f1": 60, "p2": 10}, ["p1", "f1 p2"]),
+        ({"p1": 50, "f1": 60, "f2": 20, "p2": 30}, ["p1 p2", "f1 f2"]),
+        ({"p1": 50, "f1": 60, "p2": 10, "f2": 10, "p3": 10}, ["p1 p2", "f1 f2 p3"]),
+        ({"p1": 50, "h1": 5, "f1": 60, "p2": 20}, ["p1 h1 p2", "f1"]),
+        ({"p1": 50, "h1": 5, "f1": 60, "h2": 5, "p2": 20}, ["p1", "h1 f1 h2 p2"]),
+        ({"p1": 50, "f1": 60, "p2": 10, "h1": 5, "f2": 20}, ["p1 p2", "f1 h1 f2"]),
+        ({"p1": 40, "f1": 65, "p2": 70}, ["p1", "f1", "p2"]),
+        ({"p1": 50, "k1": 70, "p2": 40}, ["p1 p2", "k1"]),
+        ({"p1": 50, "k1": 70}, ["p1 k1", "k1"]),
+    ],
+    ids=[
+        *("a figure waits", "a table waits", "a small gap stays", "figures wait together"),
+        *("figures keep their order", "a heading stays with text", "no heading follows another"),
+        *("a heading keeps its figure", "nothing fits", "a table stays whole", "a table breaks"),
+    ],
+)
+def test_what_follows_fills_the_gap(blocks, expected):
+    assert pages(blocks) == expected
+
+
+def test_a_figure_stays_in_its_chapter():
+    assert pages({"p1": 50, "f1": 60}, {"p2": 20}) == ["p1", "f1 p2"]
+
+
+def test_the_gap_before_a_chapter_is_filled():
+    assert pages({"p1": 50}, {"h1": 5, "f1": 60, "p2": 20}) == ["p1 h1 p2", "f1"]
