@@ -1,6 +1,7 @@
 """Who signs the report, and its revisions."""
 
 import datetime
+import json
 
 import pytest
 from building import small_site
@@ -61,3 +62,18 @@ def test_the_cover_shows_the_latest_revision(page_of, revisions):
 def test_the_covers_revision_must_be_listed(page_of):
     with pytest.raises(windreport.InputError, match="revision is 'B', but 'revisions' lists A"):
         page_of(revision="B", revisions=[FIRST])
+
+
+@pytest.mark.parametrize(
+    ("report", "expected"),
+    [
+        ({"revisions": [SECOND, FIRST]}, "2026-03-02"),
+        ({"revisions": [FIRST, SECOND], "revision": "A"}, "2026-01-12"),
+        ({"revisions": [FIRST], "date": "2026-02-01"}, "2026-02-01"),
+    ],
+)
+def test_the_report_has_the_date_of_its_revision(tmp_path, run, report, expected):
+    small_site(tmp_path / "sites" / "a", report={"chapters": ["speed"], **report})
+    run("build", "--no-pdf")
+    results = json.loads((tmp_path / "output" / "a" / "results.json").read_text())
+    assert results["site"]["report_date"] == expected

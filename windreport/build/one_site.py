@@ -34,7 +34,8 @@ def make_site(
     site = read_site(folder)
     inputs = Inputs.seen_by(folder)
     assessment = warn_of_missing_characters(folder.assess(site))
-    date, draw = site.report.date or job.today, partial(Svgs, cache=job.cache, helpers=helpers)
+    date = site.report.issue_date or job.today
+    draw = partial(Svgs, cache=job.cache, helpers=helpers)
     document = report_document(assessment, date)
     files, figures = start_website(assessment, document, pdf=job.pdf, draw=draw)
     if job.pdf and on_results:
@@ -45,7 +46,7 @@ def make_site(
         public, figures = start_planning_website(assessment, document, pdf=job.pdf, draw=draw)
         _finish(public, figures, document, site.language, job, helpers)
         files |= {f"{PLANNING_FOLDER}/{name}": content for name, content in public.items()}
-    today = None if site.report.date else job.today
+    today = None if site.report.issue_date else job.today
     return BuiltSite(files, inputs, today, assessment.warnings, headline(assessment))
 
 

@@ -90,6 +90,12 @@ class ReportDetails(Block):
         latest = max(reversed(self.revisions), key=lambda entry: entry.date, default=None)
         return self.revision or (latest.revision if latest else None)
 
+    @property
+    def issue_date(self) -> datetime.date | None:
+        """As given, or else that of the current revision, so that the cover and the list agree."""
+        dates = [entry.date for entry in self.revisions if entry.revision == self.current_revision]
+        return self.date or max(dates, default=None)
+
     @field_validator("colour")
     @classmethod
     def _normalise_colour(cls, colour: str) -> str:

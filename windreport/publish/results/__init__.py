@@ -22,7 +22,7 @@ SCHEMA_VERSION = 1
 def results(assessment: Assessment, report_date: datetime.date | None = None) -> Json:
     """The contents of results.json: unrounded, and None where the data gives no value."""
     site, verdict = assessment.site, assessment.verdict
-    report_date = report_date or site.report.date
+    report_date = report_date or site.report.issue_date
     margins = {thin.criterion.name: thin.margin for thin in verdict.thin_margins}
     return {
         "schema_version": SCHEMA_VERSION,
