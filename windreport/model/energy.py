@@ -21,6 +21,8 @@ LOSS_TITLES = {
     "curtailment": N_("Curtailment"),
     "hysteresis": N_("High-wind hysteresis"),
     "temperature": N_("Shutdowns for heat and cold"),
+    "noise": N_("Noise curtailment"),
+    "flicker": N_("Shadow flicker curtailment"),
 }
 
 
@@ -31,7 +33,11 @@ class LossStep:
     assumed: bool
     lost_mwh: float
     remaining_mwh: float
-    computed: bool = False  # from the site's series
+    computed: bool = False  # from the site's wind
+
+
+def total_loss_pct(steps: tuple[LossStep, ...]) -> float:
+    return 100 * (1 - prod(1 - step.loss_pct / 100 for step in steps))
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,19 @@ class MonthYield:
     month: int
     net_mwh: float
     net_capacity_factor_pct: float
+
+
+@dataclass(frozen=True, eq=False)
+class Breakdown:
+    """An AEP by loss, by month, and as net capacity factors in 12 months by 24 hours."""
+
+    losses: tuple[LossStep, ...]
+    monthly: tuple[MonthYield, ...]
+    month_hour_pct: Floats | None
+
+    @property
+    def total_loss_pct(self) -> float:
+        return total_loss_pct(self.losses)
 
 
 @dataclass(frozen=True)
@@ -59,7 +78,7 @@ class TurbineYield:
 
     @property
     def total_loss_pct(self) -> float:
-        return 100 * (1 - prod(1 - step.loss_pct / 100 for step in self.losses))
+        return total_loss_pct(self.losses)
 
     @property
     def cautious_capacity_factor_pct(self) -> float:
@@ -166,6 +185,7 @@ class ProjectResults:
     project: EnergyCase  # the farm, or else the best turbine
     single: TurbineYield  # of the project's commonest turbine, standing alone
     gross_capacity_factor_pct: float  # of the project
+    breakdown: Breakdown  # of the project
     npv_sensitivities: tuple[NpvSensitivity, ...]  # of the project, widest first
     month_hour_capacity_factor_pct: Floats | None  # of `single`, net; NaN without data
     hub_heights: tuple[HubYield, ...]

@@ -52,16 +52,18 @@ def net_to_gross_ratio(losses: Losses) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class _Output:
+class Output:
     """A turbine's power in each state of the wind at its hub, before and after its losses."""
 
-    gross_kw: Floats
+    turbine: Turbine
+    hub: WindClimate
+    mean_gross_kw: float
     running_kw: Floats  # without the shutdowns that the series shows
     computed_pct: dict[str, float]  # what those take, each of what the one before leaves
     other_losses: Losses  # without the shares that stood for them
 
     @classmethod
-    def of(cls, turbine: Turbine, hub: WindClimate, losses: Losses) -> "_Output":
+    def of(cls, turbine: Turbine, hub: WindClimate, losses: Losses) -> "Output":
         gross_kw = running_kw = _output_kw(turbine, hub)
         computed_pct = {}
         for name, share in running_shares(turbine, hub, gross_kw).items():
@@ -69,7 +71,7 @@ class _Output:
             kept = hub.sample.average(running_kw) / before_kw if before_kw else 1.0
             computed_pct[name] = 100 * (1 - kept)
             losses = losses.without_share(*COMPUTED_LOSSES[name])
-        return cls(gross_kw, running_kw, computed_pct, losses)
+        return cls(turbine, hub, hub.sample.average(gross_kw), running_kw, computed_pct, losses)
 
     @property
     def net_kw(self) -> Floats:
@@ -80,17 +82,38 @@ class _Output:
         running = prod(1 - loss_pct / 100 for loss_pct in self.computed_pct.values())
         return running * net_to_gross_ratio(self.other_losses)
 
+    def loss_steps(self, gross_mwh: float) -> tuple[LossStep, ...]:
+        steps, left_mwh = [], gross_mwh
+        for name, loss_pct in (*self.other_losses, *self.computed_pct.items()):
+            lost_mwh = left_mwh * loss_pct / 100
+            left_mwh -= lost_mwh
+            computed = name in self.computed_pct
+            assumed = not computed and name not in self.other_losses.model_fields_set
+            steps.append(LossStep(name, float(loss_pct), assumed, lost_mwh, left_mwh, computed))
+        return tuple(steps)
 
-def turbine_net_ratio(turbine: Turbine, hub: WindClimate, losses: Losses) -> float:
-    """Net over gross energy of one turbine in the wind at its hub, without any wake loss."""
-    return _Output.of(turbine, hub, losses.model_copy(update={"wake": 0})).net_ratio
+    def months_kw(self, profile: WindProfile) -> dict[int, float]:
+        """The mean net power in each month that has data."""
+        if not profile.months:
+            return _months_kw(self.hub, self.net_kw)
+        gross_kw = _published_months_kw(self.turbine, profile, self.mean_gross_kw)
+        return {month: self.net_ratio * power_kw for month, power_kw in gross_kw.items()}
+
+    def month_hour_kw(self) -> Floats | None:
+        """The mean net power in 12 months by 24 hours, NaN without data."""
+        hub = self.hub
+        if hub.month is None or hub.hour is None:
+            return None
+        cell = 24 * (hub.month - 1) + hub.hour
+        weight, total_kw = (np.bincount(cell, hub.weight * kw, 288) for kw in (1, self.net_kw))
+        return np.asarray(total_kw / np.where(weight > 0, weight, np.nan)).reshape(12, 24)
 
 
 def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> TurbineYield:
     """The AEP of one turbine: its power curve applied to the wind at hub height, less losses."""
     hub = profile.at(turbine.hub_height_m)
-    output = _Output.of(turbine, hub, losses)
-    mean_kw = hub.sample.average(output.gross_kw)
+    output = Output.of(turbine, hub, losses)
+    mean_kw = output.mean_gross_kw
     gross_mwh, net_kw = mean_kw * HOURS_PER_YEAR / 1000, mean_kw * output.net_ratio
 
     def factor_pct(power_kw: float) -> float:
@@ -99,13 +122,8 @@ def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> Turb
     cross_check_pct = None
     if profile.cross_check:
         cross_check = profile.cross_check.at(turbine.hub_height_m)
-        cross_check_kw = _Output.of(turbine, cross_check, losses).net_kw
+        cross_check_kw = Output.of(turbine, cross_check, losses).net_kw
         cross_check_pct = factor_pct(cross_check.sample.average(cross_check_kw))
-    if profile.months:
-        gross_months_kw = _published_months_kw(turbine, profile, mean_kw)
-        months_kw = {month: output.net_ratio * kw for month, kw in gross_months_kw.items()}
-    else:
-        months_kw = _months_kw(hub, output.net_kw)
     return TurbineYield(
         turbine=turbine,
         hub_mean_ms=hub.sample.mean_ms,
@@ -115,12 +133,16 @@ def assess_yield(turbine: Turbine, profile: WindProfile, losses: Losses) -> Turb
         net_capacity_factor_pct=factor_pct(net_kw),
         one_seventh_net_capacity_factor_pct=cross_check_pct,
         producing_pct=100 * _producing_share(turbine, hub, output),
-        losses=_loss_steps(gross_mwh, output),
-        monthly=tuple(
-            MonthYield(month, kw * float(MONTH_HOURS[month - 1]) / 1000, factor_pct(kw))
-            for month, kw in months_kw.items()
-        ),
+        losses=output.loss_steps(gross_mwh),
+        monthly=month_yields(output.months_kw(profile), turbine.rated_kw),
         hub_frequency_pct=tuple((100 * hub.sample.histogram[1]).tolist()),
+    )
+
+
+def month_yields(months_kw: dict[int, float], rated_kw: float) -> tuple[MonthYield, ...]:
+    return tuple(
+        MonthYield(month, kw * float(MONTH_HOURS[month - 1]) / 1000, 100 * kw / rated_kw)
+        for month, kw in months_kw.items()
     )
 
 
@@ -147,21 +169,15 @@ def _published_months_kw(
 
 def month_hour_pct(turbine: Turbine, profile: WindProfile, losses: Losses) -> Floats | None:
     """The net capacity factor in 12 months by 24 hours, NaN without data."""
-    hub = profile.at(turbine.hub_height_m)
-    if hub.month is None or hub.hour is None:
-        return None
-    cell = 24 * (hub.month - 1) + hub.hour
-    weight = np.bincount(cell, hub.weight, 288)
-    total_kw = np.bincount(cell, hub.weight * _Output.of(turbine, hub, losses).net_kw, 288)
-    mean_kw = total_kw / np.where(weight > 0, weight, np.nan)
-    return np.asarray(100 * mean_kw / turbine.rated_kw).reshape(12, 24)
+    grid_kw = Output.of(turbine, profile.at(turbine.hub_height_m), losses).month_hour_kw()
+    return None if grid_kw is None else 100 * grid_kw / turbine.rated_kw
 
 
 def _output_kw(turbine: Turbine, hub: WindClimate) -> Floats:
     return turbine.curve.output_kw(hub.speed_ms, hub.density_kg_m3)
 
 
-def _producing_share(turbine: Turbine, hub: WindClimate, output: _Output) -> float:
+def _producing_share(turbine: Turbine, hub: WindClimate, output: Output) -> float:
     if hub.width_ms is None:
         return hub.sample.average((output.running_kw > 0).astype(float))
     # A bin's middle may lie above the cut-in speed while part of the bin lies below it.
@@ -169,14 +185,3 @@ def _producing_share(turbine: Turbine, hub: WindClimate, output: _Output) -> flo
     last_idle = max(int(np.argmax(curve.power_kw > 0)) - 1, 0)
     cut_in_ms = curve.speed_ms[last_idle] / equivalent_speed_ms(np.ones(1), hub.mean_density_kg_m3)
     return hub.sample.share_above(cut_in_ms.item()) - hub.sample.share_above(curve.cut_out_ms)
-
-
-def _loss_steps(gross_mwh: float, output: _Output) -> tuple[LossStep, ...]:
-    steps, remaining_mwh = [], gross_mwh
-    for name, loss_pct in (*output.other_losses, *output.computed_pct.items()):
-        lost_mwh = remaining_mwh * loss_pct / 100
-        remaining_mwh -= lost_mwh
-        computed = name in output.computed_pct
-        assumed = not computed and name not in output.other_losses.model_fields_set
-        steps.append(LossStep(name, float(loss_pct), assumed, lost_mwh, remaining_mwh, computed))
-    return tuple(steps)

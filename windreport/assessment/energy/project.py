@@ -10,6 +10,7 @@ import numpy as np
 from windreport.assessment.conditions.suitability import has_fitting_class, judge_hub
 from windreport.assessment.energy.aep import BinnedWind, assess_yield, month_hour_pct
 from windreport.assessment.energy.economics import appraise, finance_caveats, npv_sensitivities
+from windreport.assessment.energy.farm_breakdown import break_down
 from windreport.assessment.energy.uncertainty_p90 import assess_uncertainty
 from windreport.assessment.farm.hub_winds import hub_winds
 from windreport.assessment.farm.wake_losses import assess_farm
@@ -23,6 +24,7 @@ from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
 from windreport.model.conditions import Conditions, HubConditions
 from windreport.model.energy import (
+    Breakdown,
     EnergyCase,
     HubYield,
     LibraryMatch,
@@ -146,6 +148,7 @@ def assess_project(
     project = farm_case or next(case for case in turbines if case.turbine is single.turbine)
     ratio = study.energy_ratio(single.turbine, farm)
     full_mwh = project.rated_kw * HOURS_PER_YEAR / 1000
+    grid_pct = month_hour_pct(single.turbine, profile, site.losses_pct)
     project_results = ProjectResults(
         turbines=turbines,
         ranked=tuple(candidate.turbine for candidate in ranked),
@@ -153,10 +156,13 @@ def assess_project(
         project=project,
         single=single,
         gross_capacity_factor_pct=100 * (farm or single).gross_mwh / full_mwh,
+        breakdown=break_down(farm, winds, profile, site.losses_pct)
+        if farm
+        else Breakdown(single.losses, single.monthly, grid_pct),
         npv_sensitivities=npv_sensitivities(site.finance, project.rated_kw, project.net_mwh, ratio)
         if site.finance
         else (),
-        month_hour_capacity_factor_pct=month_hour_pct(single.turbine, profile, site.losses_pct),
+        month_hour_capacity_factor_pct=grid_pct,
         hub_heights=tuple(_hub_height_yields(study, single)) if single.net_mwh else (),
         library=_search_library(study, conditions),
     )

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from windreport.assessment.energy.aep import turbine_net_ratio
+from windreport.assessment.energy.aep import Output
 from windreport.assessment.farm.wake_model import farm_wakes
 from windreport.language import _
 from windreport.language import wording as say
@@ -36,8 +36,8 @@ def assess_farm(
 
     @cache
     def standing_alone(turbine: Turbine, wind: WindClimate) -> tuple[float, float]:
-        mean_kw = wind.sample.average(turbine.curve.output_kw(wind.speed_ms, wind.density_kg_m3))
-        return mean_kw * HOURS_PER_YEAR / 1000, turbine_net_ratio(turbine, wind, site.losses_pct)
+        output = Output.of(turbine, wind, site.losses_pct.model_copy(update={"wake": 0}))
+        return output.mean_gross_kw * HOURS_PER_YEAR / 1000, output.net_ratio
 
     turbines = [placed.turbine for placed in farm.proposed]
     gross_mwh, kept = np.array(list(map(standing_alone, turbines, winds))).T

@@ -1,5 +1,7 @@
 """The part of results.json on the farm."""
 
+from dataclasses import asdict
+
 from windreport.model.assessment import Assessment
 from windreport.model.conditions import Conditions, PositionConditions
 from windreport.model.farm import Farm, FarmYield, Place, PlacedTurbine, PositionYield
@@ -15,6 +17,9 @@ def farm_results(assessment: Assessment) -> Json:
     fields = _farm(farm, farm_yield, assessment.conditions)
     for index, turbine in enumerate(fields["turbines"]):
         turbine |= turbine_flow_fields(assessment.flow, index)
+    breakdown = assessment.project_results.breakdown
+    fields["losses"] = list(map(asdict, breakdown.losses))
+    fields["monthly"] = list(map(asdict, breakdown.monthly))
     return {"farm": fields}
 
 
