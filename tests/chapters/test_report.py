@@ -206,7 +206,10 @@ def test_the_finding_on_the_months_is_true(site, by_month, sentence):
     [
         (range(0, 360, 30), "No direction prevails"),
         ([90, 270], "east (90°) and west (270°), each for 50.0 % of the time"),
-        ([0, 0, 330], "Directions from 315° to 15° (north-north-west) account for 100.0 %"),
+        (
+            [0, 0, 330],
+            "from 315° clockwise to 15°, centred on north-north-west, account for 100.0 %",
+        ),
     ],
 )
 def test_the_finding_on_direction_is_true(site, directions, sentence):

@@ -191,7 +191,7 @@ def test_a_farm_s_yield_feeds_the_project(assess):
     assert terms["wake"] == approx(25 * (2 * single["net_mwh"] / net_mwh - 1), rel=0.02)
 
 
-def test_the_chapter_follows_the_farm_s_turbine_though_another_is_better(site):
+def test_the_chapter_follows_the_farm_though_another_turbine_is_better(site):
     pytest.importorskip("py_wake")
     folder = site(
         record(ws=np.resize([7.0, 9.0], 1000)),
@@ -203,9 +203,12 @@ def test_the_chapter_follows_the_farm_s_turbine_though_another_is_better(site):
     assessment = windreport.assess(windreport.load_site(folder))
     finding, *blocks = aep.write(assessment).blocks
     assert finding.parts[0].startswith("The farm of 2 × Ramp has an estimated annual")
-    assert "singly, Tall has the highest" in finding.parts[0]
+    assert "Tall" not in finding.parts[0]
+    texts = [part for block in blocks if block.kind == "paragraph" for part in block.parts]
+    assert any("Tall has the highest capacity factor" in str(text) for text in texts)
     captions = {block.id: block.caption for block in blocks if hasattr(block, "caption")}
-    assert all("Ramp" in captions[name] for name in ("losses", "yield-by-hour", "yield-by-height"))
+    assert all(captions[name].startswith("Wind farm") for name in ("losses", "yield-by-hour"))
+    assert "Ramp" in captions["yield-by-height"]
     results = windreport.results(assessment)
     assert "wake" in column(results["project"]["uncertainty_terms"], "name")
     assert "wake" not in terms_of(results)

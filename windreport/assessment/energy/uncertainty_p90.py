@@ -99,7 +99,7 @@ def _by_yield(
     weights = [position.net_mwh for position in farm.places]
     value_pct = float(np.average([term.value_pct for term in terms], weights=weights))
     basis = _(
-        "{basis} This is the least certain case; the value is weighted by each turbine’s yield.",
+        "Mean of the turbines, weighted by yield. For the least certain: {basis}",
         basis=widest.basis,
     )
     return replace(widest, value_pct=value_pct, basis=basis)
@@ -116,7 +116,7 @@ def _by_mast(
     shares = [share for _wind, share in masts]
     value_pct = float(np.average([term.value_pct for term in terms], weights=shares))
     basis = _(
-        "{basis} This is the least certain case; the value is weighted by each mast’s share.",
+        "Mean of the masts, weighted by their shares. For the least certain: {basis}",
         basis=widest.basis,
     )
     return replace(widest, value_pct=value_pct, basis=basis)
@@ -306,7 +306,7 @@ def _losses(single: TurbineYield, farm: FarmYield | None) -> UncertaintyTerm:
         loss_pct = farm.other_loss_pct
     value_pct = max(0.3 * loss_pct, 3.0)
     return UncertaintyTerm(
-        "losses", value_pct, "assumed", _("30 % of the losses, with a minimum of 3 %.")
+        "losses", value_pct, "assumed", _("30 % of the losses, and at least 3 % of the yield.")
     )
 
 

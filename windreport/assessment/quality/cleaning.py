@@ -33,7 +33,7 @@ _REASONS: dict[Rule, str] = {
     "flagged": N_("Marked as invalid in the data file"),
     "spike": N_("Isolated spike"),
     "stuck": N_("Stuck on one value"),
-    "dead": N_("Stationary in wind"),
+    "dead": N_("Failed sensor"),
     "icing": N_("Icing"),
     "disagreement": N_("Inconsistent with other sensors"),
 }

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from windreport.chapters.common.blocks import Block, Cell, Chapter, Column, Data, Table
+from windreport.chapters.common.blocks import Block, Cell, Chapter, Column, Data, Paragraph, Table
 from windreport.chapters.common.grids import by_month_data, month_by_year_table
 from windreport.language import _
 from windreport.language import wording as say
@@ -22,7 +22,10 @@ def write(assessment: Assessment) -> Chapter:
         )
     )
     caption = _("Frequency of wind speeds at {height}.", height=top)
-    blocks: list[Block] = [Table("frequency-table", caption, frequency_data(assessment), note)]
+    blocks: list[Block] = [
+        Paragraph(_("This appendix gives the statistics behind the chapters on the wind climate.")),
+        Table("frequency-table", caption, frequency_data(assessment), note),
+    ]
     if has_monthly_fits(assessment):
         blocks += _monthly_fits(periods.monthly_fits, top)
     if assessment.evidence:

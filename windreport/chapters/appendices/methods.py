@@ -13,7 +13,7 @@ _BEFORE_LAST_AUTHOR = re.compile(r"(?<=\b[A-Z]\.) and ")
 
 def write(assessment: Assessment) -> Chapter:
     notes = list(all_notes(assessment))
-    sources = sorted({source for chapter_notes in notes for source in chapter_notes.sources})
+    sources = sorted({source for each in notes for source in each.sources}, key=str.casefold)
     blocks = [block for chapter_notes in notes for block in chapter_notes.methods]
     blocks += [Heading(_("Sources")), Bullets([_citation(source) for source in sources])]
     return Chapter("methods", _("Methods and sources"), blocks, appendix=True)

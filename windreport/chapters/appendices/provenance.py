@@ -47,7 +47,7 @@ def write(assessment: Assessment) -> Chapter:
                 "settings",
                 _("Settings."),
                 _settings(_by_block(used)),
-                _("Keys that are not set, or not used, are listed only in this table’s CSV file."),
+                _("Keys that are unset or unused are listed only in the data download."),
                 full=_settings(site.settings),
             ),
             *([Heading(_("Data credits")), *credit_blocks(site)] if site.sources else []),
@@ -72,7 +72,7 @@ def _columns(site: Site) -> list[Table]:
             for outcome, names in groups.items()
             if names
         ]
-    source, outcome_column = Column(_("Input")), Column(pgettext("of a column", "Use"))
+    source, outcome_column = Column(_("Input file")), Column(pgettext("of a column", "Use"))
     full = Data(
         [source, Column(_("Column")), outcome_column, Column(_("Reason"))],
         [
@@ -85,7 +85,7 @@ def _columns(site: Site) -> list[Table]:
         "columns",
         _("Columns of the input files."),
         Data([source, Column(_("Columns")), outcome_column], rows),
-        _("This table’s CSV file gives the interpretation of each column."),
+        _("The data download gives the interpretation of each column."),
         full=full,
     )
     return [table] if rows else []

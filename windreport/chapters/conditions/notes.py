@@ -32,8 +32,19 @@ def notes(assessment: Assessment) -> Notes:
     return Notes(
         gaps=list(_gaps(conditions)),
         methods=[Heading(_("Site suitability")), *methods] if methods else [],
+        sources=list(_sources(conditions)),
         terms=terms,
     )
+
+
+def _sources(conditions: Conditions) -> Iterator[str]:
+    if conditions.turbulence or conditions.extreme:
+        yield "IEC 61400-1. Wind energy generation systems, Part 1: Design requirements."
+    if any(position.effective_turbulence is not None for position in conditions.positions):
+        yield (
+            "Frandsen, S. T. (2007). Turbulence and turbulence-generated structural loading in "
+            "wind turbine clusters. Risø-R-1188, Risø National Laboratory."
+        )
 
 
 def _gaps(conditions: Conditions) -> Iterator[tuple[str, str]]:

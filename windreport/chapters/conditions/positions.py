@@ -1,10 +1,10 @@
 """The effective turbulence at each turbine of a farm, and the class that it calls for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from windreport.chapters.common import columns as col
 from windreport.chapters.common.blocks import Block, Column, Data, Heading, Paragraph, Ref, Table
-from windreport.language import _, ngettext
+from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.conditions import iec
 from windreport.model.conditions import Conditions, HubConditions, PositionConditions
@@ -14,22 +14,25 @@ def _category(hub: HubConditions) -> str | None:
     return hub.iec_class.turbulence if hub.iec_class else None
 
 
-def class_in_wakes(conditions: Conditions) -> Iterator[str]:
-    """A sentence, where wakes raise the category of turbulence that some position calls for."""
-    order = [*iec.REFERENCE_INTENSITIES, iec.SPECIAL]
-    raised = [
-        category
-        for position in conditions.positions
-        if (category := _category(position.hub))
-        and category != _category(conditions.of(position.hub.turbine))
-    ]
-    if raised:
-        yield ngettext(
-            "Wakes raise the turbulence category at {n} position, to {category}.",
-            "Wakes raise the turbulence category at {n} positions, to {category} at most.",
-            len(raised),
-            category=max(raised, key=order.index),
+def class_in_wakes(conditions: Conditions) -> str:
+    """A sentence on the weakest class that suits every position, if each has a class."""
+    classes = [position.hub.iec_class for position in conditions.positions]
+    speeds = [needed.speed for needed in classes if needed]
+    categories = [needed.turbulence for needed in classes if needed and needed.turbulence]
+    if not classes or len(categories) < len(classes):
+        return ""
+    if classes == [conditions.of(conditions.positions[0].hub.turbine).iec_class]:
+        return ""  # a lone turbine, which no wake reaches
+    if iec.SPECIAL in (*speeds, *categories):
+        return _(
+            "With wake-added turbulence, at least one turbine position exceeds the standard IEC "
+            "classes, and requires the special class S."
         )
+    return _(
+        "With wake-added turbulence, the lowest IEC class that covers every turbine position is "
+        "{name}.",
+        name=iec.strongest(speeds) + iec.strongest(categories),
+    )
 
 
 def position_blocks(

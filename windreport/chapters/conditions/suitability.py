@@ -41,6 +41,24 @@ _SUITABILITY = {
     "unsuited": N_("No"),
     "unknown": N_("Unknown"),
 }
+_OUTCOMES = (
+    (
+        "suits",
+        N_("{names} is suitable for the ambient conditions."),
+        N_("{names} are suitable for the ambient conditions."),
+    ),
+    (
+        "suits_speed",
+        N_("{names} is suitable for the wind speeds; turbulence was not checked."),
+        N_("{names} are suitable for the wind speeds; turbulence was not checked."),
+    ),
+    ("unsuited", N_("{names} is not suitable."), N_("{names} are not suitable.")),
+    (
+        "unknown",
+        N_("The suitability of {names} could not be established."),
+        N_("The suitability of {names} could not be established."),
+    ),
+)
 _PEAKS = {
     "yearly_maxima": N_("Annual maxima"),
     "independent_storms": N_("Independent storms"),
@@ -109,18 +127,11 @@ def _finding(conditions: Conditions, hub: HubConditions) -> Finding:
             special = _("The estimated wind at {height} exceeds the standard classes.")
             text = special if hub.least_class == iec.SPECIAL else text
             sentences.append(text.format(height=height, name=hub.least_class))
-    for outcome, text in (
-        ("suits", _("Suitable for these conditions: {names}.")),
-        ("suits_speed", _("Suitable for these wind speeds, with turbulence not checked: {names}.")),
-        ("unsuited", _("Unsuitable for these conditions: {names}.")),
-    ):
-        if names := [
-            other_hub.turbine.name
-            for other_hub in conditions.hubs
-            if other_hub.suitability == outcome
-        ]:
-            sentences.append(text.format(names=say.listing(names, most=4)))
-    return Finding(*sentences, *class_in_wakes(conditions))
+    for outcome, one, several in _OUTCOMES:
+        if names := [each.turbine.name for each in conditions.hubs if each.suitability == outcome]:
+            text = one if len(names) == 1 else several
+            sentences.append(_(text, names=say.listing(names, most=4)))
+    return Finding(*sentences, class_in_wakes(conditions))
 
 
 def _iec_class_table(conditions: Conditions, ranked: tuple[Turbine, ...]) -> Table:

@@ -1,6 +1,5 @@
 """The Energy chapter: each turbine's gross and net annual energy production (AEP)."""
 
-from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from windreport.chapters.common import columns as col
 from windreport.chapters.common.blocks import (
     Block,
-    Cell,
     Chapter,
     Column,
     Data,
@@ -20,15 +18,14 @@ from windreport.chapters.common.blocks import (
     Table,
 )
 from windreport.chapters.common.fleet import fleet_name
-from windreport.chapters.energy import aep_by_month, alternatives, uncertainty_p90
+from windreport.chapters.energy import aep_by_month, aep_losses, alternatives, uncertainty_p90
 from windreport.chapters.energy.aep_notes import notes
 from windreport.chapters.summary import verdict_text
 from windreport.figures.energy import MAX_CURVES, power_curves
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.energy import LOSS_TITLES, LossStep, TurbineYield
-from windreport.model.settings import COMPUTED_LOSSES
+from windreport.model.energy import TurbineYield
 
 __all__ = ["notes", "write"]
 
@@ -45,18 +42,22 @@ def write(assessment: Assessment) -> Chapter:
     ranked = sorted(assessment.yields, key=lambda candidate: order.index(candidate.turbine))
     single = assessment.project_results.single
     shown = [single, *(candidate for candidate in ranked if candidate is not single)][:MAX_CURVES]
-    blocks: list[Block] = [
-        _finding(assessment),
-        _method(assessment),
+    candidates: list[Block] = [
         _yield_table(assessment, ranked),
         _power_curve_figure(single, shown),
         _turbine_table(ranked),
-        Heading(_("Losses and net yield")),
-        *_losses(assessment),
+    ]
+    project = [
+        *aep_losses.section(assessment),
         *uncertainty_p90.section(assessment.project_results),
         *aep_by_month.section(assessment),
-        *alternatives.section(assessment),
     ]
+    # Without a farm, the project is the first of the candidates. With one, they are alternatives.
+    if assessment.farm:
+        body = [*project, Heading(_("Single turbines")), _single_turbines(assessment), *candidates]
+    else:
+        body = [*candidates, *project]
+    blocks = [_finding(assessment), _method(assessment), *body, *alternatives.section(assessment)]
     return Chapter("energy", _("Energy yield (AEP)"), blocks)
 
 
@@ -89,20 +90,7 @@ def _finding(assessment: Assessment) -> Finding:
             _("Under the 1/7 power law, the capacity factor would be {factor} %.", factor=cautious)
         )
     sentences.append(uncertainty_p90.finding(assessment.project_results))
-    eligible = [
-        candidate
-        for candidate in yields
-        if not (_is_ruled_out(assessment, candidate) or candidate.turbine.beyond_betz)
-    ]
-    if (best := assessment.best) is not single and eligible:
-        sentences.append(
-            _(
-                "Of the turbines assessed singly, {name} has the highest capacity factor, "
-                "{factor} %.",
-                name=best.turbine.name,
-                factor=percent(best.net_capacity_factor_pct),
-            )
-        )
+    eligible = _eligible(assessment)
     if len(yields) > 1 and not farm and eligible:
         sentences.append(_how_many_pass(assessment))
         largest = max(eligible, key=lambda candidate: candidate.net_mwh)
@@ -112,6 +100,32 @@ def _finding(assessment: Assessment) -> Finding:
                 _("{name} yields the most energy, {energy}.", name=name, energy=energy)
             )
     return Finding(*sentences)
+
+
+def _eligible(assessment: Assessment) -> list[TurbineYield]:
+    return [
+        candidate
+        for candidate in assessment.yields
+        if not (_is_ruled_out(assessment, candidate) or candidate.turbine.beyond_betz)
+    ]
+
+
+def _single_turbines(assessment: Assessment) -> Paragraph:
+    sentences = [
+        _(
+            "For comparison, {table} gives the yield of each turbine type standing alone at the "
+            "site’s location, outside the farm’s wakes."
+        )
+    ]
+    best = assessment.best
+    if len(assessment.yields) > 1 and _eligible(assessment):
+        sentences.append(_("{name} has the highest capacity factor, {factor} %."))
+    return Paragraph(
+        " ".join(sentences),
+        table=Ref("yields"),
+        name=best.turbine.name,
+        factor=verdict_text.capacity_factor(assessment, best.net_capacity_factor_pct),
+    )
 
 
 def _is_ruled_out(assessment: Assessment, candidate: TurbineYield) -> bool:
@@ -222,7 +236,7 @@ def _yield_table(assessment: Assessment, ranked: list[TurbineYield]) -> Table:
     project_rows = [
         row
         for row, candidate in enumerate(ranked)
-        if candidate is assessment.project_results.single
+        if candidate is assessment.project_results.single and not assessment.farm
     ]
     return Table(
         "yields", _("Annual energy production of a single turbine."), data, note, project_rows
@@ -288,90 +302,3 @@ def _power_curve_figure(single: TurbineYield, shown: list[TurbineYield]) -> Figu
         power_curves(turbines, single.hub_frequency_pct, _("Wind at {height}", height=hub)),
         Data(columns, list(rows)),
     )
-
-
-def _basis(step: LossStep) -> str:
-    if step.computed:
-        return _("Computed from the series")
-    return _("Assumed") if step.assumed else _("Site-specific")
-
-
-def _computed_loss_sentences(single: TurbineYield) -> Iterator[str]:
-    turbine = single.turbine
-    computed = {step.name for step in single.losses if step.computed}
-    if "hysteresis" in computed and turbine.restart_ms:
-        yield _(
-            "After a cut-out, the turbine is assumed to restart when the wind falls to {speed} "
-            "m/s.",
-            speed=say.plain(turbine.restart_ms),
-        )
-    if "temperature" in computed and (low_c := turbine.min_temperature_c) is not None:
-        yield _(
-            "The turbine is assumed to stop when the air at its hub is below {limit} °C.",
-            limit=say.plain(low_c),
-        )
-    if "temperature" in computed and (high_c := turbine.max_temperature_c) is not None:
-        yield _(
-            "The turbine is assumed to stop when the air at its hub is above {limit} °C.",
-            limit=say.plain(high_c),
-        )
-    replaced = {COMPUTED_LOSSES[name][0] for name in computed}
-    if any(step.assumed and step.name in replaced for step in single.losses):
-        yield _("A computed loss replaces the corresponding share of the assumed losses.")
-
-
-def _losses(assessment: Assessment) -> list[Block]:
-    single = assessment.project_results.single
-    total = single.total_loss_pct
-    columns = [
-        Column(_("Item")),
-        Column(_("Basis")),
-        Column(_("Loss"), "%", say.tenths),
-        Column(_("Energy lost"), "MWh", say.significant),
-        Column(_("Energy remaining"), "MWh", say.significant),
-    ]
-    rows: list[tuple[Cell, ...]] = [(_("Gross yield"), "", "", "", single.gross_mwh)]
-    rows += [
-        (
-            _(LOSS_TITLES[step.name]),
-            _basis(step),
-            *(step.loss_pct, step.lost_mwh, step.remaining_mwh),
-        )
-        for step in single.losses
-    ]
-    rows.append((_("Net yield"), "", total, single.gross_mwh - single.net_mwh, single.net_mwh))
-    sentences = [
-        _(
-            "Losses total {total} of the gross yield. Each applies to the energy that remains "
-            "after the previous one.",
-            total=say.percent(total),
-        )
-    ]
-    if any(step.assumed and step.loss_pct for step in single.losses):
-        sentences.append(_("The assumed losses are typical values, not estimates for this site."))
-    sentences += _computed_loss_sentences(single)
-    finance = assessment.site.finance
-    assumed = {step.name for step in single.losses if step.assumed}
-    if finance and finance.degradation_pct and "environmental" in assumed:
-        sentences.append(
-            _(
-                "The environmental loss excludes degradation, which is included in the economic "
-                "analysis."
-            )
-        )
-    if assessment.farm and assessment.flow.turbines:
-        sentences.append(_("These figures are for the wind at the site’s location."))
-    if assessment.farm and not assessment.site.losses_pct.wake:
-        sentences.append(
-            _("These figures are for a single turbine, without the farm’s wake losses.")
-        )
-    return [
-        Paragraph(" ".join(sentences)),
-        Table(
-            "losses",
-            _("Gross to net yield of {name}.", name=single.turbine.name),
-            Data(columns, rows),
-            _("Energies are rounded to three significant figures, so they may not add up exactly."),
-            [0, len(rows) - 1],
-        ),
-    ]

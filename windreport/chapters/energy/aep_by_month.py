@@ -3,7 +3,8 @@
 from math import isnan
 
 from windreport.chapters.common import columns as col
-from windreport.chapters.common.blocks import Block, Column, Data, Figure, Heading, Paragraph
+from windreport.chapters.common.blocks import Block, Column, Data, Figure, Heading, Paragraph, Ref
+from windreport.chapters.common.fleet import project_name
 from windreport.chapters.resource.time import hour_label
 from windreport.figures.cycles import month_bars, month_by_hour
 from windreport.language import _
@@ -12,49 +13,50 @@ from windreport.model.assessment import Assessment
 
 
 def section(assessment: Assessment) -> list[Block]:
-    single = assessment.project_results.single
-    if len(single.monthly) < 2 or not single.net_mwh:
+    results = assessment.project_results
+    if len(results.breakdown.monthly) < 2 or not results.project.net_mwh:
         return []
-    return [Heading(_("Seasonal variation")), *_by_month(assessment), *_by_hour(assessment)]
+    name = project_name(results.project, results)
+    blocks = [*_by_month(assessment, name), *_by_hour(assessment, name)]
+    return [Heading(_("Yield by month")), *blocks]
 
 
-def _by_month(assessment: Assessment) -> list[Block]:
-    single, evidence = assessment.project_results.single, assessment.evidence
-    low, high = (say.energy(pick(month.net_mwh for month in single.monthly)) for pick in (min, max))
-    fields = {"name": single.turbine.name, "low": low, "high": high}
+def _by_month(assessment: Assessment, name: str) -> list[Block]:
+    monthly, evidence = assessment.project_results.breakdown.monthly, assessment.evidence
+    low, high = (say.energy(pick(month.net_mwh for month in monthly)) for pick in (min, max))
     text = (
-        _("The monthly net yield of one {name} is about {high} throughout the year.", **fields)
+        _("The net yield is about {high} in every month ({figure}).")
         if low == high
-        else _("The monthly net yield of one {name} ranges from {low} to {high}.", **fields)
+        else _("The monthly net yield ranges from {low} to {high} ({figure}).")
     )
-    if len(single.monthly) == 12 and evidence and not evidence.seasonally_weighted:
+    if assessment.farm and assessment.farm.applied_wake_loss_pct:
+        text += " " + _("The wake loss is assumed to take the same share of every month.")
+    if len(monthly) == 12 and evidence and not evidence.seasonally_weighted:
         text += " " + _(
             "The annual yield is not seasonally weighted, so the twelve months need not add up to "
             "it."
         )
-    if len(single.monthly) == 12 and assessment.periods.months_apart:
+    if len(monthly) == 12 and assessment.periods.months_apart:
         text += " " + _(
             "The monthly figures come from a separate table, and are used only to apportion the "
             "annual yield."
         )
     columns = [col.month(), Column(_("Net yield"), "MWh"), Column(_("Net capacity factor"), "%")]
-    rows = [(_month(m.month), m.net_mwh, m.net_capacity_factor_pct) for m in single.monthly]
+    rows = [(_month(m.month), m.net_mwh, m.net_capacity_factor_pct) for m in monthly]
     return [
-        Paragraph(text),
+        Paragraph(text, low=low, high=high, figure=Ref("yield-by-month")),
         Figure(
             "yield-by-month",
-            _("Net yield of {name}, by month.", name=single.turbine.name),
+            _("{name}: net yield by month.", name=name),
             _("Bar chart of monthly net yield, from {low} to {high}.", low=low, high=high),
-            month_bars(
-                {_("Net yield (MWh)"): {month.month: month.net_mwh for month in single.monthly}}
-            ),
+            month_bars({_("Net yield (MWh)"): {month.month: month.net_mwh for month in monthly}}),
             Data(columns, rows),
         ),
     ]
 
 
-def _by_hour(assessment: Assessment) -> list[Block]:
-    grid = assessment.project_results.month_hour_capacity_factor_pct
+def _by_hour(assessment: Assessment, name: str) -> list[Block]:
+    grid = assessment.project_results.breakdown.month_hour_pct
     if grid is None:
         return []
     rows = [
@@ -64,10 +66,7 @@ def _by_hour(assessment: Assessment) -> list[Block]:
     return [
         Figure(
             "yield-by-hour",
-            _(
-                "Net capacity factor of {name}, by month and hour.",
-                name=assessment.project_results.single.turbine.name,
-            ),
+            _("{name}: net capacity factor by month and hour.", name=name),
             _("Grid of months against hours of the day, shaded by capacity factor."),
             month_by_hour(grid, hour_label(assessment), _("Net capacity factor (%)")),
             Data([col.month(), *(Column(say.hour(hour), "%") for hour in range(24))], rows),

@@ -17,8 +17,8 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
+from windreport.chapters.common.fleet import project_name
 from windreport.chapters.energy.economics_notes import notes
-from windreport.chapters.energy.uncertainty_p90 import subject
 from windreport.chapters.summary import verdict_text
 from windreport.figures.economics import cash_flow, tornado
 from windreport.language import N_, _
@@ -43,7 +43,7 @@ def write(assessment: Assessment) -> Chapter | None:
     project, at_p50 = project_results.project, project_results.project.at_p50
     if not finance or not at_p50:
         return None
-    name = subject(project, project_results)
+    name = project_name(project, project_results)
     blocks: list[Block] = [
         _finding(finance, project_results, at_p50, verdict_text.ruled_out(assessment)),
         _assumptions(finance, project, at_p50),
@@ -180,7 +180,7 @@ def _inflation(finance: FinanceSettings) -> list[str]:
 def _returns_table(finance: FinanceSettings, project_results: ProjectResults) -> Table:
     energy_cases = [project_results.project, *project_results.others]
     cases = [
-        (subject(energy_case, project_results), level, economics)
+        (project_name(energy_case, project_results), level, economics)
         for energy_case in energy_cases
         for level, economics in (("P50", energy_case.at_p50), ("P90", energy_case.at_p90))
         if economics
@@ -188,7 +188,7 @@ def _returns_table(finance: FinanceSettings, project_results: ProjectResults) ->
     # Scaled by the project's NPV, so that the table has the same unit as the text.
     divisor, unit = money.scale(cases[0][2].npv, finance.currency)
     columns = [
-        col.turbine(),
+        Column(_("Project")) if project_results.farm else col.turbine(),
         Column(_("Case")),
         Column(_("Net yield"), "MWh", say.significant),
         money.cost_of_energy(finance.currency),
@@ -306,8 +306,8 @@ def _npv_sensitivity(
     low, high = sorted((widest.npv_down, widest.npv_up))
     sentences = [
         _(
-            "{figure} varies one input at a time. For the most influential one, the net present "
-            "value ranges from {low} to {high}."
+            "{figure} varies one input at a time. The widest range of the net present value, from "
+            "{low} to {high}, is that for {input}."
         )
     ]
     sign_changes = [
@@ -332,7 +332,7 @@ def _npv_sensitivity(
         Column(_("Input increased"), currency),
     ]
     rows = [
-        (_sensitivity_label(sensitivity), sensitivity.npv_down, sensitivity.npv_up)
+        (say.capital(_sensitivity_range(sensitivity)), sensitivity.npv_down, sensitivity.npv_up)
         for sensitivity in sensitivities
     ]
     bars = [(label, down / divisor, up / divisor) for label, down, up in rows]
@@ -340,6 +340,7 @@ def _npv_sensitivity(
         Paragraph(
             " ".join(sentences),
             figure=Ref("sensitivity"),
+            input=_sensitivity_range(widest),
             low=money.amount(low, currency),
             high=money.amount(high, currency),
         ),
@@ -353,10 +354,10 @@ def _npv_sensitivity(
     ]
 
 
-def _sensitivity_label(sensitivity: NpvSensitivity) -> str:
+def _sensitivity_range(sensitivity: NpvSensitivity) -> str:
     down, up = say.plain(sensitivity.down), say.plain(sensitivity.up)
     change = f"±{up}" if sensitivity.down == -sensitivity.up else f"{down}/+{up}"
-    return say.capital(_change(sensitivity.driver, change))
+    return _change(sensitivity.driver, change)
 
 
 def _change(driver: Driver, change: str) -> str:

@@ -12,12 +12,12 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
-from windreport.chapters.common.fleet import fleet_name
+from windreport.chapters.common.fleet import project_name
 from windreport.figures.energy import exceedance_curves
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.methods.energy.exceedance import exceeded_mwh
-from windreport.model.energy import EnergyCase, ProjectResults
+from windreport.model.energy import ProjectResults
 from windreport.model.uncertainty import Exceedance, UncertaintyBudget
 
 _TERMS = {
@@ -33,13 +33,6 @@ _TERMS = {
 _ORIGINS = {"given": N_("Specified"), "computed": N_("Computed"), "assumed": N_("Assumed")}
 _CHANCES_PCT = (1, 2, 3, *range(5, 100, 5), 97, 98, 99)
 _MIN_P99_SHARE = 0.1  # of the P50
-
-
-def subject(energy_case: EnergyCase, project_results: ProjectResults) -> str:
-    """A name for a table's row or caption, which needs no article."""
-    if energy_case is not project_results.farm:
-        return energy_case.turbine.name
-    return _("Farm, {turbines}", turbines=fleet_name(energy_case.fleet))
 
 
 def finding(project_results: ProjectResults) -> str:
@@ -61,7 +54,8 @@ def finding(project_results: ProjectResults) -> str:
 
 
 def section(project_results: ProjectResults) -> list[Block]:
-    budget, name = project_results.project.budget, subject(project_results.project, project_results)
+    budget = project_results.project.budget
+    name = project_name(project_results.project, project_results)
     if budget is None:
         return []
     text = _(
@@ -133,7 +127,7 @@ def _p_value_table(project_results: ProjectResults, budget: UncertaintyBudget) -
         )
 
     rows = [
-        row(subject(project_results.project, project_results), horizon)
+        row(project_name(project_results.project, project_results), horizon)
         for horizon in budget.horizons
     ]
     rows += [
@@ -142,7 +136,7 @@ def _p_value_table(project_results: ProjectResults, budget: UncertaintyBudget) -
         if case.budget
     ]
     columns = [
-        col.turbine(),
+        Column(_("Project")) if project_results.farm else col.turbine(),
         Column(_("Years"), "", say.whole),
         Column(_("Uncertainty"), "%", say.tenths),
         *(Column(f"P{chance}", "MWh", say.significant) for chance in (50, 75, 90, 99)),

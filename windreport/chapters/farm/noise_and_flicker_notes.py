@@ -99,12 +99,15 @@ def _sound_power_table(powers: dict[str, SoundPower]) -> Table:
         for name, power in powers.items()
     ]
     rows.append((_("Air absorption (dB/km)"), *AIR_ABSORPTION_DB_KM, None))
-    bands = [Column(say.whole(hz), "", say.tenths) for hz in OCTAVES_HZ]
+    bands = [Column(say.whole(hz), "Hz", say.tenths) for hz in OCTAVES_HZ]
     assumed = any(power.spectrum_assumed for power in powers.values())
     return Table(
         "sound-power",
-        _("Sound power of each turbine, and atmospheric absorption at 10 °C and 70 % humidity."),
-        Data([Column(_("Octave band"), "Hz"), *bands, Column(_("Total"), "", say.tenths)], rows),
+        _(
+            "Sound power of each turbine by octave band, and atmospheric absorption at 10 °C and "
+            "70 % humidity."
+        ),
+        Data([Column(_("Source")), *bands, Column(_("Total"), "", say.tenths)], rows),
         _("* Only the total is given, so the spectrum is assumed.") if assumed else "",
     )
 
@@ -225,6 +228,9 @@ def assessed_notes(
     gaps = []
     if planning.noise:
         methods += _noise_method()
+        sources.append(
+            "ISO 9613-2. Acoustics: Attenuation of sound during propagation outdoors, Part 2."
+        )
         if terrain:
             text = _(
                 "Sound crosses a valley where the line from hub to receiver is, on average, at "

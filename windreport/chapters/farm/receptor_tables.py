@@ -202,10 +202,10 @@ def limits_table(planning: Planning, neighbours: Neighbours) -> Table:
     columns = [
         Column(_("Type of limit")),
         Column(_("Limit"), "", say.plain),
-        Column(_("Receptors not meeting it"), "", say.whole),
+        Column(_("Receptors in breach"), "", say.whole),
         Column(_("Critical receptor")),
-        Column(_("Value at that receptor"), "", say.tenths),
-        Column(_("Limit at that receptor"), "", say.plain),
+        Column(_("Its value"), "", say.tenths),
+        Column(_("Its own limit, if different"), "", say.plain),
     ]
     return Table(
         "planning-limits",

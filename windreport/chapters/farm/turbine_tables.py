@@ -61,8 +61,8 @@ def existing_blocks(farm: Farm, farm_yield: FarmYield) -> list[Block]:
     if wakes := farm_yield.wakes:
         sentences.append(
             _(
-                "The internal wake loss alone would be {own}, and the external loss to the "
-                "existing turbines alone {existing}. The combined wake loss is {total}.",
+                "Taken separately, the farm’s internal wake loss is {own}, and the external wake "
+                "loss caused by the existing turbines is {existing}. Together they give {total}.",
                 own=say.percent(wakes.own_loss_pct),
                 existing=say.percent(wakes.existing_loss_pct),
                 total=say.percent(farm_yield.applied_wake_loss_pct),

@@ -89,14 +89,12 @@ def assumptions(farm: Farm, farm_yield: FarmYield, site: Site) -> list[str]:
 def _thrust(farm: Farm, wakes: Wakes) -> str:
     if len({placed.type_name for placed in farm.turbines}) == 1:
         if wakes.generic_thrust:
-            return _(
-                "The thrust curve is assumed: it is PyWake’s generic one for a turbine of this "
-                "size."
-            )
+            return _("PyWake’s generic thrust curve for a turbine of this size is assumed.")
         return _("The thrust curve is the turbine’s own.")
     if wakes.generic_thrust:
         return _(
-            "The thrust curve of {turbines} is assumed: it is PyWake’s generic one for that size.",
+            "PyWake’s generic thrust curve for a turbine of the same size is assumed for "
+            "{turbines}.",
             turbines=say.listing(wakes.generic_thrust_types, most=4),
         )
     return _("Each type has its own thrust curve.")

@@ -23,7 +23,7 @@ from windreport.chapters.common.notes import Notes, formula
 from windreport.chapters.common.origin import grid_point_sentences
 from windreport.chapters.long_term.grid_points import grid_point_blocks
 from windreport.figures.long_term import scatter, yearly_means
-from windreport.language import N_, _, ngettext
+from windreport.language import N_, _, ngettext, pgettext
 from windreport.language import wording as say
 from windreport.methods.energy.exceedance import z_score
 from windreport.model.assessment import Assessment
@@ -81,22 +81,28 @@ def _finding(long_term: LongTerm) -> Finding:
 
 
 def _reference(reference: ReferenceSummary) -> Paragraph:
-    sentences = [_("The reference is {name}.", name=reference.name)] if reference.name else []
-    sentences.append(
+    fields = {
+        "name": reference.name,
+        "start": say.date(reference.start),
+        "end": say.date(reference.end),
+        "span": say.span(365.25 * reference.valid_years),
+        "mean": say.hundredths(reference.mean_ms),
+    }
+    sentences = [
+        _("The reference series, “{name}”, runs from {start} to {end}.", **fields)
+        if reference.name
+        else _("The reference series runs from {start} to {end}.", **fields),
         _(
-            "The reference series runs from {start} to {end}, with {span} of valid data and a "
-            "mean of {mean} m/s.",
-            start=say.date(reference.start),
-            end=say.date(reference.end),
-            span=say.span(365.25 * reference.valid_years),
-            mean=say.hundredths(reference.mean_ms),
+            "It has {span} of valid data, with a mean of {mean} m/s at {height}.",
+            height=say.height(reference.height_m),
+            **fields,
         )
-    )
+        if reference.height_m
+        else _("It has {span} of valid data, with a mean of {mean} m/s.", **fields),
+    ]
     if reference.modelled:
         sentences.append(_("It is the output of a weather model, not a measurement."))
     sentences += grid_point_sentences(reference.grid_point)
-    if reference.height_m:
-        sentences.append(_("Its height is {height}.", height=say.height(reference.height_m)))
     if reference.removed:
         sentences.append(
             ngettext(
@@ -178,7 +184,7 @@ def _fit_table(long_term: LongTerm, fit: Correlation) -> Table:
         Column(_("Concurrent days"), "", say.whole),
         Column(_("Long-term frequency"), "%", say.tenths),
         Column(_("Slope"), "", say.thousandths),
-        Column(_("Offset"), "m/s", say.hundredths),
+        Column(pgettext("of a regression", "Offset"), "m/s", say.hundredths),
         Column("R²", "", say.thousandths),
         Column(_("Regression used")),
     ]
@@ -203,7 +209,10 @@ def _fit_table(long_term: LongTerm, fit: Correlation) -> Table:
             for sector in fit.sectors
         ),
     ]
-    note = _("Method: {method}.", method=_(_METHODS[long_term.settings.method]))
+    note = _(
+        "The lines are fitted by the “{method}” method.",
+        method=_(_METHODS[long_term.settings.method]),
+    )
     if any(sector.fell_back for sector in fit.sectors):
         note += " " + _(
             "A sector with under {days}, or an R² under {r2}, uses the overall regression.",

@@ -107,12 +107,10 @@ def _tightest(impacts: Sequence[ReceptorImpact], kinds: Sequence[LimitKind]) -> 
         "flicker_max_minutes_per_day": _("min/day"),
     }
     return _(
-        "The least favourable case is {name}: {value} {unit}, against a limit of {limit} "
-        "{limit_unit}.",
+        "The least favourable case is {name}: {value} {unit}, against a limit of {limit} {unit}.",
         name=impact.name,
         value=kind.number(impact),
-        unit=kind.unit,
-        limit_unit=units.get(kind.name, kind.unit),
+        unit=units.get(kind.name, kind.unit),
         limit=say.plain(criterion.threshold),
     )
 

@@ -62,8 +62,8 @@ def _period(evidence: MeasurementSummary) -> str:
         period = _("from {first} to {last}", first=first, last=last)
     fields = {"length": say.span(evidence.span_days), "period": period}
     if evidence.modelled:
-        return _("The record spans {length} of a weather model’s output, {period}.", **fields)
-    return _("The record spans {length} of measurements, {period}.", **fields)
+        return _("The record is a weather model’s output, and spans {length}, {period}.", **fields)
+    return _("The measurements span {length}, {period}.", **fields)
 
 
 def _completeness(evidence: MeasurementSummary, top_m: float) -> str:

@@ -109,7 +109,7 @@ def _by_reason(evidence: MeasurementSummary, groups: Groups) -> Table:
         Column(_("Identified by")),
         Column(_("Sensors")),
         Column(_("Values"), "", say.whole),
-        Column(_("Share of their values"), "%", _small_percent),
+        Column(_("Share of the sensors’ values"), "%", _small_percent),
     ]
     rows = []
     for (reason, excluded), removals in groups.items():
@@ -124,7 +124,7 @@ def _by_reason(evidence: MeasurementSummary, groups: Groups) -> Table:
 
 
 def _period_columns() -> list[Column]:
-    titles = _("Reason"), _("Sensors"), _("From"), _("End")
+    titles = _("Reason"), _("Sensors"), _("Start"), _("End")
     return [*map(Column, titles), Column(_("Records"), "", say.whole)]
 
 

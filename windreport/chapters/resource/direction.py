@@ -126,7 +126,8 @@ def _energy_finding(rose: Rose) -> str:
         return _("The wind energy is widely distributed across directions.")
     start_deg, stop_deg = (within[0] - 0.5) * width_deg, (within[-1] + 0.5) * width_deg
     return _(
-        "Directions from {start} to {stop} ({direction}) account for {share} of the energy.",
+        "Directions from {start} clockwise to {stop}, centred on {direction}, account for "
+        "{share} of the energy.",
         start=say.degrees(start_deg),
         stop=say.degrees(stop_deg),
         direction=say.compass((start_deg + stop_deg) / 2),

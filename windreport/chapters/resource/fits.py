@@ -55,9 +55,9 @@ def _choice(distribution: Distribution) -> Paragraph:
     headline, closest = distribution.headline, distribution.fits[0]
     sentences = [
         _("{table} ranks the methods of estimating k and c."),
-        _("This report uses “{used}”, which is also the closest fit.")
+        _("This report uses the “{used}” method, which also gives the closest fit.")
         if closest is headline
-        else _("This report uses “{used}”, while the closest fit is “{closest}”."),
+        else _("This report uses the “{used}” method; the “{closest}” method fits most closely."),
     ]
     if headline.scores and (r2 := headline.scores.r2) is not None:
         text = (

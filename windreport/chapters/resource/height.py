@@ -184,7 +184,7 @@ def _height_table(assessment: Assessment) -> Table:
         *(col.height(), col.mean_speed(), col.shape(), col.scale()),
         Column(_("Air density"), "kg/m³", say.thousandths),
         col.power_density(),
-        Column(_("Annual energy"), "kWh/m²", say.significant),
+        Column(_("Annual energy density"), "kWh/m²", say.significant),
         Column(_("1/7 law speed"), "m/s", say.hundredths),
         Column(_("1/7 law power"), "W/m²", say.whole),
     ]
@@ -229,9 +229,9 @@ def _gain_table(assessment: Assessment) -> Table:
     for law in others:
         if parameter := shear_laws.parameter(law):
             text = (
-                _("“{law}” has {parameter}, fitted.")
+                _("The “{law}” column uses a fitted {parameter}.")
                 if law.measured
-                else _("“{law}” has {parameter}, assumed.")
+                else _("The “{law}” column uses an assumed {parameter}.")
             )
             sentences.append(text.format(law=_(shear_laws.LABELS[law.method]), parameter=parameter))
     return Table(

@@ -48,12 +48,19 @@ def section(assessment: Assessment) -> tuple[list[Block], list[Block]]:
         say.significant,
     )
     sentences = [
-        _("{speed}, {power} and {energy} give the monthly wind statistics at each height.")
+        _(
+            "{figure} shows the power density of each month. {speed}, {power} and {energy} give "
+            "the monthly wind statistics at each height."
+        )
     ]
     if assessment.periods.months_apart:
         sentences.append(months_apart_text(assessment))
     text = Paragraph(
-        " ".join(sentences), speed=Ref(speed.id), power=Ref(power.id), energy=Ref(energy.id)
+        " ".join(sentences),
+        figure=Ref("power-by-month"),
+        speed=Ref(speed.id),
+        power=Ref(power.id),
+        energy=Ref(energy.id),
     )
     lines = _monthly(drawn, "power_density_wm2")
     figure = Figure(

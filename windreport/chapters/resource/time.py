@@ -159,8 +159,8 @@ def _year_finding(assessment: Assessment) -> str:
             _("Each of the {n} full years has a mean speed of {high}.")
             if strong == weak
             else _(
-                "Of the {n} full years, the mean speed is highest in {strong} ({high}) and lowest "
-                "in {weak} ({low})."
+                "Over the {n} full years, the annual mean speed ranges from {low} in {weak} to "
+                "{high} in {strong}."
             )
         )
         years = {"strong": say.listing(strong), "weak": say.listing(weak)}

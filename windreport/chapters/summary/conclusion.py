@@ -22,11 +22,11 @@ from windreport.model.assessment import Assessment
 from windreport.model.verdict import Criterion
 
 _FINDINGS = {
-    ("feasible", False): N_("The site is feasible."),
-    ("feasible", True): N_("The site is feasible, subject to measurement on site."),
-    ("marginal", False): N_("The site is marginal."),
-    ("marginal", True): N_("The site is marginal, subject to measurement on site."),
-    ("not_feasible", False): N_("The site is not feasible."),
+    ("feasible", False): N_("The project is feasible."),
+    ("feasible", True): N_("The project is feasible, subject to measurement on site."),
+    ("marginal", False): N_("The project is marginal."),
+    ("marginal", True): N_("The project is marginal, subject to measurement on site."),
+    ("not_feasible", False): N_("The project is not feasible."),
 }
 _CRITERIA = {
     "power_class": N_("Power class at {height}"),

@@ -123,13 +123,20 @@ def _project(assessment: Assessment) -> Iterator[str]:
             "They allow for {n} existing turbines nearby.",
             len(existing),
         )
-    if needed := assessment.conditions.of(project.tallest).iec_class:
+    if in_wakes := class_in_wakes(assessment.conditions):
+        yield in_wakes
+    elif needed := assessment.conditions.of(project.tallest).iec_class:
         yield _(
             "At {height}, the site requires a turbine of IEC class {name}.",
             height=say.height(project.tallest.hub_height_m),
             name=class_name(needed),
         )
-        yield from class_in_wakes(assessment.conditions)
+    unclassed = [turbine.name for turbine in project.types if not turbine.iec_classes]
+    if unclassed and assessment.conditions.of(project.tallest).iec_class:
+        yield _(
+            "No design class is stated for {names}, so suitability is not confirmed.",
+            names=say.listing(unclassed, most=3),
+        )
     limits = assessment.neighbours.criteria if assessment.neighbours else ()
     if limits and all(limit.met for limit in limits):
         yield _("All planning limits that were set are met.")

@@ -12,7 +12,7 @@ def write(assessment: Assessment) -> Chapter:
         Finding(
             _("This is a feasibility assessment, based on the wind at several masts.")
             if assessment.site.masts
-            else _("This is a feasibility assessment, based on the wind at one point."),
+            else _("This is a feasibility assessment, based on wind data from one location."),
             _(
                 "It supports a decision on further study, and is not sufficient for project "
                 "financing."

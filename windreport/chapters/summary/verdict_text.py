@@ -101,16 +101,18 @@ def verdict_reason(assessment: Assessment) -> str:
         opening = ruled_out(assessment)
     elif met == 2 and verdict.level != "feasible":
         opening = _(
-            "Both wind resource criteria are met, but the project fails on {criteria}.",
+            "The wind resource and yield criteria are met, but the project fails on {criteria}.",
             criteria=failed_criteria(
                 criterion.name for criterion in verdict.caps if not criterion.met
             ),
         )
     else:
         opening = (
-            _("Neither wind resource criterion is met."),
-            _("One of the two wind resource criteria is met."),
-            _("Both wind resource criteria are met."),
+            _("Neither the wind resource nor the yield meets its criterion."),
+            _("The wind resource meets its criterion, but the yield does not.")
+            if verdict.power_class.met
+            else _("The yield meets its criterion, but the wind resource does not."),
+            _("All the criteria assessed are met."),
         )[met]
     return " ".join(
         [

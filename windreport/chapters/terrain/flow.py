@@ -97,7 +97,7 @@ def _terrain(assessment: Assessment, maps: TerrainMaps, at_mast: PointFlow) -> I
     ]
     if assessment.farm:
         highest_pct = max(hub.rix_pct for _name, hub in hubs)
-        sentences.append(_("At the turbines it is {rix} at most.", rix=say.percent(highest_pct)))
+        sentences.append(_("The highest RIX at a turbine is {rix}.", rix=say.percent(highest_pct)))
     yield Paragraph(" ".join(sentences))
     for warning in assessment.warnings:
         if warning.code == "steep-terrain":

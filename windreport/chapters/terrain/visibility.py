@@ -92,7 +92,7 @@ def _receptors(impacts: Sequence[ReceptorImpact]) -> list[Block]:
     data = Data(
         [
             Column(_("Receptor")),
-            Column(_("Nearest turbine"), "m", say.whole),
+            Column(_("Distance to nearest turbine"), "m", say.whole),
             Column(_("Hubs visible"), "", say.whole),
             Column(_("Blade tips visible"), "", say.whole),
         ],

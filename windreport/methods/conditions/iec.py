@@ -3,7 +3,7 @@
 They are defined on 10-minute means at hub height. Class S lies beyond them all.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 # The weakest first.
 REFERENCE_SPEEDS_MS = {"III": 37.5, "II": 42.5, "I": 50.0}
@@ -41,5 +41,9 @@ def turbulence_category(representative: Mapping[float, float]) -> str:
 
 def withstands(built_for: str, needed: str) -> bool:
     """Compare two speed classes, or two categories. `built_for` is not S."""
-    order = [*REFERENCE_SPEEDS_MS, *REFERENCE_INTENSITIES, SPECIAL]
-    return order.index(built_for) >= order.index(needed)
+    return strongest((needed, built_for)) == built_for
+
+
+def strongest(names: Iterable[str]) -> str:
+    """Of speed classes, or of categories."""
+    return max(names, key=[*REFERENCE_SPEEDS_MS, *REFERENCE_INTENSITIES, SPECIAL].index)

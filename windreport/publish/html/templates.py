@@ -30,9 +30,10 @@ from windreport.resources import TEMPLATES_DIR
 
 GENERATOR_MARK = '<meta name="generator" content="windreport'
 # Only the ordinary space parts words here: French groups digits with a no-break one.
+# Three capitals are a currency.
 _QUANTITY = re.compile(
     r"(?<![^ ])\(?[−+]?\d[\d,.\u202f\xa0]* "
-    r"(?:%|[A-Za-z€$£]{1,4}/(?:s|m²|m³|[kM]Wh?)|[kMG]Wh?|hPa|k?m|dB\(A\)|dB|°C)"
+    r"(?:%|[A-Za-z€$£]{1,4}/(?:s|m²|m³|[kM]Wh?)|[kMG]Wh?|hPa|k?m|dB\(A\)|dB|°C|[A-Z]{3})"
     r"[).,;:]*(?![^ \xa0\u202f])"
 )
 _FRENCH_SPACE = re.compile(r" (?=[:;?!»](?:\W|$))|(?<=«) ")
