@@ -16,6 +16,8 @@ def block(name, height_mm):
     """The first letter of the name gives the kind. A kept table has rows of 10 mm."""
     if name[0] == "h":
         return f'<h3 id="{name}"></h3>'
+    if name[0] == "o":
+        return f'<p id="{name}" style="height: {height_mm}mm; break-after: avoid"></p>'
     if name[0] == "k":
         rows = '<div style="height: 10mm"></div>' * (height_mm // 10)
         return f'<div id="{name}" class="table kept">{rows}</div>'
@@ -57,8 +59,21 @@ def test_what_follows_fills_the_gap(blocks, expected):
     assert pages(blocks) == expected
 
 
-def test_a_figure_stays_in_its_chapter():
-    assert pages({"p1": 50, "f1": 60}, {"p2": 20}) == ["p1", "f1 p2"]
+def test_a_figure_leaves_its_chapter_only_for_a_glaring_gap():
+    following = {"h1": 5, "p2": 15, "p3": 38}
+    assert pages({"p1": 75, "f1": 30}, following) == ["p1", "f1 h1 p2 p3"]
+    assert pages({"p1": 50, "f1": 60}, following) == ["p1 h1 p2", "f1 p3"]
+
+
+@pytest.mark.parametrize(("name", "height_mm"), [("p2", 55), ("f2", 10)])
+def test_a_figure_stays_if_the_next_chapter_cannot_start_before_it(name, height_mm):
+    found = pages({"p1": 50, "f1": 60}, {"h1": 5, name: height_mm})
+    assert found[0] == "p1"
+    assert " ".join(found) == f"p1 f1 h1 {name}"
+
+
+def test_a_chapter_can_open_with_its_finding_alone():
+    assert pages({"p1": 50}, {"h1": 5, "o1": 20, "f1": 60}) == ["p1 h1 o1", "f1"]
 
 
 def test_the_gap_before_a_chapter_is_filled():

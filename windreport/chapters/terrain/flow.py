@@ -41,9 +41,9 @@ def write(assessment: Assessment) -> Chapter | None:
         blocks += _terrain(assessment, site.terrain, at_mast)
     if site.masts:
         blocks += masts.blocks(flow)
+    blocks += resource_map.blocks(assessment)
     if site.farm:
         blocks += _turbines(flow)
-    blocks += resource_map.blocks(assessment)
     return Chapter("flow", _("Flow modelling"), blocks)
 
 

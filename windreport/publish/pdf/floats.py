@@ -1,18 +1,21 @@
 """Fills the foot of a page where the next figure or table does not fit.
 
 CSS can't send a block to the next page and let the text after it move up, as a typesetter does.
-So each page is checked as WeasyPrint makes it, and made again if that would fill a large gap. A
-block stays in its chapter, and figures and tables each keep their numbered order.
+So each page is checked as WeasyPrint makes it, and made again if that would fill a large gap.
+Figures and tables each keep their numbered order. A page only ever gains content, so what
+WeasyPrint has noted of its anchors still holds.
 """
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 Box = Any  # of WeasyPrint, whose layout has no public interface
 ResumeAt = dict[int, Any] | None  # the path through the boxes to where the next page starts
 
-_LARGEST_GAP = 0.2  # of the height of the text
+# Shares of the height of the text.
+_LARGE_GAP = 0.2
+_GLARING_GAP = 0.28  # nearly a quarter of the paper, and worth a figure in the next chapter
 
 
 @contextlib.contextmanager
@@ -22,11 +25,10 @@ def floating_blocks() -> Iterator[None]:
     remake_page = pages.remake_page
 
     def filled_page(index: int, context: Any, root: Box, html: Any) -> tuple[Box, ResumeAt]:
-        page, resume_at = remake_page(index, context, root, html)
-        is_forced = context.page_maker[index + 1][1]["break"] != "any"
-        if is_forced or _gap(page) <= _LARGEST_GAP:
-            return page, resume_at
-        return _fill(root, page, resume_at, lambda: remake_page(index, context, root, html))
+        page = _Page(root, lambda: remake_page(index, context, root, html))
+        if context.page_maker[index + 1][1]["break"] == "any":  # and not forced
+            page.fill()
+        return page.box, page.resume_at
 
     pages.remake_page = filled_page
     try:
@@ -35,35 +37,82 @@ def floating_blocks() -> Iterator[None]:
         pages.remake_page = remake_page
 
 
-def _fill(
-    root: Box, page: Box, resume_at: ResumeAt, remake: Callable[[], tuple[Box, ResumeAt]]
-) -> tuple[Box, ResumeAt]:
-    """A remade page only ever gains content, so what WeasyPrint noted of its anchors holds."""
-    chapter, first = _next_block(root, resume_at)
-    blocks = list(chapter.children) if chapter else []
-    # Headings and the opening sentences may have gone over with the block.
-    start = next((i for i in range(first, len(blocks)) if not _holds_to_next(blocks[i])), None)
-    if start is None or not (kind := _kind(blocks[start])):
-        return page, resume_at
-    stop = next((i for i in range(start, len(blocks)) if _kind(blocks[i]) != kind), len(blocks))
-    floated, rest = blocks[start:stop], blocks[:start] + blocks[stop:]
-    last = next((i for i in range(start, len(rest)) if _kind(rest[i]) == kind), len(rest))
-    while last > start and _holds_to_next(rest[last - 1]):
-        last -= 1
-    if last > start and not (_is_heading(rest[start - 1]) and _is_heading(rest[start])):
+class _Page:
+    def __init__(self, root: Box, make: Callable[[], tuple[Box, ResumeAt]]) -> None:
+        self._root, self._make = root, make
+        self.box, self.resume_at = make()
+
+    def _remake(self) -> None:
+        self.box, self.resume_at = self._make()
+
+    def fill(self) -> None:
+        """Tries the cures in turn, the least intrusive first."""
+        cures = (
+            (_LARGE_GAP, self._float_in_chapter),
+            (_LARGE_GAP, self._allow_break),
+            (_GLARING_GAP, self._float_to_next_chapter),
+        )
+        for largest_gap, cure in cures:
+            if _gap(self.box) <= largest_gap:
+                return
+            chapter, first = _next_block(self._root, self.resume_at)
+            blocks = chapter.children if chapter else ()
+            # Headings and opening sentences may have gone over with the block.
+            start = _first(blocks, first, lambda block: not _holds_to_next(block))
+            if start < len(blocks) and _kind(blocks[start]):
+                cure(chapter, start)
+
+    def _float_in_chapter(self, chapter: Box, start: int) -> None:
+        blocks, kind = chapter.children, _kind(chapter.children[start])
+        stop = _first(blocks, start, lambda block: _kind(block) != kind)
+        if stop == len(blocks) or (_is_heading(blocks[start - 1]) and _is_heading(blocks[stop])):
+            return
+        chapter.children = [*blocks[:start], *blocks[stop:]]
+        if not self._place(blocks[start:stop], chapter, start):
+            chapter.children = blocks
+
+    def _allow_break(self, chapter: Box, start: int) -> None:
+        """Within a table that is long enough, or after a chapter's opening sentences."""
+        before, block = chapter.children[start - 1], chapter.children[start]
+        if _has_class(block, "kept"):
+            block.style["break_inside"] = "auto"
+        elif before.element_tag == "p" and _holds_to_next(before):
+            before.style["break_after"] = "auto"
+        else:
+            return
+        self._remake()
+
+    def _float_to_next_chapter(self, chapter: Box, start: int) -> None:
+        blocks, following = chapter.children, _next_chapter(self._root, self.resume_at, chapter)
+        if not following or _is_heading(blocks[start - 1]):
+            return
+        if any(_kind(block) != "figure" for block in blocks[start:]):
+            return
+        chapter.children = blocks[:start]
+        if not self._place(blocks[start:], following, 0):
+            chapter.children = blocks
+            self._remake()
+
+    def _place(self, floated: Sequence[Box], chapter: Box, start: int) -> bool:
+        """Puts them where the page now ends, if any block from `start` on can come before them."""
+        rest = chapter.children
+        last = _first(rest, start, lambda block: _kind(block) == _kind(floated[0]))
+        while last > start and _is_heading(rest[last - 1]):
+            last -= 1
+        if last == start:
+            return False
         chapter.children = [*rest[:last], *floated, *rest[last:]]
-        page, resume_at = remake()
-        reached, place = _next_block(root, resume_at)
-        if reached is not chapter or place >= last:
-            return page, resume_at
-        place = max(place, start)
-        chapter.children = [*rest[:place], *floated, *rest[place:]]
-        if place > start:
-            return page, resume_at
-    if _has_class(blocks[start], "kept"):
-        blocks[start].style["break_inside"] = "auto"
-        return remake()
-    return page, resume_at
+        self._remake()
+        reached, place = _next_block(self._root, self.resume_at)
+        if reached is chapter and place < last:
+            # The page ends at the same index, whichever block now stands there.
+            chapter.children = rest if place <= start else [*rest[:place], *floated, *rest[place:]]
+            return place > start
+        return True
+
+
+def _first(blocks: Sequence[Box], start: int, test: Callable[[Box], bool]) -> int:
+    return next((index for index in range(start, len(blocks)) if test(blocks[index])), len(blocks))
 
 
 def _gap(page: Box) -> float:
@@ -85,6 +134,18 @@ def _next_block(box: Box, resume_at: ResumeAt) -> tuple[Box, int]:
             return box, index + bool(resume_at)
         box = box.children[index]
     return (box if _has_class(box, "chapter") else None), 0
+
+
+def _next_chapter(box: Box, resume_at: ResumeAt, chapter: Box) -> Box:
+    """The one that runs on from `chapter`, if it is in the same part of the report."""
+    while resume_at:
+        index, resume_at = min(resume_at.items())
+        if box.children[index] is chapter and index + 1 < len(box.children):
+            following = box.children[index + 1]
+            same_part = following.element.get("class") == chapter.element.get("class")
+            return following if same_part and following.style["break_before"] == "auto" else None
+        box = box.children[index]
+    return None
 
 
 def _has_class(box: Box, name: str) -> bool:
