@@ -3,6 +3,8 @@
 import datetime
 import io
 import re
+import shutil
+import subprocess
 import zipfile
 from collections import Counter
 from typing import get_args
@@ -231,3 +233,29 @@ def test_the_build_writes_reuses_and_removes_it(run, tmp_path):
     assert {entry.date_time[0] for entry in zipfile.ZipFile(io.BytesIO(first)).infolist()} == {1980}
     run(*build)
     assert not path.exists()
+
+
+@pytest.mark.skipif(
+    not (shutil.which("soffice") and shutil.which("pdftotext")), reason="needs LibreOffice, Poppler"
+)
+def test_libreoffice_gives_each_chapter_its_page_in_the_contents(tmp_path):
+    _page, word = publish(small_site(tmp_path / "a"))
+    word.save(tmp_path / "a.docx")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    for command in (
+        ["soffice", profile, "--headless", "--convert-to", "pdf", "a.docx"],
+        ["pdftotext", "-layout", "a.pdf"],
+    ):
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=120)
+    pages = (tmp_path / "a.txt").read_text("utf-8").split("\f")
+    entries = re.findall(r"^ *(\w+) +(.+?) +(\d+)$", pages[1].partition("Page 2")[0], re.M)
+    assert len(entries) == len(styled(word, "Heading 1") + styled(word, "Appendix Heading"))
+    for number, title, page in entries:
+        assert re.search(rf"^ *{number} +{re.escape(title)}$", pages[int(page) - 1], re.M)
+
+
+def test_a_preview_shows_no_page_and_no_dots_that_lead_to_none(both):
+    _page, word = both
+    entries = word.element.xpath("//w:sdt//w:hyperlink")
+    assert {entry.text.split("\t")[2] for entry in entries} == {""}
+    assert word.styles["toc 1"].element.xpath(".//w:tab/@w:leader") == []

@@ -81,8 +81,9 @@ def contents(writer: Writer, report: View, bookmark_name: Callable[[str], str]) 
         entries.append(f'<w:hyperlink w:anchor="{name}">{line}</w:hyperlink>')
     if not entries:
         return ""
-    entries[0] = markup.field_start('TOC \\o "1-1" \\h \\z \\u') + entries[0]
-    entries[-1] += markup.FIELD_END
+    # LibreOffice works out a PAGEREF on opening, unless it lies in a TOC field.
+    entries[0] = markup.for_word_only(markup.field_start('TOC \\o "1-1" \\h \\z \\u')) + entries[0]
+    entries[-1] += markup.for_word_only(markup.FIELD_END)
     return (
         '<w:sdt><w:sdtPr><w:docPartObj><w:docPartGallery w:val="Table of Contents"/>'
         "<w:docPartUnique/></w:docPartObj></w:sdtPr><w:sdtContent>"

@@ -66,6 +66,17 @@ def field(instruction: str, result: str) -> str:
     return f"{field_start(instruction)}{run(result)}{FIELD_END}"
 
 
+def for_word_only(runs: str) -> str:
+    """Runs whose content only Word 2013 and later reads (ECMA-376, part 3)."""
+    start = (
+        '<w:r><mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility'
+        '/2006" xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">'
+        '<mc:Choice Requires="w15">'
+    )
+    end = "</mc:Choice><mc:Fallback/></mc:AlternateContent></w:r>"
+    return runs.replace("<w:r>", start).replace("</w:r>", end)
+
+
 def bookmark(name: str, number: int, content: str) -> str:
     return (
         f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>{content}'

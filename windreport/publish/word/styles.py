@@ -192,8 +192,10 @@ def _heading(level: int, before_pt: float, font: str) -> _Style:
 def _our_styles(colours: Palette, width_mm: float) -> list[_Style]:
     accent, right_tab = colours.accent, f'<w:tab w:val="right" w:pos="{twips(width_mm)}"'
     running = f"<w:tabs>{right_tab}/></w:tabs>{_spacing(0, 0)}"
-    contents_tabs = (
-        f'<w:tabs><w:tab w:val="left" w:pos="480"/>{right_tab} w:leader="dot"/></w:tabs>'
+    # Ruled, as in the PDF. Dots would lead to nothing in a preview, which has no page numbers.
+    contents = (
+        f"<w:pBdr>{_border('bottom', RULE, gap_pt=2)}{_border('between', RULE, gap_pt=2)}</w:pBdr>"
+        f'<w:tabs><w:tab w:val="left" w:pos="480"/>{right_tab}/></w:tabs>'
     )
     margins = "".join(f'<w:{side} w:w="70" w:type="dxa"/>' for side in ("left", "right"))
     rules = _border("bottom", RULE) + _border("insideH", RULE)
@@ -223,7 +225,7 @@ def _our_styles(colours: Palette, width_mm: float) -> list[_Style]:
         _Style(
             "TOC Heading", "Normal", KEEP_WITH_NEXT + _spacing(18, 8), _font(16, accent, bold=True)
         ),
-        _Style("toc 1", layout=contents_tabs + _spacing(2, 2)),
+        _Style("toc 1", layout=contents + _spacing(2, 2)),
         _Style("header", layout=running, font=_font(8, MUTED)),
         _Style("footer", layout=running, font=_font(8, MUTED)),
         _Style("caption", layout=_KEEP_WHOLE + _spacing(6, 8), font=_font(9)),
