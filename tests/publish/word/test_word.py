@@ -259,3 +259,17 @@ def test_a_preview_shows_no_page_and_no_dots_that_lead_to_none(both):
     entries = word.element.xpath("//w:sdt//w:hyperlink")
     assert {entry.text.split("\t")[2] for entry in entries} == {""}
     assert word.styles["toc 1"].element.xpath(".//w:tab/@w:leader") == []
+
+
+def test_a_map_is_spared_the_slow_ways_of_painting(monkeypatch):
+    svg = b"""<svg xmlns="http://www.w3.org/2000/svg">
+      <clipPath id="c"><rect x="0" y="0" width="9" height="9"/></clipPath>
+      <image id="relief"/><image id="cells" image-rendering="optimizeSpeed"/>
+      <g id="inside" clip-path="url(#c)"><use x="1" y="1"/><use x="5" y="8"/></g>
+      <g id="astray" clip-path="url(#c)"><use x="1" y="1"/><use x="5" y="12"/></g>
+      <g id="mixed" clip-path="url(#c)"><use x="1" y="1"/><path d="M 0 0 L 20 20"/></g>
+    </svg>"""
+    monkeypatch.setattr(pictures.resvg_py, "svg_to_bytes", lambda svg_string, **_: svg_string)
+    painted = html.fromstring(pictures.to_png(svg, 10, None, is_ours=True))
+    assert painted.xpath("//*[@clip-path]/@id") == ["astray", "mixed"]
+    assert painted.xpath("//*[contains(@style, 'smooth')]/@id") == ["relief"]

@@ -74,6 +74,9 @@ def to_png(svg: bytes, width_mm: float, background: str | None, *, is_ours: bool
     root = etree.fromstring(svg, etree.XMLParser(huge_tree=True))
     if is_ours:
         _drop_idle_clips(root)
+        # A map's relief looks the same in bilinear as in bicubic, which takes four times as long.
+        for image in root.xpath("//*[local-name() = 'image'][not(@style | @image-rendering)]"):
+            image.set("style", "image-rendering:smooth")
     return resvg_py.svg_to_bytes(
         svg_string=etree.tostring(root, encoding="unicode"),
         width=max(round(width_mm * _DOTS_PER_MM), 1),
@@ -103,9 +106,11 @@ def _drop_idle_clips(root: etree._Element) -> None:
 
 
 def _points(element: etree._Element) -> list[tuple[float, float]]:
-    """Those of a plain path, which matplotlib writes as absolute pairs."""
+    """Those of a plain path, which matplotlib writes as absolute pairs, or of some markers."""
     if "transform" in element.attrib:
         return []
+    if len(element) and all(marker.get("x") and marker.tag.endswith("}use") for marker in element):
+        return [(float(marker.get("x")), float(marker.get("y"))) for marker in element]
     numbers = [float(number) for number in _NUMBER.findall(element.get("d", ""))]
     return list(zip(numbers[::2], numbers[1::2], strict=True))
 
