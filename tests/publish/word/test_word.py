@@ -13,7 +13,8 @@ import docx
 import pytest
 from building import small_site
 from docx.enum.style import WD_STYLE_TYPE
-from docx.shared import Pt
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
+from docx.shared import Mm, Pt
 from lxml import html
 from pictures import ARABIC, LOGO, NOTES, image
 from PIL import Image, ImageChops
@@ -273,3 +274,51 @@ def test_a_map_is_spared_the_slow_ways_of_painting(monkeypatch):
     painted = html.fromstring(pictures.to_png(svg, 10, None, is_ours=True))
     assert painted.xpath("//*[@clip-path]/@id") == ["astray", "mixed"]
     assert painted.xpath("//*[contains(@style, 'smooth')]/@id") == ["relief"]
+
+
+@pytest.fixture(scope="module")
+def restyled(tmp_path_factory):
+    """With the styles of a wide page of large, indented and justified text."""
+    firm = docx.Document()
+    firm.sections[0].page_width = Mm(250)
+    normal = firm.styles["Normal"]
+    normal.font.size = Pt(12)
+    normal.paragraph_format.left_indent = normal.paragraph_format.first_line_indent = Mm(8)
+    normal.paragraph_format.alignment = WD_ALIGN_PARAGRAPH.JUSTIFY
+    firm.styles["Heading 2"].paragraph_format.keep_with_next = None
+    firm.styles.add_style("Figure", WD_STYLE_TYPE.PARAGRAPH)
+    contents = firm.styles.add_style("toc 1", WD_STYLE_TYPE.PARAGRAPH)
+    contents.base_style = normal
+    contents.paragraph_format.tab_stops.add_tab_stop(
+        Mm(200), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS
+    )
+    firm.save(file := io.BytesIO())
+    report = {"chapters": ["speed"], "word_styles": "firm.docx"}
+    folder = tmp_path_factory.mktemp("sites") / "a"
+    return publish(small_site(folder, files={"firm.docx": file.getvalue()}, report=report))[1]
+
+
+@pytest.mark.parametrize("name", ["Table Text", "Panel Text", "Figure", "Note", "toc 1"])
+def test_a_firms_indents_stay_out_of_cells_and_figures(restyled, name):
+    layout = restyled.styles[name].paragraph_format
+    assert (layout.left_indent, layout.first_line_indent, layout.right_indent) == (0, 0, 0)
+
+
+def test_a_firms_tab_stops_are_fitted_to_our_page(restyled):
+    def stops(name):
+        tabs = restyled.styles[name].paragraph_format.tab_stops
+        return [(round(tab.position.mm), tab.leader.name) for tab in tabs]
+
+    assert stops("toc 1") == [(9, "SPACES"), (170, "DOTS")]
+    assert stops("Header") == stops("Footer") == [(170, "SPACES")]
+
+
+def test_a_firms_styles_strand_no_heading_or_caption(restyled):
+    for name in ("Heading 2", "Figure"):
+        assert restyled.styles[name].paragraph_format.keep_with_next
+
+
+def test_our_styles_suit_a_firms_text(restyled):
+    assert restyled.styles["Finding"].font.size == Pt(13)
+    code = restyled.styles["HTML Preformatted"].paragraph_format
+    assert code.alignment == WD_ALIGN_PARAGRAPH.LEFT

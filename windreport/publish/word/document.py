@@ -9,7 +9,6 @@ from types import SimpleNamespace as View
 
 import docx
 from docx.document import Document as WordDocument
-from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.oxml import parse_xml
 from docx.oxml.xmlchemy import BaseOxmlElement
 from docx.shared import Mm
@@ -81,18 +80,12 @@ def _set_up_pages(word: WordDocument, writer: Writer, document: Document, report
         for piece in re.split(r"(\{pages?\})", _("Page {page} of {pages}"))
     )
     marks = writer.text(" · ".join(report.marks), "Strong")
-    # A firm's own style may have other tab stops, so each line brings the one that it needs.
     for story, style, left, right in (
         (section.header, "header", report.name, marks),
         (section.footer, "footer", document.footer, numbering),
     ):
         line = writer.paragraph(style, markup.run(left) + markup.TAB + right)
         story.part.element[:] = _parse(line)
-        tabs = story.paragraphs[0].paragraph_format.tab_stops
-        for inherited in story.paragraphs[0].style.paragraph_format.tab_stops:
-            if abs(inherited.position.mm - document.width_mm) > 0.1:
-                tabs.add_tab_stop(inherited.position, WD_TAB_ALIGNMENT.CLEAR)
-        tabs.add_tab_stop(Mm(document.width_mm), WD_TAB_ALIGNMENT.RIGHT)
 
 
 def _describe(word: WordDocument, document: Document) -> None:

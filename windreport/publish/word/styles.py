@@ -3,20 +3,17 @@
 from dataclasses import dataclass
 
 from docx.document import Document as WordDocument
+from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import parse_xml
 from docx.oxml.ns import qn
+from docx.shared import Mm
+from docx.text.parfmt import ParagraphFormat
 
 from windreport.figures.palette import Palette
 from windreport.figures.style import INK, MUTED, RULE
 from windreport.model.presentation import WordStyles
-from windreport.publish.word.markup import (
-    KEEP_WITH_NEXT,
-    NAMESPACES,
-    escape,
-    shading,
-    twips,
-)
+from windreport.publish.word.markup import NAMESPACES, escape, shading
 
 _FONT = "Arial"  # every reader has it or its twin, and it is no wider than the PDF's
 _CHAPTERS, _APPENDICES, _BULLETS, _NUMBERS = 1, 2, 3, 4  # the ids of our numberings
@@ -28,7 +25,11 @@ _STYLE_NUMBERING = {
 LIST_LEVELS = 9
 _LIST_INDENT = 340  # twips a level
 _KEEP_WHOLE = "<w:keepLines/>"
-_CENTRED, _RIGHT = '<w:jc w:val="center"/>', '<w:jc w:val="right"/>'
+_LEFT, _CENTRED, _RIGHT = (f'<w:jc w:val="{side}"/>' for side in ("left", "center", "right"))
+_TEXT_PT = 10
+_CONTENTS_TITLE_MM = 9
+_KEPT_WITH_NEXT = ("heading 1", "heading 2", "heading 3", "TOC Heading", "Figure", "Table Caption")
+_UNINDENTED = ("Table Text", "Panel Text", "Figure", "Equation", "Note", "toc 1")
 
 
 @dataclass(frozen=True)
@@ -67,9 +68,8 @@ class Styles:
         self._ids = {
             (style.name_val or "").lower(): style.styleId for style in self._root.style_lst
         }
-        missing = [
-            style for style in _our_styles(colours, width_mm) if style.name.lower() not in self._ids
-        ]
+        ours = _our_styles(colours, self._text_size_pt())
+        missing = [style for style in ours if style.name.lower() not in self._ids]
         for style in missing:
             style_id = style.name.title().replace(" ", "")
             while style_id in self._ids.values():
@@ -77,6 +77,7 @@ class Styles:
             self._ids[style.name.lower()] = style_id
         self._root.extend(parse_xml(self._definition(style)) for style in missing)
         self._set_language(language)
+        self._fit_to_page(width_mm)
         self._numbering[:] = parse_xml(self._numberings())
         # Word's TOC Heading is based on Heading 1, and would count as a chapter.
         styles = self._root.style_lst
@@ -113,6 +114,31 @@ class Styles:
             + (f"<w:pPr>{style.layout}</w:pPr>" if style.layout else "")
             + f"<w:rPr>{style.font}</w:rPr>{style.table}</w:style>"
         )
+
+    def _text_size_pt(self) -> float:
+        own = "w:style[w:name/@w:val='{}']/w:rPr"
+        for font in (own.format("Body Text"), own.format("Normal"), "w:docDefaults//w:rPr"):
+            for half_points in self._root.xpath(f"{font}/w:sz/@w:val"):
+                if half_points.isdecimal():
+                    return int(half_points) / 2
+        return _TEXT_PT
+
+    def _fit_to_page(self, width_mm: float) -> None:
+        """What the layout relies on, whichever page and text a firm's styles were made for."""
+
+        def layout(name: str) -> ParagraphFormat:
+            return ParagraphFormat(self._root.get_by_id(self[name]))
+
+        for name in _KEPT_WITH_NEXT:
+            layout(name).keep_with_next = True
+        for flush in map(layout, _UNINDENTED):
+            flush.left_indent = flush.right_indent = flush.first_line_indent = Mm(0)
+        for name in ("header", "footer", "toc 1"):
+            tabs = layout(name).tab_stops
+            leader = tabs[-1].leader if len(tabs) else WD_TAB_LEADER.SPACES
+            tabs.clear_all()
+            tabs.add_tab_stop(Mm(width_mm), WD_TAB_ALIGNMENT.RIGHT, leader)
+        layout("toc 1").tab_stops.add_tab_stop(Mm(_CONTENTS_TITLE_MM))
 
     def _set_language(self, language: str) -> None:
         """For the spelling checker. A firm's styles may have been saved in another."""
@@ -154,7 +180,7 @@ def list_indent(level: int) -> str:
 def _defaults() -> str:
     return (
         f"<w:styles {NAMESPACES}><w:docDefaults><w:rPrDefault><w:rPr>"
-        f'<w:rFonts w:ascii="{_FONT}" w:hAnsi="{_FONT}" w:cs="{_FONT}"/>{_font(10, INK)}'
+        f'<w:rFonts w:ascii="{_FONT}" w:hAnsi="{_FONT}" w:cs="{_FONT}"/>{_font(_TEXT_PT, INK)}'
         '<w:lang w:val="en-GB" w:bidi="ar-SA"/></w:rPr></w:rPrDefault><w:pPrDefault/>'
         "</w:docDefaults></w:styles>"
     )
@@ -183,20 +209,14 @@ def _border(side: str, colour: str, width_pt: float = 0.5, gap_pt: int = 0) -> s
 
 
 def _heading(level: int, before_pt: float, font: str) -> _Style:
-    layout = (
-        f'{KEEP_WITH_NEXT}{_KEEP_WHOLE}{_spacing(before_pt, 6)}<w:outlineLvl w:val="{level - 1}"/>'
-    )
+    layout = f'{_KEEP_WHOLE}{_spacing(before_pt, 6)}<w:outlineLvl w:val="{level - 1}"/>'
     return _Style(f"heading {level}", "Normal", layout, font, followed_by="Body Text")
 
 
-def _our_styles(colours: Palette, width_mm: float) -> list[_Style]:
-    accent, right_tab = colours.accent, f'<w:tab w:val="right" w:pos="{twips(width_mm)}"'
-    running = f"<w:tabs>{right_tab}/></w:tabs>{_spacing(0, 0)}"
+def _our_styles(colours: Palette, text_pt: float) -> list[_Style]:
+    accent = colours.accent
     # Ruled, as in the PDF. Dots would lead to nothing in a preview, which has no page numbers.
-    contents = (
-        f"<w:pBdr>{_border('bottom', RULE, gap_pt=2)}{_border('between', RULE, gap_pt=2)}</w:pBdr>"
-        f'<w:tabs><w:tab w:val="left" w:pos="480"/>{right_tab}/></w:tabs>'
-    )
+    ruled = "".join(_border(side, RULE, gap_pt=2) for side in ("bottom", "between"))
     margins = "".join(f'<w:{side} w:w="70" w:type="dxa"/>' for side in ("left", "right"))
     rules = _border("bottom", RULE) + _border("insideH", RULE)
     heading_row = (
@@ -222,12 +242,10 @@ def _our_styles(colours: Palette, width_mm: float) -> list[_Style]:
         ),
         _Style("Title", layout=_spacing(6, 14), font=_font(32, bold=True)),
         _Style("Subtitle", layout=_spacing(0, 0), font=_font(15)),
-        _Style(
-            "TOC Heading", "Normal", KEEP_WITH_NEXT + _spacing(18, 8), _font(16, accent, bold=True)
-        ),
-        _Style("toc 1", layout=contents + _spacing(2, 2)),
-        _Style("header", layout=running, font=_font(8, MUTED)),
-        _Style("footer", layout=running, font=_font(8, MUTED)),
+        _Style("TOC Heading", "Normal", _spacing(18, 8), _font(16, accent, bold=True)),
+        _Style("toc 1", layout=f"<w:pBdr>{ruled}</w:pBdr>" + _spacing(2, 2)),
+        _Style("header", layout=_spacing(0, 0), font=_font(8, MUTED)),
+        _Style("footer", layout=_spacing(0, 0), font=_font(8, MUTED)),
         _Style("caption", layout=_KEEP_WHOLE + _spacing(6, 8), font=_font(9)),
         _Style("List Bullet", "Body Text", _spacing(0, 4, 1.15)),
         _Style("List Number", "Body Text", _spacing(0, 4, 1.15)),
@@ -239,19 +257,20 @@ def _our_styles(colours: Palette, width_mm: float) -> list[_Style]:
         _Style(
             "HTML Preformatted",
             "Body Text",
-            font='<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>',
+            _LEFT,
+            '<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>',
         ),
-        custom("Finding", "Body Text", _KEEP_WHOLE, _font(11)),
-        custom("Figure", "Normal", KEEP_WITH_NEXT + _spacing(8, 0)),
+        custom("Finding", "Body Text", _KEEP_WHOLE, _font(text_pt + 1)),
+        custom("Figure", "Normal", _spacing(8, 3)),
         custom("Equation", "Normal", _spacing(2, 6) + _CENTRED),
-        custom("Table Caption", "caption", KEEP_WITH_NEXT + _spacing(12, 4)),
-        custom("Table Text", "Normal", _spacing(2, 2) + '<w:jc w:val="left"/>', _font(8.5)),
+        custom("Table Caption", "caption", _spacing(12, 4)),
+        custom("Table Text", "Normal", _spacing(2, 2) + _LEFT, _font(8.5)),
         custom("Table Number", "Table Text", _RIGHT),
         custom("Small Table Text", "Table Text", font=_font(7.5)),
         custom("Small Table Number", "Small Table Text", _RIGHT),
         custom("Note", "Normal", _spacing(4, 8), _font(8, MUTED)),
         custom("Table End", "Normal", _spacing(0, 0), _font(5)),
-        custom("Panel Text", "Normal", _spacing(2, 4, 1.1) + '<w:jc w:val="left"/>', _font(9.5)),
+        custom("Panel Text", "Normal", _spacing(2, 4, 1.1) + _LEFT, _font(9.5)),
         custom("Panel Title", "Panel Text", _spacing(0, 2), _font(15, bold=True)),
         _Style("Strong", None, font=_font(bold=True), kind="character"),
         _Style(
