@@ -322,3 +322,36 @@ def test_our_styles_suit_a_firms_text(restyled):
     assert restyled.styles["Finding"].font.size == Pt(13)
     code = restyled.styles["HTML Preformatted"].paragraph_format
     assert code.alignment == WD_ALIGN_PARAGRAPH.LEFT
+
+
+def test_a_captions_number_keeps_the_style_of_its_label(both):
+    """A reader that works the field out takes its format from the field's own runs."""
+    _page, word = both
+    for caption in styled(word, "Caption") + styled(word, "Table Caption"):
+        assert {run.style.name for run in caption.runs[:6]} == {"Report Label"}
+
+
+def test_no_equation_or_term_is_alone_on_a_page(both):
+    _page, word = both
+    before = word.element.xpath("//w:p[following-sibling::*[1]/w:pPr/w:pStyle/@w:val='Equation']")
+    assert {bool(paragraph.xpath("w:pPr/w:keepNext")) for paragraph in before} == {True}
+    glossary = max(
+        word.element.xpath("//w:tbl[not(.//w:tblHeader)]"), key=lambda table: len(table.tr_lst)
+    )
+    first, *middle, last_but_one, last = (row.xpath(".//w:keepNext") for row in glossary.tr_lst)
+    assert all([first, last_but_one])
+    assert not any([*middle, last])
+
+
+def test_the_ink_is_not_among_the_defaults(both):
+    """From there, LibreOffice lets it override the colours of character styles in tables."""
+    _page, word = both
+    assert word.styles.element.xpath("w:docDefaults//w:color") == []
+    assert word.styles["Normal"].font.color.rgb is not None
+
+
+def test_the_covers_details_stand_apart_and_names_face_their_signatures(both):
+    _page, word = both
+    _logo, _banner, details, signatures, *_others = (table._tbl for table in word.tables)
+    assert int(details.xpath(".//w:tblCellMar/w:right/@w:w")[0]) >= Mm(3).twips
+    assert set(signatures.tr_lst[1].xpath(".//w:vAlign/@w:val")) == {"center"}

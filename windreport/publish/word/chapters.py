@@ -45,15 +45,19 @@ class ChapterWriter:
                 self._bookmarked(chapter.id, markup.run(chapter.title)),
                 markup.NEW_PAGE * new_page,
             )
-            for block in chapter.blocks:
-                yield getattr(self, block.kind)(block)
+            for block, following in zip_longest(chapter.blocks, chapter.blocks[1:]):
+                leads_to_equation = following and following.kind == "equation"
+                if leads_to_equation and block.kind in ("paragraph", "equation"):
+                    yield getattr(self, block.kind)(block, layout=KEEP_WITH_NEXT)
+                else:
+                    yield getattr(self, block.kind)(block)
 
-    def paragraph(self, block: View, style: str = "Body Text") -> str:
+    def paragraph(self, block: View, style: str = "Body Text", layout: str = "") -> str:
         content = "".join(
             self._reference(part.target) if part.target else self._writer.text(part.text)
             for part in block.parts
         )
-        return self._writer.paragraph(style, content, markup.RIGHT_TO_LEFT * block.rtl)
+        return self._writer.paragraph(style, content, layout + markup.RIGHT_TO_LEFT * block.rtl)
 
     def finding(self, block: View) -> str:
         return self.paragraph(block, "Finding")
@@ -70,13 +74,14 @@ class ChapterWriter:
 
     def terms(self, block: View) -> str:
         writer, rows = self._writer, []
-        for term, meaning in block.items:
+        for row, (term, meaning) in enumerate(block.items, 1):
+            keep = KEEP_WITH_NEXT * (row in (1, len(block.items) - 1))  # no row alone on a page
             explained = "".join(
                 writer.text(piece, properties=_SUPERSCRIPT * (index % 2))
                 for index, piece in enumerate(EXPONENT.split(meaning))
             )
             contents = writer.text(term, "Strong"), explained
-            rows.append([Cell(writer.paragraph("Table Text", content)) for content in contents])
+            rows.append([Cell(writer.paragraph("Table Text", text, keep)) for text in contents])
         grid = tables.table(writer.styles["Report Table"], writer.widths_mm([26, 74]), rows)
         return grid + writer.table_end() if rows else ""
 
@@ -89,8 +94,8 @@ class ChapterWriter:
         image = writer.picture(picture, block.alt, width_mm, _PHOTO_HEIGHT_MM)
         return self._captioned(block, image)
 
-    def equation(self, block: View) -> str:
-        return self._writer.paragraph("Equation", self._writer.figure(block.src, block.alt))
+    def equation(self, block: View, layout: str = "") -> str:
+        return self._writer.paragraph("Equation", self._writer.figure(block.src, block.alt), layout)
 
     def dataset(self, block: View) -> str:
         return ""  # too long to print
@@ -193,9 +198,7 @@ class ChapterWriter:
         sequence = "_".join((before + after).split())
         label = (
             markup.run(before, emphasis)
-            + markup.field_start(f"SEQ {sequence} \\* ARABIC")
-            + markup.run(number, emphasis)
-            + markup.FIELD_END
+            + markup.field(f"SEQ {sequence} \\* ARABIC", number, emphasis)
             + markup.run(after, emphasis)
         )
         caption = markup.run(".", emphasis) + writer.text(f" {block.caption}")

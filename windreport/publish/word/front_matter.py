@@ -46,6 +46,7 @@ def cover(writer: Writer, report: View, logo: Picture | None) -> str:
     ]
     columns = (details[start::_DETAILS_ACROSS] for start in range(_DETAILS_ACROSS))
     rows = list(zip_longest(*columns, fillvalue=Cell(writer.paragraph("Table Text"))))
+    widths_mm = [writer.width_mm / _DETAILS_ACROSS] * _DETAILS_ACROSS
     return (
         top
         + tables.table(
@@ -56,7 +57,7 @@ def cover(writer: Writer, report: View, logo: Picture | None) -> str:
             least_height_mm=_BANNER_MM,
         )
         + writer.paragraph("Body Text")
-        + tables.table(plain, [writer.width_mm / _DETAILS_ACROSS] * _DETAILS_ACROSS, rows)
+        + tables.table(plain, widths_mm, rows, padding_mm=(1.5, 3))
     )
 
 

@@ -61,9 +61,13 @@ def field_start(instruction: str) -> str:
 FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 
 
-def field(instruction: str, result: str) -> str:
+def field(instruction: str, result: str, properties: str = "") -> str:
     """A field, with the text that it shows until Word updates it."""
-    return f"{field_start(instruction)}{run(result)}{FIELD_END}"
+    start, end = (
+        marks.replace("<w:r>", f"<w:r><w:rPr>{properties}</w:rPr>")
+        for marks in (field_start(instruction), FIELD_END)
+    )
+    return start + run(result, properties) + end
 
 
 def for_word_only(runs: str) -> str:

@@ -180,7 +180,7 @@ def list_indent(level: int) -> str:
 def _defaults() -> str:
     return (
         f"<w:styles {NAMESPACES}><w:docDefaults><w:rPrDefault><w:rPr>"
-        f'<w:rFonts w:ascii="{_FONT}" w:hAnsi="{_FONT}" w:cs="{_FONT}"/>{_font(_TEXT_PT, INK)}'
+        f'<w:rFonts w:ascii="{_FONT}" w:hAnsi="{_FONT}" w:cs="{_FONT}"/>{_font(_TEXT_PT)}'
         '<w:lang w:val="en-GB" w:bidi="ar-SA"/></w:rPr></w:rPrDefault><w:pPrDefault/>'
         "</w:docDefaults></w:styles>"
     )
@@ -228,7 +228,8 @@ def _our_styles(colours: Palette, text_pt: float) -> list[_Style]:
         return _Style(name, based_on, layout, font, is_custom=True)
 
     return [
-        _Style("Normal", None, "<w:widowControl/>"),
+        # As a default, LibreOffice would let the ink override the colours within tables.
+        _Style("Normal", None, "<w:widowControl/>", _font(colour=INK)),
         _Style("Body Text", layout=_spacing(3, 6, 1.15)),
         _heading(1, 26, _font(16, accent, bold=True)),
         _heading(2, 14, _font(11.5, bold=True)),

@@ -32,9 +32,10 @@ def table(
     body = ""
     for index, row in enumerate(rows):
         is_heading = has_heading and not index
+        alignment = "bottom" if is_heading else "center" if least_height_mm else "top"
         cells = "".join(
             f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{cell.fill and shading(cell.fill)}'
-            + '<w:vAlign w:val="bottom"/>' * is_heading
+            + f'<w:vAlign w:val="{alignment}"/>' * (has_heading and alignment != "top")
             + f"</w:tcPr>{cell.content}</w:tc>"
             for cell, width in zip(row, widths, strict=True)
         )
