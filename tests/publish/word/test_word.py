@@ -355,3 +355,16 @@ def test_the_covers_details_stand_apart_and_names_face_their_signatures(both):
     _logo, _banner, details, signatures, *_others = (table._tbl for table in word.tables)
     assert int(details.xpath(".//w:tblCellMar/w:right/@w:w")[0]) >= Mm(3).twips
     assert set(signatures.tr_lst[1].xpath(".//w:vAlign/@w:val")) == {"center"}
+
+
+def test_a_references_field_holds_the_number_alone(both):
+    """LibreOffice can lose the number of a field "Figure 36" that falls at the end of a line."""
+    _page, word = both
+    results = word.element.xpath(
+        "//w:r[starts-with(w:instrText, ' REF')]/following-sibling::w:r[2]/w:t/text()"
+    )
+    assert results
+    assert [text for text in results if not text.isalnum()] == []
+    marked = word.element.xpath("//w:p[.//w:instrText]/w:bookmarkEnd/preceding-sibling::w:r[2]")
+    assert {text_of(run).isdecimal() for run in marked} == {True}
+    assert word.element.xpath("//w:p[.//w:instrText]/*[2][self::w:bookmarkStart]") == []

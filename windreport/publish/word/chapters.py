@@ -196,22 +196,18 @@ class ChapterWriter:
         emphasis = markup.character_style(writer.styles["Report Label"])
         # Named by the label's word, so that Word's own Insert Caption continues the sequence.
         sequence = "_".join((before + after).split())
-        label = (
-            markup.run(before, emphasis)
-            + markup.field(f"SEQ {sequence} \\* ARABIC", number, emphasis)
-            + markup.run(after, emphasis)
-        )
-        caption = markup.run(".", emphasis) + writer.text(f" {block.caption}")
-        return writer.paragraph(style, self._bookmarked(block.id, label) + caption)
+        field = markup.field(f"SEQ {sequence} \\* ARABIC", number, emphasis)
+        label = markup.run(before, emphasis) + self._bookmarked(block.id, field)
+        label += markup.run(f"{after}.", emphasis)
+        return writer.paragraph(style, label + writer.text(f" {block.caption}"))
 
     def _reference(self, target: str) -> str:
-        name = self.bookmark_name(target)
+        """Only the number is a field: LibreOffice can lose part of one at the end of a line."""
         before, number, after = self._label_parts(target)
-        if target in self._chapter_ids:  # \r asks for the heading's number, not its words
-            return (
-                markup.run(before) + markup.field(f"REF {name} \\r \\h", number) + markup.run(after)
-            )
-        return markup.field(f"REF {name} \\h \\* MERGEFORMAT", before + number + after)
+        # \r asks for the heading's number, not its words.
+        switches = "\\r \\h" if target in self._chapter_ids else "\\h \\* MERGEFORMAT"
+        field = markup.field(f"REF {self.bookmark_name(target)} {switches}", number)
+        return markup.run(before) + field + markup.run(after)
 
     def _label_parts(self, target: str) -> tuple[str, str, str]:
         return self._labels[target].replace(" ", "\xa0").rpartition(self._numbers[target])
