@@ -216,6 +216,7 @@ def test_figures_are_sharp_and_dropping_clips_changes_none(tmp_path, monkeypatch
 
     quickly_drawn = list(figures())
     monkeypatch.setattr(pictures, "_drop_idle_clips", lambda root: None)
+    monkeypatch.setattr(pictures, "_last_painted", {})
     assert len(quickly_drawn) > 2
     for quick, plain in zip(quickly_drawn, figures(), strict=True):
         differences = ImageChops.difference(quick, plain).convert("L").histogram()
@@ -229,6 +230,7 @@ def test_the_build_writes_reuses_and_removes_it(run, tmp_path):
     assert "a: built" in run(*build, "--docx").stderr
     first = path.read_bytes()
     assert "a: up to date" in run(*build, "--docx").stderr
+    pictures._last_painted.clear()
     run(*build, "--docx", "--force", "--jobs=2")
     assert path.read_bytes() == first
     assert {entry.date_time[0] for entry in zipfile.ZipFile(io.BytesIO(first)).infolist()} == {1980}
@@ -368,3 +370,22 @@ def test_a_references_field_holds_the_number_alone(both):
     marked = word.element.xpath("//w:p[.//w:instrText]/w:bookmarkEnd/preceding-sibling::w:r[2]")
     assert {text_of(run).isdecimal() for run in marked} == {True}
     assert word.element.xpath("//w:p[.//w:instrText]/*[2][self::w:bookmarkStart]") == []
+
+
+def test_an_edition_reuses_the_figures_that_it_shares_with_the_report():
+    def paint(colour, **figures):
+        def run_all(calls):
+            counts.append(len(calls))
+            return pictures.run_in_turn(calls)
+
+        files = {
+            f"figures/{name}.svg": BLANK.replace("40", str(width)).encode()
+            for name, width in figures.items()
+        }
+        return pictures.figure_images(files, colour, run_all)
+
+    counts = []
+    report = paint("red", noise=41, layout=42, cover=43)
+    edition = paint("blue", noise=41, layout=44, cover=43)
+    assert counts == [3, 2]
+    assert [name for name in report if report[name] == edition[name]] == ["figures/noise.svg"]

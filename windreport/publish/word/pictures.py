@@ -33,23 +33,32 @@ class FigureImage:
     height_mm: float
 
 
+# The last document's figures, by SVG and background. An edition shares most of its maps with it.
+_last_painted: dict[tuple[bytes, str], bytes] = {}
+
+
 def figure_images(
     files: Mapping[str, bytes], cover_colour: str, run_all: RunAll
 ) -> dict[str, FigureImage]:
     """Each of our own figures among the files, by its path."""
-    sizes_mm = {
-        name: _drawn_size_mm(svg)
+    sources = {
+        name: (svg, cover_colour if name == EMBLEM else "white")
         for name, svg in files.items()
         if name.startswith("figures/") and not name.startswith("figures/photo-")
     }
+    pngs = dict(_last_painted)
+    new = [source for source in sources.values() if source not in pngs]
     calls = [
-        partial(
-            to_png, files[name], width_mm, cover_colour if name == EMBLEM else "white", is_ours=True
-        )
-        for name, (width_mm, _height_mm) in sizes_mm.items()
+        partial(to_png, svg, _drawn_size_mm(svg)[0], background, is_ours=True)
+        for svg, background in new
     ]
-    pngs = zip(sizes_mm, run_all(calls), strict=True)
-    return {name: FigureImage(png, *sizes_mm[name]) for name, png in pngs}
+    pngs.update(zip(new, run_all(calls), strict=True))
+    _last_painted.clear()
+    _last_painted.update((source, pngs[source]) for source in sources.values())
+    return {
+        name: FigureImage(pngs[source], *_drawn_size_mm(files[name]))
+        for name, source in sources.items()
+    }
 
 
 def run_in_turn(calls: Sequence[Callable[[], bytes]]) -> list[bytes]:
