@@ -8,6 +8,7 @@ STYLE = """
 @page { size: 100mm 100mm; margin: 0 }
 * { margin: 0; padding: 0 }
 figure, .table, .whole { break-inside: avoid }
+p { break-after: avoid }
 h2, h3 { break-after: avoid; height: 5mm; font-size: 2mm }
 """
 
@@ -17,7 +18,7 @@ def block(name, height_mm):
     if name[0] == "h":
         return f'<h3 id="{name}"></h3>'
     if name[0] == "o":
-        return f'<p id="{name}" style="height: {height_mm}mm; break-after: avoid"></p>'
+        return f'<p><b id="{name}" style="display: block; height: {height_mm}mm"></b></p>'
     if name[0] == "k":
         rows = '<div style="height: 10mm"></div>' * (height_mm // 10)
         return f'<div id="{name}" class="table kept">{rows}</div>'
@@ -70,6 +71,16 @@ def test_a_figure_stays_if_the_next_chapter_cannot_start_before_it(name, height_
     found = pages({"p1": 50, "f1": 60}, {"h1": 5, name: height_mm})
     assert found[0] == "p1"
     assert " ".join(found) == f"p1 f1 h1 {name}"
+
+
+def test_breaking_one_table_leaves_the_next_whole():
+    found = pages({"p1": 50, "k1": 70}, {"h1": 5, "p2": 60, "k2": 70})
+    assert found == ["p1 k1", "k1 h1 p2", "k2"]
+
+
+def test_a_finding_that_stands_alone_leaves_the_next_with_its_figure():
+    found = pages({"p1": 50}, {"h1": 5, "o1": 20, "f1": 68}, {"p2": 8, "h2": 5, "o2": 10, "f2": 60})
+    assert found == ["p1 h1 o1", "f1 p2", "h2 o2 f2"]
 
 
 def test_a_chapter_can_open_with_its_finding_alone():

@@ -15,7 +15,7 @@ ResumeAt = dict[int, Any] | None  # the path through the boxes to where the next
 
 # Shares of the height of the text.
 _LARGE_GAP = 0.2
-_GLARING_GAP = 0.28  # nearly a quarter of the paper, and worth a figure in the next chapter
+_GLARING_GAP = 0.28  # nearly a quarter of the paper
 
 
 @contextlib.contextmanager
@@ -49,7 +49,8 @@ class _Page:
         """Tries the cures in turn, the least intrusive first."""
         cures = (
             (_LARGE_GAP, self._float_in_chapter),
-            (_LARGE_GAP, self._allow_break),
+            (_LARGE_GAP, self._split_table),
+            (_GLARING_GAP, self._leave_finding),
             (_GLARING_GAP, self._float_to_next_chapter),
         )
         for largest_gap, cure in cures:
@@ -71,15 +72,17 @@ class _Page:
         if not self._place(blocks[start:stop], chapter, start):
             chapter.children = blocks
 
-    def _allow_break(self, chapter: Box, start: int) -> None:
-        """Within a table that is long enough, or after a chapter's opening sentences."""
-        before, block = chapter.children[start - 1], chapter.children[start]
-        if _has_class(block, "kept"):
-            block.style["break_inside"] = "auto"
-        elif before.element_tag == "p" and _holds_to_next(before):
-            before.style["break_after"] = "auto"
-        else:
-            return
+    def _split_table(self, chapter: Box, start: int) -> None:
+        if _has_class(table := chapter.children[start], "kept"):
+            self._release(table, "break_inside")
+
+    def _leave_finding(self, chapter: Box, start: int) -> None:
+        if (before := chapter.children[start - 1]).element_tag == "p" and _holds_to_next(before):
+            self._release(before, "break_after")
+
+    def _release(self, block: Box, rule: str) -> None:
+        block.style = block.style.copy()  # which like blocks share
+        block.style[rule] = "auto"
         self._remake()
 
     def _float_to_next_chapter(self, chapter: Box, start: int) -> None:
