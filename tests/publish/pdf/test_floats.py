@@ -62,7 +62,7 @@ def test_what_follows_fills_the_gap(blocks, expected):
 
 def test_a_figure_leaves_its_chapter_only_for_a_glaring_gap():
     following = {"h1": 5, "p2": 15, "p3": 38}
-    assert pages({"p1": 75, "f1": 30}, following) == ["p1", "f1 h1 p2 p3"]
+    assert pages({"p1": 77, "f1": 30}, following) == ["p1", "f1 h1 p2 p3"]
     assert pages({"p1": 50, "f1": 60}, following) == ["p1 h1 p2", "f1 p3"]
 
 

@@ -15,7 +15,7 @@ ResumeAt = dict[int, Any] | None  # the path through the boxes to where the next
 
 # Shares of the height of the text.
 _LARGE_GAP = 0.2
-_GLARING_GAP = 0.28  # nearly a quarter of the paper
+_GLARING_GAP = 0.25
 
 
 @contextlib.contextmanager
