@@ -7,6 +7,7 @@ import io
 import logging
 import mimetypes
 import re
+import zlib
 from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
@@ -137,12 +138,28 @@ def write_pdf(document: Any, files: Mapping[str, bytes]) -> bytes:
             )
         )
     pdf: bytes = document.write_pdf(
-        pdf_variant="pdf/a-3b", pdf_tags=True, attachments=attachments, finisher=_conform_to_pdfa
+        pdf_variant="pdf/a-3b", pdf_tags=True, attachments=attachments, finisher=_finish
     )
     return pdf
 
 
-def _conform_to_pdfa(document: Any, pdf: Any) -> None:
+def _finish(document: Any, pdf: Any) -> None:
+    _conform_to_pdfa(pdf)
+    _compress_streams(pdf)
+
+
+def _compress_streams(pdf: Any) -> None:
+    """Left to pydyf, each is packed twice, at the slowest level: once more for the file's ID."""
+    from pydyf import _to_bytes  # type: ignore[import-untyped]
+
+    for item in pdf.objects:
+        if getattr(item, "compress", False):
+            content = b"\n".join(map(_to_bytes, item.stream))
+            item.stream, item.compress = [zlib.compress(content)], False
+            item.extra = {**item.extra, "Filter": "/FlateDecode"}
+
+
+def _conform_to_pdfa(pdf: Any) -> None:
     """What PDF/A asks and WeasyPrint leaves undone."""
     for item in pdf.objects:
         if "Interpolate" in getattr(item, "extra", ()):
