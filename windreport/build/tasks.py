@@ -39,11 +39,13 @@ def make_site(
 
 
 def make_one_of_many(job: Job) -> BuiltSite:
-    gc.collect()  # the last site's figures and pages are cycles, and memory must stay flat
     if job.pdf:
         require_pango()
-    # Parsed data is bulky, and is worth keeping only for the site that someone is working on.
-    return make_site(job, keep_data=False)
+    try:
+        # Parsed data is bulky, and is worth keeping only for the site that someone is working on.
+        return make_site(job, keep_data=False)
+    finally:
+        gc.collect()  # its figures and pages are cycles, and memory must stay flat
 
 
 def make_portfolio(job: Job, contents: PortfolioContents) -> BuiltSite:
@@ -53,7 +55,6 @@ def make_portfolio(job: Job, contents: PortfolioContents) -> BuiltSite:
     from windreport.model.presentation import HouseStyle
     from windreport.publish.portfolio import portfolio_files
 
-    gc.collect()  # the pages of this process's last site
     folder, style = SiteFolder(job.site_dir), HouseStyle()
     with contextlib.suppress(InputError):  # each site reports it
         style = read_house_style(folder)
@@ -78,7 +79,9 @@ def require_pango() -> None:
 def warm_up(*, pdf: bool) -> None:
     import windreport.publish.bundle  # noqa: F401
     from windreport.figures.equations import equation
+    from windreport.figures.maps import location_map
 
     equation("x").svg()  # loads the fonts
-    if pdf:
+    if pdf:  # the helper then starts with the build, and has time to spare
+        location_map([(0.0, 0.0)]).svg()  # loads the coastlines, and all that axes need
         require_pango()

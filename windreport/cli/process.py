@@ -2,6 +2,7 @@
 
 import atexit
 import contextlib
+import ctypes
 import gc
 import os
 import signal
@@ -13,6 +14,7 @@ from types import FrameType
 import click
 
 _REPEAT_SIGNAL_S = 0.5
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # of malloc.h
 
 
 def core_count() -> int:
@@ -32,6 +34,14 @@ def tune() -> None:
     sys.setswitchinterval(0.001)  # a worker stands idle until our thread hands it its next task
     collect_garbage_rarely()
     atexit.register(gc.freeze)  # spares the last collection, a third of a second
+    _reuse_freed_memory()
+
+
+def _reuse_freed_memory() -> None:
+    """glibc gives each freed array back to the system, and the next pays again for its pages."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_MMAP_THRESHOLD, 32 * 2**20)  # the most that it takes
+        mallopt(_M_TRIM_THRESHOLD, 128 * 2**20)
 
 
 @contextlib.contextmanager
