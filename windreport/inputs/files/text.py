@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import io
 import re
 import unicodedata
 from dataclasses import dataclass, replace
@@ -93,7 +94,7 @@ def _decode_file(path: Path, name: str, content: bytes) -> TextFile:
     # Loggers pad a file with NUL after a power cut, and joined files keep their byte order marks.
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
     if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        text = io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
     if "\0" in text:
         text = _without_padding(path, text)
     if not text or text.isspace():

@@ -107,16 +107,12 @@ def clock_offset_hours(site: Intervals, reference: Intervals) -> float | None:
 
     # Running totals give the site's mean over any span by two look-ups.
     edges = np.maximum.accumulate(np.c_[site.start_hours, site.start_hours + site.hours].ravel())
-    totals = [
-        np.r_[0, np.cumsum(values)].repeat(2)[1:-1]
-        for values in (site_anomaly_ms * site.hours, site.hours)
-    ]
+    # Wind run and hours go as one complex number, which halves the searching.
+    totals = np.r_[0, np.cumsum((site_anomaly_ms + 1j) * site.hours)].repeat(2)[1:-1]
 
     def correlation(lag: float) -> float:
-        wind_run, data_hours = (
-            np.interp(starts + lag + hours, edges, total) - np.interp(starts + lag, edges, total)
-            for total in totals
-        )
+        before, after = np.interp([starts + lag, starts + lag + hours], edges, totals)
+        wind_run, data_hours = (after - before).real, (after - before).imag
         covered = data_hours > 0.8 * hours
         if covered.sum() < _MIN_LAG_PAIRS:
             return 0.0

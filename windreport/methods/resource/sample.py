@@ -32,7 +32,12 @@ class SpeedSample:
         return replace(self, speed_ms=self.speed_ms[keep], weight=self.weight[keep])
 
     def average(self, values: Floats) -> float:
-        return float(np.average(values, weights=self.weight))
+        # Several times as fast as np.average, and unlike BLAS the same on any number of cores.
+        return float(np.einsum("i,i", values, self.weight) / self._total_weight)
+
+    @cached_property
+    def _total_weight(self) -> float:
+        return float(np.einsum("i,i", np.ones(self.weight.size), self.weight))
 
     @cached_property
     def mean_ms(self) -> float:
@@ -73,7 +78,8 @@ class SpeedSample:
         if self.rounding_ms:
             above = [1.0, *(self.share_above(edge) for edge in edges_ms[1:-1]), 0.0]
             return edges_ms, np.abs(np.diff(above))
-        totals = np.histogram(self.speed_ms, edges_ms, weights=self.weight)[0]
+        bins = edges_ms.size - 1
+        totals = np.bincount(np.minimum(self.speed_ms.astype(int), bins - 1), self.weight, bins)
         return edges_ms, totals / totals.sum()
 
 

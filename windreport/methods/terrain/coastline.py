@@ -24,7 +24,8 @@ def coastlines() -> list[Floats]:
             ring = np.vstack(
                 [arcs[index] if index >= 0 else arcs[~index][::-1] for index in indices]
             )
-            ring[:, 0] = np.unwrap(ring[:, 0], period=360)  # across the date line
+            if np.ptp(ring[:, 0]) > 180:  # across the date line
+                ring[:, 0] = np.unwrap(ring[:, 0], period=360)
             if abs(ring[0, 0] - ring[-1, 0]) > 180:  # round the South Pole
                 ring = np.vstack([ring, [ring[-1, 0], -90], [ring[0, 0], -90], ring[0]])
             rings.append(ring)
