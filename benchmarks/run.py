@@ -7,6 +7,7 @@ import compileall
 import itertools
 import platform
 import shutil
+import statistics
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -66,6 +67,7 @@ class Bench:
     scratch: Path
     repeats: int
     peer: Cost | None = None
+    run_peer: Callable[[], Cost] | None = None
 
     def windreport(self, *args: str) -> Cost:
         environment = {
@@ -85,19 +87,37 @@ class Bench:
     def repeat(self, run: Callable[[], Cost]) -> Cost:
         return typical([run() for _repeat in range(self.repeats)])
 
+    def alternate(self, run: Callable[[], Cost], share: float) -> tuple[Cost, tuple[Check, ...]]:
+        """Each run against a run of the peer just before it, since a shared host's speed drifts."""
+        if self.run_peer is None:
+            return self.repeat(run), ()
+        pairs = [(self.run_peer(), run()) for _repeat in range(self.repeats)]
+        ratio = statistics.median(cost.wall_s / peer.wall_s for peer, cost in pairs)
+        return typical([cost for _peer, cost in pairs]), (Check(ratio, share, "of the peer"),)
+
     def against_peer(self, cost: Cost, share: float) -> tuple[Check, ...]:
         return (Check(cost.wall_s / self.peer.wall_s, share, "of the peer"),) if self.peer else ()
 
 
 def cold(bench: Bench) -> Iterator[Row]:
-    cost = bench.repeat(lambda: bench.cold("sites", MAST))
-    checks = (*bench.against_peer(cost, 0.6), Check(cost.peak_mib, 600, "MiB"))
+    cost, against_peer = bench.alternate(lambda: bench.cold("sites", MAST), 0.5)
+    checks = (*against_peer, Check(cost.peak_mib, 600, "MiB"))
     yield Row(f"{MAST} from cold, website and PDF", cost, checks)
 
 
 def no_pdf(bench: Bench) -> Iterator[Row]:
-    cost = bench.repeat(lambda: bench.cold("sites", MAST, "--no-pdf"))
-    yield Row(f"{MAST} from cold, `--no-pdf`", cost, bench.against_peer(cost, 0.35))
+    cost, checks = bench.alternate(lambda: bench.cold("sites", MAST, "--no-pdf"), 0.35)
+    yield Row(f"{MAST} from cold, `--no-pdf`", cost, checks)
+
+
+def word(bench: Bench) -> Iterator[Row]:
+    pairs = [
+        (bench.cold("sites", MAST), bench.cold("sites", MAST, "--docx"))
+        for _repeat in range(bench.repeats)
+    ]
+    added_s = statistics.median(cost.wall_s - plain.wall_s for plain, cost in pairs)
+    cost = typical([cost for _plain, cost in pairs])
+    yield Row(f"{MAST} from cold, `--docx`", cost, (Check(added_s, 5, "s more"),))
 
 
 def unchanged(bench: Bench) -> Iterator[Row]:
@@ -207,7 +227,7 @@ def gridded(bench: Bench) -> Iterator[Row]:
     (bench.scratch / "large.nc").unlink()
 
 
-_ON_THE_MAST = {"cold": cold, "no-pdf": no_pdf, "unchanged": unchanged, "text": text}
+_ON_THE_MAST = {"cold": cold, "no-pdf": no_pdf, "word": word, "unchanged": unchanged, "text": text}
 CASES = {
     **_ON_THE_MAST,
     "help": help_text,
@@ -258,7 +278,8 @@ def main(
             shutil.copytree(sites, bench.scratch / "sites", copy_function=shutil.copyfile)
         if needs_mast and peer_script and peer_python:
             peer = [peer_python.absolute(), peer_script.absolute(), "peer"]
-            bench.peer = bench.repeat(lambda: measure(peer, bench.scratch, {}))
+            bench.run_peer = lambda: measure(peer, bench.scratch, {})
+            bench.peer = bench.repeat(bench.run_peer)
             click.echo(Row("The peer", bench.peer).markdown())
         for row in (row for name in chosen for row in CASES[name](bench)):
             click.echo(row.markdown())
