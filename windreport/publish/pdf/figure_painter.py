@@ -92,8 +92,7 @@ class PaintedFigure:
         for use in group.iterfind("use"):
             glyph = self._by_id[use.attrib[_HREF][1:]]
             if outline := _outline(glyph):
-                content = f"{_transform(glyph.get('transform', ''))}{outline} f"
-                name = f"g{hashlib.sha256(content.encode()).hexdigest()[:10]}"
+                name, content = _glyph_form(outline, glyph.get("transform", ""))
                 if name not in (forms := self._stream._resources["XObject"]):
                     box = pydyf.Array([-500, -500, 500, 500])
                     extra = {"Type": "/XObject", "Subtype": "/Form", "BBox": box}
@@ -162,6 +161,12 @@ class PaintedFigure:
         return f"/{name} gs"
 
 
+@lru_cache(maxsize=512)
+def _glyph_form(outline: str, transform: str) -> tuple[str, str]:
+    content = f"{_transform(transform)}{outline} f"
+    return f"g{hashlib.sha256(content.encode()).hexdigest()[:10]}", content
+
+
 def _is_glyph_or_defs(element: Element) -> bool:
     """A marker has a style of its own, and a letter has none."""
     return element.tag == "defs" or (element.tag == "use" and "style" not in element.attrib)
@@ -181,6 +186,7 @@ def _colour(code: str) -> str:
     return " ".join(f"{channel / 255:.4f}" for channel in bytes.fromhex(code[1:]))
 
 
+@lru_cache(maxsize=4096)  # labels repeat, and so do the places of their letters
 def _transform(steps: str) -> str:
     operators = ""
     for name, arguments in re.findall(r"(\w+)\(([^)]*)\)", steps):
