@@ -103,7 +103,7 @@ def test_french_numbers_and_dates():
         assert say.percent(0.01) == "moins de 0,1 %"
         assert say.date(datetime.date(2024, 8, 1)) == "1er août 2024"
         assert say.date(datetime.date(2024, 8, 11)) == "11 août 2024"
-        assert [say.span(days) for days in (548, 731)] == ["1,5 an", "2,0 ans"]
+        assert [say.span(days) for days in (548, 731, 767)] == ["1,5 an", "2 ans", "2,1 ans"]
         assert [ngettext("{n} day", "{n} days", n) for n in (0, 2)] == ["0 jour", "2 jours"]
         assert say.coordinate(np.float64(-9.5), "EW") == "9,5° O"
         assert say.formula("1.28 σ", tex=True) == "1{,}28 σ"

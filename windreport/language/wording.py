@@ -167,9 +167,11 @@ def years(number: int) -> str:
 def span(length_days: float) -> str:
     if length_days >= 364:
         number = round(length_days / 365.25, 1)
+        if number.is_integer():
+            return years(int(number))
         # French is singular under two, and English is plural for any number with a point.
         if number < 2:
-            return pgettext("from 1.0 to 1.9", "{number} years", number=tenths(number))
+            return pgettext("from 1.1 to 1.9", "{number} years", number=tenths(number))
         return _("{number} years", number=tenths(number))
     return days(round(length_days)) if length_days >= 2 else hours(max(round(24 * length_days), 1))
 

@@ -51,6 +51,7 @@ class ThinMargin:
 
     criterion: Criterion
     margin: float  # dB for noise, and otherwise per cent of the threshold
+    one_seventh: bool = False  # it is the 1/7 law's figure that is so close
 
 
 @dataclass(frozen=True)

@@ -174,6 +174,13 @@ def test_a_thin_margin_of_power_density_is_on_the_summary(windy, wm2, margin_pct
     assert criterion(results_of(folder), "power_class")["thin_margin"] == margin_pct
     said = "exceeds its threshold by only 3.0 %, with an assumed air density" in summary(folder)
     assert said is (wm2 == 309)
+    assert "Under the 1/7 power law, the power" not in summary(folder)
+
+
+def test_a_margin_that_is_thin_only_under_the_one_seventh_law_says_so(windy):
+    # From 10 m, that law gives 309 W/m² at 50 m, and Justus and Mikhail's rule far more.
+    folder = windy(rayleigh_mean_ms(309 / 5 ** (3 / 7)), 10)
+    assert "Under the 1/7 power law, the power density exceeds its threshold by" in summary(folder)
 
 
 @pytest.mark.parametrize(

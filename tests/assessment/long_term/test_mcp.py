@@ -317,7 +317,7 @@ def test_a_channel_s_key_that_a_reference_has_no_use_for_is_warned_of(site, keys
     assert ("reference-key-unused" in codes(results_of(folder))) is bool(keys)
 
 
-@pytest.mark.parametrize(("min_years", "words"), [(None, "2.0 years"), (15, "15.0 years")])
+@pytest.mark.parametrize(("min_years", "words"), [(None, "2 years"), (15, "15 years")])
 def test_the_report_gives_the_length_of_reference_that_is_required(site, min_years, words):
     reference = {"files": ["reference.csv"], "channels": CHANNELS, "min_years": min_years}
     folder = site(mast()[:240], files={"reference.csv": WEATHER[:240]}, reference=reference)

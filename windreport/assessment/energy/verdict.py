@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from math import isclose
 
 from windreport.methods.conditions import iec
 from windreport.methods.resource.power_density import (
@@ -94,8 +95,8 @@ def reach_verdict(
     if project.at_p50:
         caps.append(Criterion("npv", project.at_p50.npv, None, 0, subject=name))
     caps += neighbours.criteria if neighbours else ()
-    power_density_wm2 = max(map(_cautious_power_density_wm2, resource_levels))
-    thin = _thin_margins(site, (resource, output, *caps), power_density_wm2)
+    windiest = max(resource_levels, key=_cautious_power_density_wm2)
+    thin = _thin_margins(site, (resource, output, *caps), windiest)
     return Verdict(grade, resource, output, tuple(caps), tuple(thin))
 
 
@@ -116,7 +117,7 @@ def _cautious_power_density_wm2(level: HeightStatistics) -> float:
 
 
 def _thin_margins(
-    site: Site, criteria: tuple[Criterion, ...], power_density_wm2: float
+    site: Site, criteria: tuple[Criterion, ...], level: HeightStatistics
 ) -> Iterator[ThinMargin]:
     noise = site.planning.noise if site.planning else None
     by_day = next((criterion for criterion in criteria if criterion.name == "noise_dba"), None)
@@ -131,10 +132,11 @@ def _thin_margins(
             continue
         if criterion.curtailed:  # flicker stops are planned right up to the limit
             continue
-        value, threshold = criterion.worst, criterion.threshold
+        adopted, value, threshold = criterion.value, criterion.worst, criterion.threshold
         if criterion.name == "power_class":
-            value, threshold = power_density_wm2, (0, *CLASS_UPPER_BOUNDS_WM2)[int(threshold) - 1]
+            adopted, value = level.power_density_wm2, _cautious_power_density_wm2(level)
+            threshold = (0, *CLASS_UPPER_BOUNDS_WM2)[int(threshold) - 1]
         if threshold and criterion.name in _THIN_MARGINS_PCT:
             margin_pct = 100 * abs(value / threshold - 1)
             if margin_pct < _THIN_MARGINS_PCT[criterion.name]:
-                yield ThinMargin(criterion, margin_pct)
+                yield ThinMargin(criterion, margin_pct, one_seventh=not isclose(value, adopted))

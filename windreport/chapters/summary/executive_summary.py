@@ -107,13 +107,13 @@ def _project(assessment: Assessment) -> Iterator[str]:
         )
     elif assessment.site.default_turbines:
         yield _(
-            "The yield is that of {machine}, which has the highest capacity factor of {number} "
+            "The yield is that of {machine}, which has the highest capacity factor among {number} "
             "sample turbines.",
             **fields,
         )
     else:
         yield _(
-            "The yield is that of {machine}, which has the highest capacity factor of the "
+            "The yield is that of {machine}, which has the highest capacity factor among the "
             "{number} turbines assessed.",
             **fields,
         )

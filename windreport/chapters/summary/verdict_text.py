@@ -258,13 +258,18 @@ def thin_margins(assessment: Assessment) -> Iterator[str]:
     for thin in assessment.verdict.thin_margins:
         criterion = thin.criterion
         unit = "dB" if criterion.name in NOISE_CRITERIA else "%"
-        yield _(
+        sentence = _(
             sentences[criterion.name],
             name=criterion.subject,
             margin=f"{say.beside(thin.margin, 0, ceiling=True)} {unit}",
             value=shown(assessment, criterion, criterion.worst),
             limit=shown_threshold(criterion),
         )
+        if thin.one_seventh:  # these sentences open with an article, never with a name
+            sentence = _(
+                "Under the 1/7 power law, {clause}", clause=sentence[0].lower() + sentence[1:]
+            )
+        yield sentence
 
 
 def next_step(assessment: Assessment) -> str:
