@@ -19,7 +19,7 @@ from windreport.inputs.series.reference import read_reference
 from windreport.inputs.terrain.elevations import place_on_terrain
 from windreport.inputs.turbines.candidates import library_turbines, read_turbines
 from windreport.language import use_language
-from windreport.model.series import Exclusion, Series
+from windreport.model.record.series import Exclusion, Series
 from windreport.model.site import Site
 
 

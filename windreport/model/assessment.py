@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 
 from windreport.methods.resource.power_density import CLASS_HEIGHT_M, power_class
-from windreport.model.area_maps import ResourceMap, Visibility
 from windreport.model.caveat import Caveat
 from windreport.model.conditions import Conditions, HubConditions
 from windreport.model.energy import ProjectResults, TurbineYield
 from windreport.model.farm import FarmYield
-from windreport.model.flow import FlowResults
 from windreport.model.long_term import LongTerm
-from windreport.model.measurements import MeasurementSummary
 from windreport.model.neighbours import Neighbours
+from windreport.model.record.measurements import MeasurementSummary
 from windreport.model.site import Site
+from windreport.model.terrain.area_maps import ResourceMap, Visibility
+from windreport.model.terrain.flow import FlowResults
 from windreport.model.verdict import Verdict
 from windreport.model.wind import (
     Air,

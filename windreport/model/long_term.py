@@ -8,10 +8,10 @@ from pydantic import Field
 
 from windreport.methods.arrays import Floats
 from windreport.methods.long_term.mcp import McpFit, Method, Trend
-from windreport.model.origin import GridPoint, GridPointFit
-from windreport.model.series import Series
+from windreport.model.record.origin import GridPoint, GridPointFit
+from windreport.model.record.series import Series
+from windreport.model.record.steps import SensorStep
 from windreport.model.settings import Block, Label
-from windreport.model.steps import SensorStep
 
 Obstacle = Literal[
     "no_record", "no_overlap", "short_overlap", "weak", "short_reference", "no_longer"

@@ -8,19 +8,19 @@ import numpy as np
 from windreport.methods.arrays import Floats
 from windreport.methods.resource.power_density import CLASS_HEIGHT_M
 from windreport.model.caveat import Caveat
-from windreport.model.columns import ColumnUse
 from windreport.model.farm import Farm
 from windreport.model.finance import FinanceSettings
 from windreport.model.long_term import Reference
-from windreport.model.masts import OtherMast
 from windreport.model.neighbours import Planning
-from windreport.model.origin import DataSource
 from windreport.model.presentation import Presentation, ReportDetails
-from windreport.model.published import Published
-from windreport.model.quality import Quality
-from windreport.model.series import Exclusion, Series
+from windreport.model.record.columns import ColumnUse
+from windreport.model.record.origin import DataSource
+from windreport.model.record.published import Published
+from windreport.model.record.quality import Quality
+from windreport.model.record.series import Exclusion, Series
 from windreport.model.settings import Analysis, Location, Losses, Thresholds
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.maps import TerrainMaps
+from windreport.model.terrain.masts import OtherMast
 from windreport.model.turbine import Turbine
 from windreport.model.uncertainty import UncertaintySettings
 

@@ -17,10 +17,10 @@ from terrain_maps import write_raster
 import windreport
 from windreport.chapters.common.blocks import Figure, Paragraph
 from windreport.chapters.report import write_report
+from windreport.figures.maps.plan import MapMarker
+from windreport.figures.maps.relief import Relief
+from windreport.figures.maps.terrain import visibility_map
 from windreport.figures.palette import recolour
-from windreport.figures.plan import MapMarker
-from windreport.figures.relief import Relief
-from windreport.figures.terrain import visibility_map
 from windreport.methods.farm.geodesy import LocalFrame, UtmZone
 from windreport.methods.terrain.grid import Grid
 from windreport.publish.exports.area_maps import area_map_files

@@ -34,9 +34,9 @@ from windreport.model.energy import (
 )
 from windreport.model.farm import FarmYield
 from windreport.model.finance import Economics
-from windreport.model.flow import FlowResults
 from windreport.model.long_term import LongTerm
 from windreport.model.site import Site
+from windreport.model.terrain.flow import FlowResults
 from windreport.model.turbine import Turbine
 
 _CLASSED_MATCHES = 5

@@ -13,8 +13,8 @@ from windreport.methods.resource.power_density import (
 from windreport.model.conditions import Conditions
 from windreport.model.energy import EnergyCase, TurbineYield
 from windreport.model.long_term import LongTerm
-from windreport.model.measurements import MeasurementSummary
 from windreport.model.neighbours import Neighbours, margin
+from windreport.model.record.measurements import MeasurementSummary
 from windreport.model.site import Site
 from windreport.model.verdict import NOISE_CRITERIA, Criterion, Grade, ThinMargin, Verdict
 from windreport.model.wind import HeightStatistics

@@ -14,7 +14,7 @@ from windreport.methods.terrain.sight import above_horizon, horizon_deg
 from windreport.model.farm import PlacedTurbine, positions_m
 from windreport.model.neighbours import NoiseSettings
 from windreport.model.site import Site
-from windreport.model.terrain import ElevationMap
+from windreport.model.terrain.maps import ElevationMap
 
 _SKYLINE_AZIMUTHS_DEG = np.arange(0, 360, 0.5)
 _SHADOW_REACH_M = 3000  # further down a slope than this, a shadow is too brief for a contour

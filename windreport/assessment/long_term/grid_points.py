@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from windreport.model.long_term import LongTerm
-from windreport.model.origin import GridPointFit
+from windreport.model.record.origin import GridPointFit
 
 
 def best_grid_point(trials: Sequence[LongTerm]) -> LongTerm:

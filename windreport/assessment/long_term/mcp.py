@@ -35,7 +35,7 @@ from windreport.errors import InputError
 from windreport.methods.long_term.mcp import Intervals, clock_offset_hours
 from windreport.model.caveat import Caveat
 from windreport.model.long_term import LongTerm, Obstacle, Reference
-from windreport.model.series import Series
+from windreport.model.record.series import Series
 from windreport.model.site import Site
 
 _LONGEST_CLOCKED_HOURS = 6  # longer records can't show a clock's offset

@@ -8,8 +8,8 @@ from windreport.assessment.quality.pairs import odd_anemometers, odd_vanes, twin
 from windreport.assessment.quality.sensors import Sensors
 from windreport.methods.arrays import Mask
 from windreport.methods.quality import icing, screening
-from windreport.model.quality import Check, Quality
-from windreport.model.series import Channel, Series
+from windreport.model.record.quality import Check, Quality
+from windreport.model.record.series import Channel, Series
 
 Faults = Iterator[tuple[Channel, Mask]]
 

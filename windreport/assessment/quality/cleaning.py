@@ -21,9 +21,9 @@ from windreport.methods.arrays import Mask
 from windreport.methods.quality.screening import outside
 from windreport.methods.quality.spells import Spells
 from windreport.model.caveat import Caveat
-from windreport.model.measurements import Removal, Rule, TimeSpan
-from windreport.model.quality import Check
-from windreport.model.series import Channel, Series
+from windreport.model.record.measurements import Removal, Rule, TimeSpan
+from windreport.model.record.quality import Check
+from windreport.model.record.series import Channel, Series
 from windreport.model.site import Site
 
 _REASONS: dict[Rule, str] = {

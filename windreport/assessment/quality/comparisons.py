@@ -13,7 +13,7 @@ from windreport.methods.quality.pairs import COMPARED_ABOVE_MS, RATIO_SECTORS
 from windreport.methods.quality.screening import impossible
 from windreport.methods.quality.steps import Comparison, compare
 from windreport.methods.resource.direction import sector_index, turn_deg, usual_turn_deg
-from windreport.model.series import Channel, Series
+from windreport.model.record.series import Channel, Series
 
 REFERENCE = ""  # among the sensors' names; no column is called so
 _TURNING_MS = 2.0

@@ -15,9 +15,9 @@ from windreport.methods.quality.screening import STILL_MS
 from windreport.methods.quality.spells import Spells
 from windreport.methods.resource.direction import turn_deg
 from windreport.model.caveat import Caveat
-from windreport.model.measurements import PairRatio
-from windreport.model.quality import Quality
-from windreport.model.series import Channel
+from windreport.model.record.measurements import PairRatio
+from windreport.model.record.quality import Quality
+from windreport.model.record.series import Channel
 
 _MAX_MEAN_RATIO = 1.05
 _NOTABLE_SHARE = 0.01

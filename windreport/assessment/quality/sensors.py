@@ -8,7 +8,7 @@ import numpy as np
 from windreport.methods.arrays import Floats, Mask, first_valid
 from windreport.methods.calendar import fill_from_overlap
 from windreport.methods.quality.screening import least_wind_ms
-from windreport.model.series import Channel, Quantity, Series
+from windreport.model.record.series import Channel, Quantity, Series
 
 SAME_HEIGHT = 0.03  # a top-mounted cup and its control on a boom lie this close
 _MAX_NEIGHBOURS = 4  # more would add little, and a lidar has dozens

@@ -6,7 +6,7 @@ import io
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.caveat import Caveat
-from windreport.model.steps import SensorStep, StepCause
+from windreport.model.record.steps import SensorStep, StepCause
 
 _HEADER = "Sensor,Start,Stop,Scale,Offset,Shift_hours,Reason"
 _REASON = "Step in the readings"

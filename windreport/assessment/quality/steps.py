@@ -17,9 +17,9 @@ from windreport.methods.long_term.mcp import Intervals
 from windreport.methods.quality.clock import clock_periods
 from windreport.methods.quality.steps import Change, Suspect, find_changes, group_medians
 from windreport.methods.resource.direction import turn_deg, usual_turn_deg
-from windreport.model.series import Channel, Series
+from windreport.model.record.series import Channel, Series
+from windreport.model.record.steps import MonthlyComparison, SensorStep, StepCause, StepQuantity
 from windreport.model.site import Site
-from windreport.model.steps import MonthlyComparison, SensorStep, StepCause, StepQuantity
 
 _MIN_MONTH_RECORDS = 20
 

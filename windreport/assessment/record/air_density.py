@@ -11,7 +11,7 @@ from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Ints, Mask, first_valid
 from windreport.methods.resource import air_density
 from windreport.model.caveat import Caveat
-from windreport.model.series import Channel, Quantity, Series
+from windreport.model.record.series import Channel, Quantity, Series
 from windreport.model.site import Site
 from windreport.model.wind import DensityOrigin
 

@@ -13,8 +13,8 @@ from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Ints
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
-from windreport.model.measurements import MeasurementSummary
-from windreport.model.series import Series
+from windreport.model.record.measurements import MeasurementSummary
+from windreport.model.record.series import Series
 from windreport.model.site import Site
 
 _MIN_COVERAGE_PCT = 80

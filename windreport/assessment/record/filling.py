@@ -12,7 +12,7 @@ from windreport.language import wording as say
 from windreport.methods.arrays import Floats
 from windreport.methods.quality.filling import estimate_speeds, monthly_error_pct
 from windreport.model.caveat import Caveat
-from windreport.model.measurements import FillSource
+from windreport.model.record.measurements import FillSource
 
 _MIN_SHARED_HOURS = 30 * 24
 _LOWEST_SHARE = 1 / 3  # of the height to be filled

@@ -16,8 +16,8 @@ from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Mask, first_valid
 from windreport.methods.quality.screening import impossible_deviation
 from windreport.model.caveat import Caveat
-from windreport.model.measurements import FillSource, PairRatio, VaneUse
-from windreport.model.series import Channel
+from windreport.model.record.measurements import FillSource, PairRatio, VaneUse
+from windreport.model.record.series import Channel
 from windreport.model.site import Site
 
 

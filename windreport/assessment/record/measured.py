@@ -11,8 +11,8 @@ from windreport.assessment.record.mast import Mast, combine
 from windreport.assessment.record.summary import measured_climate, summarise_measurements
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
-from windreport.model.measurements import MeasurementSummary
-from windreport.model.series import Series
+from windreport.model.record.measurements import MeasurementSummary
+from windreport.model.record.series import Series
 from windreport.model.site import Site
 
 

@@ -13,7 +13,7 @@ from windreport.methods.resource.estimators import ESTIMATORS, Detail, NotApplic
 from windreport.methods.resource.sample import SpeedSample
 from windreport.methods.resource.weibull import Weibull
 from windreport.model.climate import GIVEN, Component, WindClimate
-from windreport.model.published import FrequencyTable, Row, Statistics
+from windreport.model.record.published import FrequencyTable, Row, Statistics
 from windreport.model.site import Site
 
 MEAN_TOLERANCE = 0.05

@@ -8,7 +8,7 @@ from windreport.language import wording as say
 from windreport.methods.resource.weibull import Weibull
 from windreport.model.caveat import Caveat
 from windreport.model.climate import WindClimate
-from windreport.model.published import Row, Statistics
+from windreport.model.record.published import Row, Statistics
 
 _CURE = "Check the figures against their source, and remove those that are wrong."
 _DEVIATION_TOLERANCE = 0.2  # fitted k and observed deviations often differ by a tenth

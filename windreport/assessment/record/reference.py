@@ -13,7 +13,7 @@ from windreport.methods.calendar import HOURS_PER_YEAR, seasonal_weights, thin_m
 from windreport.methods.long_term.mcp import Intervals, fit_trend
 from windreport.methods.quality import screening
 from windreport.model.long_term import Reference, ReferenceSummary, ReferenceYear
-from windreport.model.series import Channel, Series
+from windreport.model.record.series import Channel, Series
 from windreport.model.site import Site
 
 MIN_COVERAGE = 0.9  # of a day, a month or a year, for its mean to count

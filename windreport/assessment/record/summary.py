@@ -16,8 +16,13 @@ from windreport.methods.resource.direction import vector_mean_deg
 from windreport.methods.resource.power_density import power_density_wm2
 from windreport.methods.resource.sample import rounding_step_ms
 from windreport.model.climate import WindClimate
-from windreport.model.measurements import Filling, MeasurementSummary, SensorStatistics, TraceStep
-from windreport.model.series import STANDARD_UNITS, Channel, Series
+from windreport.model.record.measurements import (
+    Filling,
+    MeasurementSummary,
+    SensorStatistics,
+    TraceStep,
+)
+from windreport.model.record.series import STANDARD_UNITS, Channel, Series
 from windreport.model.site import Site
 
 LONGEST_STEP_WITH_HOURS_S = 6 * 3600

@@ -11,7 +11,7 @@ from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Ints
 from windreport.methods.calendar import HOURS_PER_YEAR, seasonal_weights, thin_months
 from windreport.model.caveat import Caveat
-from windreport.model.quality import Quality
+from windreport.model.record.quality import Quality
 
 _VERY_SHORT_HOURS = 90 * 24
 _NOTABLE_BIAS = 0.02

@@ -12,9 +12,9 @@ from windreport.methods.quality.pairs import COMPARED_ABOVE_MS, lasting_differen
 from windreport.methods.quality.screening import coarse_directions
 from windreport.methods.resource.direction import turn_deg, usual_turn_deg
 from windreport.model.caveat import Caveat
-from windreport.model.measurements import VaneUse
-from windreport.model.quality import Quality
-from windreport.model.series import Channel
+from windreport.model.record.measurements import VaneUse
+from windreport.model.record.quality import Quality
+from windreport.model.record.series import Channel
 
 _MIN_OVERLAP = 100
 _FAR_BELOW_M = 50

@@ -20,8 +20,8 @@ from windreport.assessment.resource.periods import assess_periods
 from windreport.assessment.resource.rose import assess_rose, direction_caveats
 from windreport.assessment.resource.shear import choose_shear
 from windreport.model.caveat import Caveat
-from windreport.model.published import Period, Published
-from windreport.model.series import Series
+from windreport.model.record.published import Period, Published
+from windreport.model.record.series import Series
 from windreport.model.site import Site
 from windreport.model.wind import Air, Distribution, Periods, Rose
 

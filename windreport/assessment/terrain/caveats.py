@@ -8,8 +8,8 @@ from windreport.assessment.terrain.wind_field import WindField
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.caveat import Caveat
-from windreport.model.flow import FlowResults
-from windreport.model.masts import shown_name
+from windreport.model.terrain.flow import FlowResults
+from windreport.model.terrain.masts import shown_name
 
 STEEP_RIX_PCT = 5.0
 _TELLING_DELTA_RIX = 1.0  # points, below which the errors at mast and turbine tend to cancel

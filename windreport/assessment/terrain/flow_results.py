@@ -13,8 +13,8 @@ from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.climate import WindClimate
 from windreport.model.farm import FarmYield
-from windreport.model.flow import CrossPrediction, FlowResults, MastWind, TurbineWind
-from windreport.model.masts import shown_name
+from windreport.model.terrain.flow import CrossPrediction, FlowResults, MastWind, TurbineWind
+from windreport.model.terrain.masts import shown_name
 from windreport.model.turbine import Turbine
 from windreport.model.uncertainty import UncertaintyTerm
 from windreport.model.wind import HeightStatistics

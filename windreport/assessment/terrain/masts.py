@@ -14,11 +14,11 @@ from windreport.errors import InputError
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.caveat import Caveat
-from windreport.model.flow import Period
 from windreport.model.long_term import LongTerm
-from windreport.model.masts import MAIN_MAST, of_mast
 from windreport.model.settings import Location
 from windreport.model.site import Site
+from windreport.model.terrain.flow import Period
+from windreport.model.terrain.masts import MAIN_MAST, of_mast
 
 MIN_SHARED_DAYS = 30
 _SEASONAL_SHARED_DAYS = 180

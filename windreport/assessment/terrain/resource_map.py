@@ -5,8 +5,8 @@ import numpy as np
 from windreport.assessment.terrain.wind_field import WindField
 from windreport.methods.farm.geodesy import UtmZone
 from windreport.methods.terrain.grid import Box, Grid, box_around, longest_side_m
-from windreport.model.area_maps import ResourceMap
 from windreport.model.farm import positions_m
+from windreport.model.terrain.area_maps import ResourceMap
 
 _MARGIN_M = 2000
 _CELLS_M = (25, 50, 100, 200, 250, 500, 1000)

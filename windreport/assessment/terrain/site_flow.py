@@ -7,8 +7,8 @@ import numpy as np
 from windreport.methods.arrays import Floats
 from windreport.methods.terrain.flow import FlowModel, SectorFlow
 from windreport.model.farm import Place
-from windreport.model.flow import FlowSector, PointFlow
 from windreport.model.site import Site
+from windreport.model.terrain.flow import FlowSector, PointFlow
 
 _FEWEST_SECTORS = 12
 _ANCHOR_HEIGHTS_M = 10.0 * 2.0 ** np.arange(-4, 7)

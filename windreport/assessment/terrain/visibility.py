@@ -9,10 +9,10 @@ from windreport.methods.arrays import Floats
 from windreport.methods.terrain.grid import Grid, box_around, longest_side_m
 from windreport.methods.terrain.sight import visible
 from windreport.methods.terrain.viewshed import viewshed
-from windreport.model.area_maps import Visibility, VisibilityBand
 from windreport.model.farm import Farm, positions_m
 from windreport.model.site import Site
-from windreport.model.terrain import ElevationMap
+from windreport.model.terrain.area_maps import Visibility, VisibilityBand
+from windreport.model.terrain.maps import ElevationMap
 
 _BAND_EDGES_M = (0, 2000, 5000, 10_000)
 _MOST_CELLS, _LEAST_CELLS = 500, 250  # along a side

@@ -9,7 +9,7 @@ from windreport.chapters.common.origin import credit_blocks
 from windreport.language import _, pgettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.columns import by_reason
+from windreport.model.record.columns import by_reason
 from windreport.model.site import Setting, Site
 
 _MAX_NAMES = 30

@@ -5,7 +5,7 @@ import re
 from windreport.chapters.common.blocks import Block, Bullets, Column, Data, Table
 from windreport.language import _
 from windreport.language import wording as say
-from windreport.model.origin import GridPoint
+from windreport.model.record.origin import GridPoint
 from windreport.model.site import Site
 
 _MODELS = {

@@ -31,11 +31,10 @@ from windreport.chapters.farm.receptor_tables import (
 )
 from windreport.chapters.farm.wake_losses import place_cells, place_columns
 from windreport.chapters.terrain import visibility
-from windreport.figures.neighbours import contour_map, flicker_calendars
-from windreport.figures.plan import MapMarker
+from windreport.figures.maps.neighbours import contour_map, flicker_calendars
+from windreport.figures.maps.plan import MapMarker
 from windreport.language import _, ngettext
 from windreport.language import wording as say
-from windreport.model.area_maps import Visibility
 from windreport.model.assessment import Assessment
 from windreport.model.farm import Farm, FarmYield
 from windreport.model.neighbours import (
@@ -45,7 +44,8 @@ from windreport.model.neighbours import (
     ReceptorImpact,
     margin,
 )
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.area_maps import Visibility
+from windreport.model.terrain.maps import TerrainMaps
 
 __all__ = ["chapter", "notes", "write"]
 

@@ -25,7 +25,7 @@ from windreport.model.neighbours import (
     Planning,
     loudest_octaves_dba,
 )
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.maps import TerrainMaps
 from windreport.model.turbine import SoundPower
 
 

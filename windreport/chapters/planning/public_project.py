@@ -7,13 +7,13 @@ here. Nothing here may hold a price, a cost, a P-value or the measured wind.
 from dataclasses import dataclass
 
 from windreport.language import N_, _
-from windreport.model.area_maps import Visibility
 from windreport.model.assessment import Assessment
 from windreport.model.farm import Farm, Fleet
 from windreport.model.neighbours import Neighbours, Planning, ReceptorImpact
 from windreport.model.presentation import Passage, Presentation, ReportDetails, Revision
 from windreport.model.settings import Location
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.area_maps import Visibility
+from windreport.model.terrain.maps import TerrainMaps
 
 # Their messages quote only the layout, the receptors, the ground and the sound powers.
 PUBLIC_WARNINGS = (

@@ -17,8 +17,8 @@ from windreport.chapters.planning import project_description
 from windreport.chapters.planning.public_project import PublicProject
 from windreport.language import _, ngettext
 from windreport.language import wording as say
-from windreport.model.area_maps import Visibility
 from windreport.model.neighbours import Neighbours, ReceptorImpact, margin
+from windreport.model.terrain.area_maps import Visibility
 
 
 def write(project: PublicProject) -> Chapter:

@@ -26,8 +26,8 @@ from windreport.figures import record
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.measurements import MeasurementSummary
-from windreport.model.series import STANDARD_UNITS, Series
+from windreport.model.record.measurements import MeasurementSummary
+from windreport.model.record.series import STANDARD_UNITS, Series
 
 __all__ = ["notes", "write"]
 

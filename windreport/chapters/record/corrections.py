@@ -15,7 +15,7 @@ from windreport.chapters.common.blocks import (
 from windreport.chapters.record.removals import short_time
 from windreport.language import _
 from windreport.language import wording as say
-from windreport.model.series import STANDARD_UNITS, Correction, Series
+from windreport.model.record.series import STANDARD_UNITS, Correction, Series
 
 
 def correction_blocks(series: Series) -> list[Block]:

@@ -4,7 +4,7 @@ from windreport.chapters.common import columns as col
 from windreport.chapters.common.blocks import Block, Column, Data, Heading, Paragraph, Ref, Table
 from windreport.language import _, ngettext
 from windreport.language import wording as say
-from windreport.model.measurements import MeasurementSummary
+from windreport.model.record.measurements import MeasurementSummary
 
 _MAX_MONTHS = 12
 

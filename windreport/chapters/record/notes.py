@@ -5,8 +5,8 @@ from windreport.chapters.common.notes import Notes, formula
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.measurements import MeasurementSummary
-from windreport.model.quality import Check, Quality
+from windreport.model.record.measurements import MeasurementSummary
+from windreport.model.record.quality import Check, Quality
 
 
 def notes(assessment: Assessment) -> Notes:

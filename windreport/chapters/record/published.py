@@ -22,7 +22,7 @@ from windreport.chapters.common.notes import Notes
 from windreport.language import N_, _, pgettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.published import FrequencyTable, Period, Published, Row, Statistics
+from windreport.model.record.published import FrequencyTable, Period, Published, Row, Statistics
 
 _ORIGINS = {
     "frequency_table": N_("The wind speed distribution comes from the frequency table."),

@@ -17,8 +17,8 @@ from windreport.figures import record
 from windreport.figures.style import shorten_label
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
-from windreport.model.measurements import MeasurementSummary, Removal, TimeSpan
-from windreport.model.quality import Check
+from windreport.model.record.measurements import MeasurementSummary, Removal, TimeSpan
+from windreport.model.record.quality import Check
 from windreport.model.site import Site
 
 _CHECKS: dict[Check, str] = {

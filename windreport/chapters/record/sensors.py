@@ -21,8 +21,8 @@ from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.methods.quality.pairs import COMPARED_ABOVE_MS, RATIO_SECTORS
 from windreport.methods.resource.direction import SHADOW_HALF_WIDTH_DEG
-from windreport.model.measurements import MeasurementSummary, PairRatio, SensorStatistics
-from windreport.model.series import Quantity
+from windreport.model.record.measurements import MeasurementSummary, PairRatio, SensorStatistics
+from windreport.model.record.series import Quantity
 
 _QUANTITIES: dict[Quantity, str] = {
     "direction": N_("Direction (°)"),

@@ -9,8 +9,8 @@ from windreport.figures.style import shorten_label
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.quality.pairs import COMPARED_ABOVE_MS
-from windreport.model.measurements import MeasurementSummary
-from windreport.model.steps import MonthlyComparison
+from windreport.model.record.measurements import MeasurementSummary
+from windreport.model.record.steps import MonthlyComparison
 
 _MAX_LINES = 6
 _MIN_MONTHS = 3

@@ -23,9 +23,9 @@ from windreport.figures.flow import speed_up_by_direction
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
-from windreport.model.flow import FlowResults, PointFlow
-from windreport.model.masts import shown_name
-from windreport.model.terrain import RoughnessMap, TerrainMaps
+from windreport.model.terrain.flow import FlowResults, PointFlow
+from windreport.model.terrain.maps import RoughnessMap, TerrainMaps
+from windreport.model.terrain.masts import shown_name
 
 __all__ = ["notes", "write"]
 

@@ -15,8 +15,8 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.language import _
 from windreport.language import wording as say
-from windreport.model.flow import FlowResults, MastWind
-from windreport.model.masts import shown_name
+from windreport.model.terrain.flow import FlowResults, MastWind
+from windreport.model.terrain.masts import shown_name
 
 
 def signed(value: float) -> str:

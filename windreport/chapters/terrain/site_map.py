@@ -6,14 +6,14 @@ import numpy as np
 
 from windreport.chapters.common.blocks import Column, Data, Figure
 from windreport.chapters.common.markers import map_caption, marks
-from windreport.figures.plan import MapMarker, positions
-from windreport.figures.terrain import SiteMarkers, site_map
+from windreport.figures.maps.plan import MapMarker, positions
+from windreport.figures.maps.terrain import SiteMarkers, site_map
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.farm import Farm
-from windreport.model.masts import MAIN_MAST, shown_name
 from windreport.model.site import Site
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.maps import TerrainMaps
+from windreport.model.terrain.masts import MAIN_MAST, shown_name
 
 
 def site_markers(site: Site) -> SiteMarkers:

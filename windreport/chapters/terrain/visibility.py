@@ -13,14 +13,14 @@ from windreport.chapters.common.blocks import (
     Table,
 )
 from windreport.chapters.common.markers import marks
-from windreport.figures.terrain import visibility_map
+from windreport.figures.maps.terrain import visibility_map
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.terrain.sight import EYE_HEIGHT_M, REFRACTION
-from windreport.model.area_maps import Visibility
 from windreport.model.farm import Farm
 from windreport.model.neighbours import Neighbours, ReceptorImpact
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.area_maps import Visibility
+from windreport.model.terrain.maps import TerrainMaps
 
 _MOST_PRINTED = 25
 

@@ -12,8 +12,8 @@ from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.resource.air_density import standard_atmosphere
 from windreport.model.caveat import Caveat
-from windreport.model.columns import ColumnUse
-from windreport.model.series import Series
+from windreport.model.record.columns import ColumnUse
+from windreport.model.record.series import Series
 
 SEA_LEVEL_REASON = N_("Pressure reduced to sea level")
 _SEA_LEVEL_HPA = (985, 1040)  # the mean of a month or more, anywhere

@@ -24,8 +24,8 @@ from windreport.inputs.tables.header import plain_name
 from windreport.inputs.tables.table import pick
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
-from windreport.model.columns import ColumnUse
-from windreport.model.series import STANDARD_UNITS, Quantity
+from windreport.model.record.columns import ColumnUse
+from windreport.model.record.series import STANDARD_UNITS, Quantity
 
 _READ_AS: dict[Quantity, str] = {
     "speed": N_("Wind speed"),

@@ -13,7 +13,7 @@ from windreport.inputs.tables.header import plain_name
 from windreport.inputs.tables.table import pick
 from windreport.inputs.tables.units import exact_unit, unit_named_in
 from windreport.language import _
-from windreport.model.series import STANDARD_UNITS, Quantity
+from windreport.model.record.series import STANDARD_UNITS, Quantity
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from windreport.inputs.tables.units import UNITS, to_standard
 from windreport.language import _
 from windreport.methods.arrays import Floats, Mask
 from windreport.methods.quality.screening import impossible
-from windreport.model.series import STANDARD_UNITS, Quantity
+from windreport.model.record.series import STANDARD_UNITS, Quantity
 
 _MISSING_CODES = (
     *(99, 99.9, 99.99, 990, 999, 999.9, 999.99, 999.999, 6999, 7777, 7999, 8888, 9900),

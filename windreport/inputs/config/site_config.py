@@ -19,9 +19,8 @@ from windreport.inputs.turbines.iec_class import parse_iec_classes
 from windreport.language import _
 from windreport.language.catalogue import languages
 from windreport.model.finance import FinanceSettings
-from windreport.model.masts import MAIN_MAST
 from windreport.model.presentation import ReportDetails
-from windreport.model.quality import Quality
+from windreport.model.record.quality import Quality
 from windreport.model.settings import (
     Analysis,
     Block,
@@ -33,6 +32,7 @@ from windreport.model.settings import (
     Thresholds,
 )
 from windreport.model.site import Setting
+from windreport.model.terrain.masts import MAIN_MAST
 from windreport.model.turbine import SoundLevels
 from windreport.model.uncertainty import UncertaintySettings
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from windreport.inputs.tables.table import TextTable
 from windreport.methods.arrays import Floats
-from windreport.model.series import Quantity
+from windreport.model.record.series import Quantity
 
 Statistic = Literal["mean", "std", "max", "min", "availability", "quality"]
 Marks = Literal["start", "middle", "end"]

@@ -15,7 +15,7 @@ from windreport.inputs.detect.vocabulary import (
 from windreport.inputs.tables.header import plain_name, split
 from windreport.inputs.tables.table import TextTable
 from windreport.inputs.tables.units import in_foreign_unit, in_tenths, unit_named_in
-from windreport.model.series import STANDARD_UNITS
+from windreport.model.record.series import STANDARD_UNITS
 
 _LEGEND_CHARACTERS = 100_000
 

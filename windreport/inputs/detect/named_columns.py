@@ -22,7 +22,7 @@ from windreport.inputs.detect.vocabulary import (
 from windreport.inputs.tables.header import plain_name
 from windreport.inputs.tables.table import TextTable, pick
 from windreport.inputs.tables.units import exact_unit, in_tenths, unit_named_in
-from windreport.model.series import STANDARD_UNITS
+from windreport.model.record.series import STANDARD_UNITS
 
 _COMPONENTS = {"eastward", "northward"}
 _WIND_KINDS = {"speed", "direction", *_COMPONENTS}

@@ -18,7 +18,7 @@ from windreport.inputs.tables.units import (
     unit_named_in,
     without_units,
 )
-from windreport.model.series import Quantity
+from windreport.model.record.series import Quantity
 
 FOOT_M = 0.3048
 

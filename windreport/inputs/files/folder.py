@@ -11,7 +11,7 @@ from windreport.errors import InputError, did_you_mean
 from windreport.inputs.files.limits import MAX_FILE_BYTES, MB
 from windreport.inputs.files.text import TextFile, decode, decode_all
 from windreport.model.caveat import Caveat
-from windreport.model.columns import ColumnUse
+from windreport.model.record.columns import ColumnUse
 
 if TYPE_CHECKING:
     from windreport.model.site import InputFile

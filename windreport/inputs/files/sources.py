@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from windreport.errors import InputError
 from windreport.inputs.files.folder import SiteFolder
 from windreport.language import N_, _
-from windreport.model.origin import DataSource
+from windreport.model.record.origin import DataSource
 
 SOURCE_NAME = "windreport-source.json"
 

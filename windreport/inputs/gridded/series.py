@@ -17,8 +17,8 @@ from windreport.inputs.gridded.open_files import read_extracts
 from windreport.inputs.series.config import SeriesConfig, SeriesKeys
 from windreport.inputs.series.loaded import Reading
 from windreport.language import _
-from windreport.model.columns import ColumnUse
-from windreport.model.origin import GridPoint
+from windreport.model.record.columns import ColumnUse
+from windreport.model.record.origin import GridPoint
 
 Opener = Callable[[], list[TextFile]]
 _NUMBER = r"\s*([-+]?\d{1,3}(?:\.\d+)?)\s*"

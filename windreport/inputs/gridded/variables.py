@@ -6,7 +6,7 @@ from windreport.inputs.detect.file_layout import Kind, SensorColumn
 from windreport.inputs.tables.units import exact_unit
 from windreport.language import N_
 from windreport.methods.arrays import Floats
-from windreport.model.series import Quantity
+from windreport.model.record.series import Quantity
 
 NOT_NEEDED = N_("Not a quantity that the assessment uses")
 NO_HEIGHT = N_("Not given at a height above the ground")

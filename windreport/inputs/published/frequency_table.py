@@ -15,7 +15,7 @@ from windreport.inputs.tables.table_shapes import count_named
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
-from windreport.model.published import FrequencyTable
+from windreport.model.record.published import FrequencyTable
 
 _SPEED = r"(?:wind speed|speed|ws|v|bin|vitesse|class)"
 _EDGE = rf"(?:{_SPEED} ?)?(?:{{}})(?: (?:{_SPEED}|edge|limit|bound))*"

@@ -19,7 +19,7 @@ from windreport.inputs.published.statistics_tables import (
     row_problem,
 )
 from windreport.language import N_
-from windreport.model.published import FrequencyTable, Period, Published, Row, Statistics
+from windreport.model.record.published import FrequencyTable, Period, Published, Row, Statistics
 from windreport.model.settings import Block, Height, Text
 
 

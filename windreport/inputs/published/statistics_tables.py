@@ -30,7 +30,7 @@ from windreport.inputs.tables.small_table import SmallTable
 from windreport.inputs.tables.table_shapes import open_table
 from windreport.language import _
 from windreport.methods.arrays import Floats
-from windreport.model.published import Row
+from windreport.model.record.published import Row
 
 MONTHLY_COLUMNS = (MONTH, YEAR, *FIGURES)
 YEARLY_COLUMNS = (YEAR, *FIGURES)

@@ -19,8 +19,8 @@ from windreport.inputs.scaffold.loose_files import (
 )
 from windreport.inputs.scaffold.table_inspection import Facts, describe_table
 from windreport.methods.calendar import usual_step_s
-from windreport.model.columns import ColumnUse, by_reason
-from windreport.model.series import STANDARD_UNITS, Channel
+from windreport.model.record.columns import ColumnUse, by_reason
+from windreport.model.record.series import STANDARD_UNITS, Channel
 
 _CHANNEL_FIELDS = ("column", "quantity", "height_m", "unit", "valid", "mean")
 

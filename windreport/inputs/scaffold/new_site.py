@@ -31,7 +31,7 @@ from windreport.inputs.series.assemble import warning_if_far
 from windreport.inputs.tables.headings import read_heading
 from windreport.language import wording as say
 from windreport.methods.resource.direction import logging_step_deg
-from windreport.model.series import Series
+from windreport.model.record.series import Series
 from windreport.model.settings import Location
 
 _FREQUENCY_KINDS = ("tab", "frequencies")

@@ -46,7 +46,7 @@ from windreport.language import wording as say
 from windreport.methods.arrays import Floats
 from windreport.methods.calendar import record_steps_s
 from windreport.model.caveat import Caveat
-from windreport.model.series import Channel, Series
+from windreport.model.record.series import Channel, Series
 from windreport.model.settings import Location
 
 _SHARE_BEFORE_STAMP = {"start": 0, "middle": 0.5, "end": 1}

@@ -12,7 +12,7 @@ from windreport.inputs.series.correcting import Change, correct_values, is_plaus
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
-from windreport.model.series import STANDARD_UNITS, Correction, Series
+from windreport.model.record.series import STANDARD_UNITS, Correction, Series
 
 _MAX_VANE_ERROR_DEG = 1
 

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 from windreport.inputs.files.folder import ErrorAt
 from windreport.inputs.tables.units import UNITS, exact_unit
 from windreport.inputs.time.timezones import find_zone
-from windreport.model.series import Quantity
+from windreport.model.record.series import Quantity
 from windreport.model.settings import Block, Height, Text
 
 

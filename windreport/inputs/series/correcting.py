@@ -12,7 +12,7 @@ from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Ints, Mask
 from windreport.methods.quality.screening import impossible
-from windreport.model.series import Channel, Correction, Exclusion, Quantity, Series
+from windreport.model.record.series import Channel, Correction, Exclusion, Quantity, Series
 
 _PLAUSIBLE_SCALES = (0.8, 1.25)
 _MAX_PLAUSIBLE_OFFSET: dict[Quantity, float] = {

@@ -24,7 +24,7 @@ from windreport.inputs.tables.table_shapes import open_table
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.calendar import HOURS_PER_YEAR
-from windreport.model.series import Correction, Series
+from windreport.model.record.series import Correction, Series
 
 _LOGGER = "(?:logger|logged|old|original|programmed)"
 _CERTIFICATE = "(?:cert|certificate|cal|calibration|calibrated|new|correct)"

@@ -12,7 +12,7 @@ from windreport.inputs.tables.headings import Heading
 from windreport.inputs.tables.small_table import SmallTable
 from windreport.inputs.tables.table_shapes import open_table
 from windreport.language import _
-from windreport.model.series import Exclusion
+from windreport.model.record.series import Exclusion
 
 EXCLUSION_COLUMNS = PERIOD_COLUMNS
 _CORRECTION = re.compile(r"scale|slope|offset|factor|shift|zone|action")

@@ -7,7 +7,7 @@ import pandas as pd
 from windreport.inputs.channels.sensors import Sensor
 from windreport.inputs.detect.file_layout import FileLayout, StatedLocation
 from windreport.methods.arrays import Mask
-from windreport.model.series import Series
+from windreport.model.record.series import Series
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,10 +9,10 @@ from windreport.inputs.series.assemble import read_series
 from windreport.inputs.series.config import SeriesConfig
 from windreport.inputs.series.quality_files import apply_quality_files
 from windreport.methods.farm.geodesy import LocalFrame, spherical_offset_m
-from windreport.model.masts import OtherMast, of_mast
-from windreport.model.quality import Quality
-from windreport.model.series import Exclusion, Series
+from windreport.model.record.quality import Quality
+from windreport.model.record.series import Exclusion, Series
 from windreport.model.settings import Location
+from windreport.model.terrain.masts import OtherMast, of_mast
 
 _FURTHEST_KM = 100
 

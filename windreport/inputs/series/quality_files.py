@@ -7,8 +7,8 @@ from windreport.inputs.series.corrections import read_corrections
 from windreport.inputs.series.exclusions import read_exclusions
 from windreport.inputs.series.loaded import LoadedSeries
 from windreport.language import N_
-from windreport.model.quality import Quality
-from windreport.model.series import Exclusion, Series
+from windreport.model.record.quality import Quality
+from windreport.model.record.series import Exclusion, Series
 
 
 def apply_quality_files(

@@ -13,7 +13,7 @@ from windreport.inputs.series.loaded import LoadedSeries
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.long_term import Reference, ReferenceSettings
-from windreport.model.series import Series
+from windreport.model.record.series import Series
 from windreport.model.settings import Location
 
 _MONTH_S = (27 * 86_400, 32 * 86_400)

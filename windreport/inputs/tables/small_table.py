@@ -13,7 +13,7 @@ from windreport.inputs.tables.headings import Field, Heading, speed_unit_in, wit
 from windreport.inputs.tables.numbers import parse_numbers
 from windreport.language import _
 from windreport.methods.arrays import Floats
-from windreport.model.columns import ColumnUse
+from windreport.model.record.columns import ColumnUse
 
 
 @dataclass

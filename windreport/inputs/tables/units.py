@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from windreport.methods.arrays import Floats
-from windreport.model.series import Quantity
+from windreport.model.record.series import Quantity
 
 # Standard value = logged value × scale + offset.
 UNITS: dict[Quantity, dict[str, tuple[float, float]]] = {

@@ -16,7 +16,7 @@ from windreport.methods.farm.geodesy import LocalFrame
 from windreport.model.farm import Farm, Place, positions_m
 from windreport.model.neighbours import Planning
 from windreport.model.settings import Location
-from windreport.model.terrain import ElevationMap, TerrainMaps
+from windreport.model.terrain.maps import ElevationMap, TerrainMaps
 
 _FAR_M, _SERIOUSLY_FAR_M = 20, 100  # a surface model's trees and a GPS explain the first
 

@@ -10,7 +10,7 @@ import numpy as np
 from windreport.inputs.files.folder import ErrorAt
 from windreport.inputs.terrain.config import MAX_ROUGHNESS_M
 from windreport.methods.arrays import Floats
-from windreport.model.terrain import LandCoverClass, RoughnessKind
+from windreport.model.terrain.maps import LandCoverClass, RoughnessKind
 
 WORLDCOVER_M = {
     10: 1.5,  # trees

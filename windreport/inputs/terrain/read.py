@@ -20,7 +20,7 @@ from windreport.methods.farm.geodesy import LocalFrame
 from windreport.methods.terrain.grid import Box, Grid, box_around, longest_side_m
 from windreport.methods.terrain.gridding import bridged, continued
 from windreport.methods.terrain.roughness_change import FETCH_M, WATER_ROUGHNESS_M
-from windreport.model.terrain import ElevationMap, RoughnessMap, TerrainMaps
+from windreport.model.terrain.maps import ElevationMap, RoughnessMap, TerrainMaps
 
 REACH_M = 10_000  # of the elevation map, beyond the points
 MAX_SPREAD_M = 100_000  # of the points

@@ -1,8 +1,8 @@
 """The maps of wind resource and visibility, for a GIS and other wind software, by output path."""
 
 from windreport.methods.farm.geodesy import LocalFrame
-from windreport.model.area_maps import ResourceMap, Visibility
 from windreport.model.assessment import Assessment
+from windreport.model.terrain.area_maps import ResourceMap, Visibility
 from windreport.publish.exports.geotiff import geotiff
 from windreport.publish.exports.wrg import wrg
 

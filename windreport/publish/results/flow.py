@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from windreport.model.assessment import Assessment
-from windreport.model.flow import FlowResults, MastWind, PointFlow
+from windreport.model.terrain.flow import FlowResults, MastWind, PointFlow
 from windreport.publish.results.fields import Json, attributes
 
 

@@ -3,9 +3,9 @@
 from dataclasses import asdict
 
 from windreport.model.assessment import Assessment
-from windreport.model.measurements import Removal, SensorStatistics
-from windreport.model.origin import DataSource
-from windreport.model.series import Correction
+from windreport.model.record.measurements import Removal, SensorStatistics
+from windreport.model.record.origin import DataSource
+from windreport.model.record.series import Correction
 from windreport.publish.results.fields import Json, attributes
 
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from windreport.assessment.quality.step_caveats import correction_rows
 from windreport.model.assessment import Assessment
-from windreport.model.steps import SensorStep
+from windreport.model.record.steps import SensorStep
 from windreport.publish.results.fields import Json
 
 

@@ -10,7 +10,7 @@ from windreport.methods.resource.power_density import (
     station_power_class,
 )
 from windreport.model.assessment import Assessment
-from windreport.model.published import Published
+from windreport.model.record.published import Published
 from windreport.model.wind import Distribution, Fit, ProfilePoint, station_point
 from windreport.publish.results.fields import Json, attributes
 

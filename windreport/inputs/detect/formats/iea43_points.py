@@ -9,7 +9,7 @@ from typing import Any
 from windreport.inputs.detect.file_layout import Statistic
 from windreport.inputs.detect.preamble import number
 from windreport.inputs.tables.units import exact_unit
-from windreport.model.series import Quantity
+from windreport.model.record.series import Quantity
 
 JsonObject = dict[str, Any]
 

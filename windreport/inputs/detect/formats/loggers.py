@@ -11,7 +11,7 @@ from windreport.inputs.detect.vocabulary import meaning
 from windreport.inputs.files.text import TextFile
 from windreport.inputs.tables.header import Header, plain_name
 from windreport.inputs.tables.units import UNITS, exact_unit, unit_named_in
-from windreport.model.series import Quantity
+from windreport.model.record.series import Quantity
 
 _STATISTICS: dict[str, Statistic] = {
     "avg": "mean",

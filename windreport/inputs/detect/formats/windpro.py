@@ -8,7 +8,7 @@ from windreport.inputs.detect.formats.format import Format
 from windreport.inputs.detect.preamble import number
 from windreport.inputs.tables.table import pick
 from windreport.inputs.tables.units import unit_named_in
-from windreport.model.series import Quantity
+from windreport.model.record.series import Quantity
 
 _SIGNALS: dict[str, Quantity] = {
     "MeanWindSpeed": "speed",

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from windreport.figures.drawing import as_svg
-from windreport.figures.plan import MapMarker, Plan, positions, within
+from windreport.figures.maps.plan import MapMarker, Plan, positions, within
 from windreport.figures.style import (
     ACCENT,
     INK,
@@ -24,7 +24,7 @@ from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.farm.geodesy import LocalFrame
 from windreport.model.farm import Background
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.maps import TerrainMaps
 
 TONES = (PALE, LIGHT, MID, ACCENT)
 TURBINE: dict[str, Any] = {"marker": "^", "ms": 7.5, "mfc": INK, "mec": "white", "mew": 0.6}

@@ -6,9 +6,9 @@ from typing import Literal
 
 import pandas as pd
 
-from windreport.model.quality import Check
-from windreport.model.series import Quantity
-from windreport.model.steps import MonthlyComparison, SensorStep
+from windreport.model.record.quality import Check
+from windreport.model.record.series import Quantity
+from windreport.model.record.steps import MonthlyComparison, SensorStep
 
 Rule = Literal["impossible", "excluded", "flagged", "availability", "quality"] | Check
 TraceStep = Literal["record", "hour", "day", "month"]

@@ -14,15 +14,15 @@ from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from windreport.figures.drawing import as_svg
-from windreport.figures.farm import EXISTING, MAST, RECEPTOR, TURBINE
-from windreport.figures.plan import WATER, MapMarker, Plan, positions
+from windreport.figures.maps.farm import EXISTING, MAST, RECEPTOR, TURBINE
+from windreport.figures.maps.plan import WATER, MapMarker, Plan, positions
 from windreport.figures.style import MUTED, SCALE
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
 from windreport.methods.terrain.grid import Grid, box_around
 from windreport.model.farm import Background
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.maps import TerrainMaps
 
 _SURROUNDINGS_M = 1500
 _COUNT_TONES = tuple(to_hex(SCALE(step)) for step in (0.24, 0.44, 0.66))

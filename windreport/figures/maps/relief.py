@@ -12,7 +12,7 @@ from PIL import Image
 from windreport.methods.arrays import Floats, Mask
 from windreport.methods.terrain.grid import Grid
 from windreport.methods.terrain.roughness_change import WATER_ROUGHNESS_M
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.maps import TerrainMaps
 
 _INTERVALS_M = (2, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000)
 _MOST_LEVELS = 14

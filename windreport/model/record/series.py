@@ -9,8 +9,8 @@ import pandas as pd
 
 from windreport.methods.arrays import Floats, Mask
 from windreport.methods.resource.direction import in_mast_shadow
-from windreport.model.columns import ColumnUse
-from windreport.model.origin import GridPoint
+from windreport.model.record.columns import ColumnUse
+from windreport.model.record.origin import GridPoint
 
 Quantity = Literal["speed", "direction", "temperature", "pressure", "humidity"]
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 from windreport.language import _
 from windreport.model.caveat import Caveat
-from windreport.model.quality import Quality
-from windreport.model.series import Exclusion, Series
+from windreport.model.record.quality import Quality
+from windreport.model.record.series import Exclusion, Series
 from windreport.model.settings import Location
 
 MAIN_MAST = "wind"  # the name of the one at `location`, after its block of site.yaml

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from windreport.model.long_term import LongTerm
-from windreport.model.measurements import MeasurementSummary
+from windreport.model.record.measurements import MeasurementSummary
 from windreport.model.settings import Location
 from windreport.model.uncertainty import UncertaintyTerm
 from windreport.model.wind import Shear

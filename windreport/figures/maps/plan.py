@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from windreport.figures.embedded import Picture
-from windreport.figures.relief import Relief, joined
+from windreport.figures.maps.relief import Relief, joined
 from windreport.figures.style import INK, MUTED, WIDTH_MM, shorten_label
 from windreport.language import _
 from windreport.language import wording as say
@@ -25,7 +25,7 @@ from windreport.methods.arrays import Floats, Mask
 from windreport.methods.farm.geodesy import LocalFrame
 from windreport.methods.terrain.grid import Grid
 from windreport.model.farm import Background
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.maps import TerrainMaps
 
 _PT_PER_MM = 72 / 25.4
 _WIDTH_PT = WIDTH_MM * _PT_PER_MM

@@ -10,7 +10,7 @@ from windreport.methods.quality.screening import (
     SPIKE_JUMPS,
     STUCK_HOURS,
 )
-from windreport.model.series import Quantity
+from windreport.model.record.series import Quantity
 from windreport.model.settings import Block, Text
 
 Check = Literal["spike", "stuck", "dead", "icing", "disagreement"]

@@ -11,8 +11,8 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
 from windreport.figures.drawing import as_svg
-from windreport.figures.farm import EXISTING, RECEPTOR, TONES, TURBINE
-from windreport.figures.plan import MapMarker, Plan, positions, within
+from windreport.figures.maps.farm import EXISTING, RECEPTOR, TONES, TURBINE
+from windreport.figures.maps.plan import MapMarker, Plan, positions, within
 from windreport.figures.style import (
     ACCENT,
     INK,
@@ -27,7 +27,7 @@ from windreport.methods.calendar import MONTH_HOURS
 from windreport.methods.farm.geodesy import LocalFrame
 from windreport.model.farm import Background
 from windreport.model.neighbours import Contour
-from windreport.model.terrain import TerrainMaps
+from windreport.model.terrain.maps import TerrainMaps
 
 _OVER_LIMIT: dict[str, Any] = {"marker": "X", "ms": 8, "mfc": INK, "mec": "white", "mew": 0.6}
 _LIMIT: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 1.5)), "linewidth": 1.1}

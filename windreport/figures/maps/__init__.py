@@ -1,0 +1,1 @@
+"""Location maps and site maps, with the charts that go beside them."""

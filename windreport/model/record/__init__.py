@@ -1,0 +1,1 @@
+"""Wind data as it was read, and what quality control made of it."""

@@ -1,0 +1,1 @@
+"""The ground, the masts on it, and the wind and visibility over it."""
