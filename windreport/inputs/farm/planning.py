@@ -19,7 +19,7 @@ from windreport.inputs.farm.receptor_columns import (
 )
 from windreport.inputs.files.folder import SiteFolder
 from windreport.inputs.tables.column_account import account_for
-from windreport.inputs.time.timezones import find_zone
+from windreport.inputs.time.timezones import find_zone, known_zone
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.model.farm import Place
@@ -46,16 +46,11 @@ def _in_metres(setback_m: float | None) -> float | None:
     return setback_m
 
 
-def _known_zone(name: str) -> str:
-    find_zone(name)
-    return name
-
-
 class FlickerConfig(Block):
     limit_hours_per_year: float | None = limit_field("flicker_hours_per_year")
     limit_minutes_per_day: float | None = limit_field("flicker_max_minutes_per_day")
     max_distance_m: float | None = Field(None, ge=100, le=20_000)
-    timezone: Annotated[Text, AfterValidator(_known_zone)] | None = None
+    timezone: Annotated[Text, AfterValidator(known_zone)] | None = None
     curtail: bool = False
     sunshine_pct: tuple[float, ...] | None = None
 

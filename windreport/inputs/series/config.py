@@ -8,18 +8,13 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 from windreport.inputs.files.folder import ErrorAt
 from windreport.inputs.tables.units import UNITS, exact_unit
-from windreport.inputs.time.timezones import find_zone
+from windreport.inputs.time.timezones import known_zone
 from windreport.model.record.series import Quantity
 from windreport.model.settings import Block, Height, Text
 
 
 def _as_list(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
-
-
-def _known_zone(name: str) -> str:
-    find_zone(name)
-    return name
 
 
 def _unit_of_speed(unit: str) -> str:
@@ -46,7 +41,7 @@ class SeriesKeys:
 class TimestampConfig(Block):
     column: Texts = Field((), description="The column of times, or a list such as [Date, Time].")
     format: Text | None = Field(None, description='A pattern such as "%d/%m/%Y %H:%M".')
-    timezone: Annotated[Text, AfterValidator(_known_zone)] | None = None
+    timezone: Annotated[Text, AfterValidator(known_zone)] | None = None
     marks: Literal["start", "middle", "end"] | None = None
 
     @model_validator(mode="after")

@@ -36,6 +36,12 @@ def find_zone(name: str) -> datetime.tzinfo:
     return ZoneInfo(name)
 
 
+def known_zone(name: str) -> str:
+    """The validator of a setting that names a zone."""
+    find_zone(name)
+    return name
+
+
 def localize(clock: pd.DatetimeIndex, zone: datetime.tzinfo, repeat: Mask) -> pd.DatetimeIndex:
     """In the hour that clocks show twice, a `repeat` reading is the later one.
 
