@@ -1,5 +1,8 @@
 """Blocks move past a figure or a table that does not fit, so that no large gap is left."""
 
+import contextlib
+import random
+
 import pytest
 
 from windreport.publish.pdf.render import layout
@@ -26,12 +29,14 @@ def block(name, height_mm):
     return f'<{tag} id="{name}" class="{kind}" style="height: {height_mm}mm"></{tag}>'
 
 
-def pages(*chapters):
+def pages(*chapters, css=""):
     sections = "".join(
         f'<section class="chapter">{"".join(block(*each) for each in chapter.items())}</section>'
         for chapter in chapters
     )
-    document = layout({"index.html": f"<style>{STYLE}</style><main>{sections}</main>".encode()})
+    document = layout(
+        {"index.html": f"<style>{STYLE}{css}</style><main>{sections}</main>".encode()}
+    )
     return [" ".join(page.anchors) for page in document.pages]
 
 
@@ -89,3 +94,46 @@ def test_a_chapter_can_open_with_its_finding_alone():
 
 def test_the_gap_before_a_chapter_is_filled():
     assert pages({"p1": 50}, {"h1": 5, "f1": 60, "p2": 20}) == ["p1 h1 p2", "f1"]
+
+
+@pytest.mark.parametrize(
+    "css",
+    [
+        ".chapter { columns: 2 }",
+        "main { columns: 2 }",
+        ".chapter { display: grid; grid-template-columns: 1fr 1fr }",
+        "main { display: grid }",
+        ".chapter { display: flex; flex-direction: column }",
+        ".chapter { display: table }",
+        "figure { float: left; width: 50% }",
+        "#p2 { position: absolute }",
+        "#p2 { position: running(note) }",
+    ],
+)
+def test_a_firms_own_layout_loses_and_repeats_nothing(css, monkeypatch):
+    sizes_mm = {"p": 45, "f": 60, "t": 20}
+    chapters = [
+        {f"{kind}{n}": size for n in numbers for kind, size in sizes_mm.items()}
+        for numbers in (range(1, 5), range(5, 8))
+    ]
+    found = " ".join(pages(*chapters, css=css)).split()
+    monkeypatch.setattr("windreport.publish.pdf.render.floating_blocks", contextlib.nullcontext)
+    assert sorted(found) == sorted(" ".join(pages(*chapters, css=css)).split())
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_any_report_keeps_each_block_once_and_in_its_numbered_order(seed):
+    chance = random.Random(seed)
+    chapters = [
+        {
+            f"h{chapter}": 5,
+            **{
+                f"{chance.choice('ppffth')}{chapter}-{n}": chance.randint(5, 70)
+                for n in range(chance.randint(1, 8))
+            },
+        }
+        for chapter in range(6)
+    ]
+    given, found = [name for each in chapters for name in each], " ".join(pages(*chapters)).split()
+    for kinds in ("f", "t", "ph"):
+        assert [n for n in found if n[0] in kinds] == [n for n in given if n[0] in kinds]

@@ -131,12 +131,23 @@ def _gap(page: Box) -> float:
 
 def _next_block(box: Box, resume_at: ResumeAt) -> tuple[Box, int]:
     """The chapter that the next page starts in, and the first of its blocks not yet begun."""
-    while resume_at:
+    while _is_stack(box):
+        if not resume_at:
+            return (box if _has_class(box, "chapter") else None), 0
+        if len(resume_at) > 1:  # a CSS float runs over the page too
+            break
         index, resume_at = min(resume_at.items())
         if _has_class(box, "chapter"):
             return box, index + bool(resume_at)
         box = box.children[index]
-    return (box if _has_class(box, "chapter") else None), 0
+    return None, 0
+
+
+def _is_stack(box: Box) -> bool:
+    """A firm's styles may ask for columns or a grid, where a path no longer counts blocks."""
+    style = box.style
+    in_columns = style["column_count"] != "auto" or style["column_width"] != "auto"
+    return style["display"] == ("block", "flow") and not in_columns
 
 
 def _next_chapter(box: Box, resume_at: ResumeAt, chapter: Box) -> Box:
@@ -145,14 +156,19 @@ def _next_chapter(box: Box, resume_at: ResumeAt, chapter: Box) -> Box:
         index, resume_at = min(resume_at.items())
         if box.children[index] is chapter and index + 1 < len(box.children):
             following = box.children[index + 1]
-            same_part = following.element.get("class") == chapter.element.get("class")
-            return following if same_part and following.style["break_before"] == "auto" else None
+            same_part = _classes(following) == _classes(chapter)
+            runs_on = _is_stack(following) and following.style["break_before"] == "auto"
+            return following if same_part and runs_on else None
         box = box.children[index]
     return None
 
 
+def _classes(box: Box) -> list[str]:
+    return [] if box.element is None else str(box.element.get("class", "")).split()
+
+
 def _has_class(box: Box, name: str) -> bool:
-    return box.element is not None and name in box.element.get("class", "").split()
+    return name in _classes(box)
 
 
 def _kind(block: Box) -> str | None:
