@@ -319,7 +319,9 @@ def _wake(site: Site, farm: FarmYield | None) -> list[UncertaintyTerm]:
         return [UncertaintyTerm("wake", 8.0, "assumed", _("The wakes could not be modelled."))]
     share_pct = 100 * farm.wake_loss_pct / (100 - farm.wake_loss_pct)
     basis = _(
-        "A quarter of the wake loss, which is {share} of the yield after wakes.",
+        "A quarter of the wake loss. That loss is {gross} of the gross yield, or {share} of the "
+        "yield after wakes.",
+        gross=say.percent(farm.wake_loss_pct),
         share=say.percent(share_pct),
     )
     return [UncertaintyTerm("wake", share_pct / 4, "assumed", basis)]

@@ -209,8 +209,8 @@ def _assumed_shear(assessment: Assessment) -> str:
     least, most = map(say.significant, yields_mwh)
     if low == high:
         return _(
-            "The wind shear is assumed, not measured. Both wind resource criteria must therefore "
-            "also be met under a standard profile, the 1/7 power law."
+            "The wind shear is assumed, not measured. The wind resource and yield criteria must "
+            "therefore also be met under a standard profile, the 1/7 power law."
         )
     if assessment.no_turbine_suits or least == most:
         return _(
