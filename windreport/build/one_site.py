@@ -1,6 +1,7 @@
 """Makes one site's files: read, assess, draw, publish."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from windreport.build.cache.drawings import Svgs
@@ -30,10 +31,13 @@ def make_site(
 ) -> BuiltSite:
     """Helpers draw while this process renders the PDF. `on_results` gets results.json first."""
     get_ready = helpers.get_ready if helpers else lambda: None
-    folder = CachingFolder(job.site_dir, job.cache, get_ready, keep_data=keep_data)
-    site = read_site(folder)
-    inputs = Inputs.seen_by(folder)
-    assessment = warn_of_missing_characters(folder.assess(site))
+    with ThreadPoolExecutor(1) as writer:
+        folder = CachingFolder(
+            job.site_dir, job.cache, get_ready, keep_data=keep_data, writer=writer
+        )
+        site = read_site(folder)
+        inputs = Inputs.seen_by(folder)
+        assessment = warn_of_missing_characters(folder.assess(site))
     date = site.report.issue_date or job.today
     draw = partial(Svgs, cache=job.cache, helpers=helpers)
     document = report_document(assessment, date)

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,6 +11,7 @@ from windreport.assessment.assess import assess
 from windreport.build.cache import serialise
 from windreport.build.cache.fingerprint import file_hash
 from windreport.build.cache.store import Cache
+from windreport.build.workers import InProcess
 from windreport.inputs.files.folder import SiteFolder
 from windreport.language.catalogue import current_language
 from windreport.model.assessment import Assessment
@@ -25,13 +27,23 @@ WORDING = (
 
 
 class CachingFolder(SiteFolder):
-    """`on_miss` is called before any long work, so that helpers can get ready for the figures."""
+    """`on_miss` is called before any long work, so that helpers can get ready for the figures.
+
+    `writer` stores the entries. Checksums and writes release the GIL, so a thread gains time.
+    """
 
     def __init__(
-        self, path: Path, cache: Cache, on_miss: Callable[[], None], *, keep_data: bool
+        self,
+        path: Path,
+        cache: Cache,
+        on_miss: Callable[[], None],
+        *,
+        keep_data: bool,
+        writer: Executor | None = None,
     ) -> None:
         super().__init__(path)
         self._cache, self._on_miss, self._keep_data = cache, on_miss, keep_data
+        self._writer = writer or InProcess()
         self._derived: dict[str, object] = {}
 
     def derive(self, work: Callable[[], T], paths: Sequence[Path], *settings: object) -> T:
@@ -91,4 +103,4 @@ class CachingFolder(SiteFolder):
     def _store(self, key: str | None, value: object, known: object = None) -> None:
         with contextlib.suppress(serialise.NotSerialisable):
             if key:
-                self._cache.put(key, serialise.dump(value, known))
+                self._writer.submit(self._cache.put, key, serialise.dump(value, known))
