@@ -18,6 +18,7 @@ from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 
 from windreport.errors import WindreportError
 from windreport.figures.style import FALLBACK_FONTS, FONTS
+from windreport.publish.pdf.default_styles import drop_footnote_styles
 from windreport.publish.pdf.floats import floating_blocks
 from windreport.system import pdf_advice
 
@@ -69,6 +70,7 @@ def layout(files: Mapping[str, bytes], stand_ins: Mapping[str, object] | None = 
     html = _TOGETHER.sub(lambda span: span[1].translate(_UNBREAKABLE), files["index.html"].decode())
     html = html.replace(" m/s", " m/\u2060s")  # also where no number comes before it
     page = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=ReportFetcher())
+    drop_footnote_styles(page, files)
     with floating_blocks():
         return page.render(font_config=FontConfiguration(), cache=figures)
 
