@@ -31,8 +31,8 @@ class LossStep:
     name: str
     loss_pct: float
     assumed: bool
-    lost_mwh: float
-    remaining_mwh: float
+    lost_mwh: float = 0.0  # both are set when the steps are applied in turn
+    remaining_mwh: float = 0.0
     computed: bool = False  # from the site's wind
 
 

@@ -1,6 +1,7 @@
 """Annual energy production (AEP) of each turbine, gross and net of losses."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from math import prod
 
 import numpy as np
@@ -51,6 +52,16 @@ def net_to_gross_ratio(losses: Losses) -> float:
     return float(prod(1 - loss_pct / 100 for _, loss_pct in losses))
 
 
+def applied_in_turn(steps: Iterable[LossStep], gross_mwh: float) -> tuple[LossStep, ...]:
+    """The steps with their energies, each taken from what the one before leaves."""
+    applied, remaining_mwh = [], gross_mwh
+    for step in steps:
+        lost_mwh = remaining_mwh * step.loss_pct / 100
+        remaining_mwh -= lost_mwh
+        applied.append(replace(step, lost_mwh=lost_mwh, remaining_mwh=remaining_mwh))
+    return tuple(applied)
+
+
 @dataclass(frozen=True, eq=False)
 class Output:
     """A turbine's power in each state of the wind at its hub, before and after its losses."""
@@ -83,14 +94,12 @@ class Output:
         return running * net_to_gross_ratio(self.other_losses)
 
     def loss_steps(self, gross_mwh: float) -> tuple[LossStep, ...]:
-        steps, left_mwh = [], gross_mwh
-        for name, loss_pct in (*self.other_losses, *self.computed_pct.items()):
-            lost_mwh = left_mwh * loss_pct / 100
-            left_mwh -= lost_mwh
-            computed = name in self.computed_pct
-            assumed = not computed and name not in self.other_losses.model_fields_set
-            steps.append(LossStep(name, float(loss_pct), assumed, lost_mwh, left_mwh, computed))
-        return tuple(steps)
+        given = self.other_losses.model_fields_set
+        steps = [LossStep(name, float(pct), name not in given) for name, pct in self.other_losses]
+        steps += [
+            LossStep(name, pct, False, computed=True) for name, pct in self.computed_pct.items()
+        ]
+        return applied_in_turn(steps, gross_mwh)
 
     def months_kw(self, profile: WindProfile) -> dict[int, float]:
         """The mean net power in each month that has data."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from windreport.assessment.energy.aep import Output, month_yields
+from windreport.assessment.energy.aep import Output, applied_in_turn, month_yields
 from windreport.assessment.resource.heights import WindProfile
 from windreport.methods.calendar import HOURS_PER_YEAR
 from windreport.model.climate import WindClimate
@@ -40,7 +40,7 @@ def break_down(
         if (grid_kw := output.month_hour_kw()) is not None:
             grids_kw.append(scale * grid_kw)
     return Breakdown(
-        losses=tuple(_in_turn(farm.gross_mwh, list(_farm_losses(farm, steps)))),
+        losses=applied_in_turn(_farm_losses(farm, steps), farm.gross_mwh),
         monthly=month_yields(months_kw, farm.rated_kw),
         month_hour_pct=100 * np.sum(grids_kw, axis=0) / farm.rated_kw if grids_kw else None,
     )
@@ -55,7 +55,7 @@ def _waked_mwh(farm: FarmYield, position: PositionYield) -> float:
 def _farm_losses(farm: FarmYield, steps: list[LossStep]) -> Iterator[LossStep]:
     """Each loss as a share of what the one before leaves, from the steps of all the turbines."""
     modelled, wake_pct = farm.wake_loss_pct is not None, farm.applied_wake_loss_pct
-    yield LossStep("wake", wake_pct, not (modelled or wake_pct), 0, 0, modelled)
+    yield LossStep("wake", wake_pct, not (modelled or wake_pct), computed=modelled)
     remaining_mwh = farm.gross_mwh * (1 - wake_pct / 100)
     for name, step in {step.name: step for step in steps if step.name != "wake"}.items():
         lost_mwh = sum(each.lost_mwh for each in steps if each.name == name)
@@ -66,11 +66,4 @@ def _farm_losses(farm: FarmYield, steps: list[LossStep]) -> Iterator[LossStep]:
         yield replace(step, loss_pct=loss_pct)
     for name, curtailed_pct in (("noise", farm.noise_loss_pct), ("flicker", farm.flicker_loss_pct)):
         if curtailed_pct is not None:
-            yield LossStep(name, curtailed_pct, False, 0, 0, computed=True)
-
-
-def _in_turn(remaining_mwh: float, steps: list[LossStep]) -> Iterator[LossStep]:
-    for step in steps:
-        lost_mwh = remaining_mwh * step.loss_pct / 100
-        remaining_mwh -= lost_mwh
-        yield replace(step, lost_mwh=lost_mwh, remaining_mwh=remaining_mwh)
+            yield LossStep(name, curtailed_pct, False, computed=True)
