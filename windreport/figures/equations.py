@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.mathtext import MathTextParser
+from matplotlib.textpath import text_to_path
 
 from windreport.figures.drawing import as_svg
 
@@ -13,7 +13,7 @@ _MARGIN_PT = 2
 @as_svg
 def equation(tex: str) -> Figure:
     font = FontProperties(size=_SIZE_PT)
-    width, height, depth, *_ = MathTextParser("path").parse(f"${tex}$", dpi=72, prop=font)
+    width, height, depth = text_to_path.get_text_width_height_descent(f"${tex}$", font, ismath=True)
     width, height = width + 2 * _MARGIN_PT, height + 2 * _MARGIN_PT
     figure = Figure(figsize=(width / 72, height / 72))
     origin = _MARGIN_PT / width, (depth + _MARGIN_PT) / height
