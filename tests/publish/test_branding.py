@@ -21,9 +21,9 @@ from windreport import InputError
 from windreport.chapters.common.blocks import Chapter, Column, Data, Paragraph, Ref, Table
 from windreport.chapters.contents import CHAPTERS
 from windreport.figures import style
+from windreport.figures.charts.portfolio import BarPanel, comparison
 from windreport.figures.maps.location import location_map
 from windreport.figures.palette import contrast, luminance, palette, recolour
-from windreport.figures.portfolio import BarPanel, comparison
 from windreport.figures.svg import to_svg
 from windreport.inputs.branding.presentation import read_presentation
 from windreport.inputs.config.yaml_file import YamlFile

@@ -22,7 +22,7 @@ from windreport.chapters.record.corrections import correction_blocks
 from windreport.chapters.record.notes import notes
 from windreport.chapters.record.removals import removal_blocks, stamp
 from windreport.chapters.record.sensors import sensor_blocks, shown_sensors
-from windreport.figures import record
+from windreport.figures.charts import record
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

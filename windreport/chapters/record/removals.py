@@ -13,7 +13,7 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
-from windreport.figures import record
+from windreport.figures.charts import record
 from windreport.figures.style import shorten_label
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say

@@ -15,7 +15,7 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.chapters.record.filling import filling_blocks
 from windreport.chapters.record.steadiness import steadiness_blocks
-from windreport.figures import record
+from windreport.figures.charts import record
 from windreport.figures.style import shorten_label
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say

@@ -4,7 +4,7 @@ import numpy as np
 
 from windreport.chapters.common import columns as col
 from windreport.chapters.common.blocks import Block, Column, Data, Figure, Heading, Paragraph, Ref
-from windreport.figures import record
+from windreport.figures.charts import record
 from windreport.figures.style import shorten_label
 from windreport.language import _
 from windreport.language import wording as say

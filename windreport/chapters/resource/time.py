@@ -20,7 +20,7 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.chapters.common.grids import HALF_MONTH_DAYS, month_by_year_table
 from windreport.chapters.common.notes import Notes
-from windreport.figures import cycles
+from windreport.figures.charts import cycles
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.calendar import MONTH_HOURS, season_months

@@ -9,7 +9,7 @@ from matplotlib.patches import Circle, PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
-from windreport.figures.cycles import draw_month_bars
+from windreport.figures.charts.cycles import draw_month_bars
 from windreport.figures.drawing import as_svg
 from windreport.figures.style import (
     ACCENT,
