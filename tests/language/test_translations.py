@@ -18,7 +18,6 @@ from report_files import website_files
 from support import EXAMPLE, RAMP, ROOT, SPEED, VANE, change, results_of, windy_year, write_site
 
 import windreport
-from windreport.figures import drawing
 from windreport.language import catalogue, ngettext, update, use_language
 from windreport.language import wording as say
 from windreport.resources import PACKAGE_DIR
@@ -235,7 +234,7 @@ def french(request, tmp_path_factory):
         return "<svg/>"
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(drawing, "to_svg", read)
+        patch.setattr("windreport.figures.svg.to_svg", read)
         return folder, files_of(folder), labels, english
 
 

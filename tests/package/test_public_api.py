@@ -93,6 +93,7 @@ def test_weasyprint_is_held_to_the_release_that_the_painter_supports():
 def test_loading_a_build_imports_no_library_that_only_some_sites_need():
     code = "import sys, windreport.build.one_site; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT)
-    assert "matplotlib" in loaded.stdout.split()
+    assert "pandas" in loaded.stdout.split()
     heavy = {"scipy.ndimage", "scipy.special", "scipy.fft", "rasterio", "netCDF4", "docx"}
+    heavy |= {"matplotlib", "weasyprint"}
     assert heavy.isdisjoint(loaded.stdout.split())

@@ -20,8 +20,9 @@ import windreport
 from windreport import InputError
 from windreport.chapters.common.blocks import Chapter, Column, Data, Paragraph, Ref, Table
 from windreport.chapters.contents import CHAPTERS
-from windreport.figures import style
-from windreport.figures.charts.portfolio import BarPanel, comparison
+from windreport.figures import style, theme
+from windreport.figures.charts.portfolio import comparison
+from windreport.figures.content import BarPanel
 from windreport.figures.maps.location import location_map
 from windreport.figures.palette import contrast, luminance, palette, recolour
 from windreport.figures.svg import to_svg
@@ -158,12 +159,12 @@ def test_any_colour_stays_legible(colour):
     colours = palette(colour)
     assert contrast(colours.accent, colours.pale) >= 4.5
     assert contrast(colours.brand, colours.on_brand) >= 4.5
-    assert contrast(style.MUTED, colours.pale) >= 4.5
+    assert contrast(theme.MUTED, colours.pale) >= 4.5
 
 
 def test_a_figure_takes_the_colour_and_keeps_its_greys_and_its_sea():
     svg = location_map([(31, -10)]).svg()
-    assert recolour(svg, "#8b1a1a") == svg.replace(style.ACCENT, "#8b1a1a") != svg
+    assert recolour(svg, "#8b1a1a") == svg.replace(theme.ACCENT, "#8b1a1a") != svg
 
 
 @pytest.mark.parametrize("rasterised", [False, True])
@@ -428,7 +429,7 @@ def test_french_spaces_do_not_break():
 
 def test_arabic_in_a_figure_is_joined_and_runs_from_the_right():
     svg = comparison(["باب"], [BarPanel("", [1], [""])], 100).svg()
-    names = TTFont(style.FALLBACK_FONTS[400]).getGlyphOrder()
+    names = TTFont(theme.FALLBACK_FONTS[400]).getGlyphOrder()
     glyphs = [names[int(at, 16)] for at in re.findall(r'href="#DejaVuSans-(\w+)"', svg)]
     # From the left: beh alone, alef in its final form, beh in its initial form.
     assert glyphs == ["uni0628", "uniFE8E", "uniFE91"]

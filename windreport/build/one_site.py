@@ -21,6 +21,8 @@ from windreport.publish.pdf.pending_figures import (
     render_pdf_meanwhile,
 )
 
+_LOADING_MATPLOTLIB_S = 0.6  # with its fonts: what it costs this process to start drawing
+
 
 def make_site(
     job: Job,
@@ -39,7 +41,9 @@ def make_site(
         inputs = Inputs.seen_by(folder)
         assessment = warn_of_missing_characters(folder.assess(site))
     date = site.report.issue_date or job.today
-    draw = partial(Svgs, cache=job.cache, helpers=helpers)
+    # Helpers nearly keep pace with the pages. Without a PDF, there is nothing to do but draw.
+    patience_s = _LOADING_MATPLOTLIB_S if job.pdf else 0.0
+    draw = partial(Svgs, cache=job.cache, helpers=helpers, patience_s=patience_s)
     document = report_document(assessment, date)
     files, figures = start_website(assessment, document, pdf=job.pdf, draw=draw)
     if job.pdf and on_results:

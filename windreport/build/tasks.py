@@ -78,8 +78,7 @@ def require_pango() -> None:
 
 def warm_up(*, pdf: bool) -> None:
     import windreport.publish.bundle  # noqa: F401
-    from windreport.figures.equations import equation
-    from windreport.figures.maps.location import location_map
+    from windreport.figures.catalogue import equation, location_map
 
     equation("x").svg()  # loads the fonts
     if pdf:  # the helper then starts with the build, and has time to spare

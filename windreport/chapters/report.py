@@ -10,7 +10,7 @@ from string import ascii_uppercase
 from windreport.chapters.common.blocks import Block, Bullets, Chapter, Figure, Paragraph, Ref, Table
 from windreport.chapters.common.origin import credit_blocks
 from windreport.chapters.contents import CHAPTERS
-from windreport.figures.charts.roses import emblem
+from windreport.figures.deferred import emblem
 from windreport.figures.drawing import Drawing
 from windreport.language import N_, _
 from windreport.model.assessment import Assessment

@@ -5,13 +5,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from importlib import import_module
-from typing import Any, ParamSpec
+from typing import TYPE_CHECKING, Any, ParamSpec
 
-from matplotlib.figure import Figure
-
-from windreport.figures.style import house_style, localise_ticks
-from windreport.figures.svg import to_svg
 from windreport.language.catalogue import current_language, use_language
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 P = ParamSpec("P")
 
@@ -27,6 +26,9 @@ class Drawing:
     language: str
 
     def svg(self) -> str:
+        from windreport.figures.style import house_style, localise_ticks
+        from windreport.figures.svg import to_svg
+
         draw = getattr(import_module(self.module), self.function).__wrapped__
         with use_language(self.language), house_style(), warnings.catch_warnings():
             # A name in a script that the fonts lack still prints in its table.
@@ -44,11 +46,10 @@ def draw_serially(drawings: Sequence[Drawing]) -> list[str]:
     return [drawing.svg() for drawing in drawings]
 
 
-def as_svg(draw: Callable[P, Figure]) -> Callable[P, Drawing]:
-    """Defer a drawing function, which will run in the house style and the present language."""
+def defer(module: str, function: str) -> Callable[..., Drawing]:
+    """The function will run in the house style, and in the language in which it was asked for."""
+    return lambda *args, **kwargs: Drawing(module, function, args, kwargs, current_language())
 
-    @wraps(draw)
-    def defer(*args: P.args, **kwargs: P.kwargs) -> Drawing:
-        return Drawing(draw.__module__, draw.__name__, args, kwargs, current_language())
 
-    return defer
+def as_svg(draw: Callable[P, "Figure"]) -> Callable[P, Drawing]:
+    return wraps(draw)(defer(draw.__module__, draw.__name__))

@@ -3,18 +3,19 @@
 import base64
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from matplotlib.colors import LinearSegmentedColormap, to_hex, to_rgb
 from numpy.typing import NDArray
 from PIL import Image
 
-from windreport.figures import style
+from windreport.figures import theme
+from windreport.methods.arrays import Floats
 
 _LEAST_CONTRAST = 4.6  # WCAG asks 4.5 for text
+_SCALE_STEPS = 256
 _WHITE, _BLACK = "#ffffff", "#000000"
 _PAINT = re.compile(r"(?:(?<=fill: )|(?<=stroke: ))#[0-9a-f]{6}")
 _RASTER = re.compile(r'(?<=data:image/png;base64,)[^"]+')
@@ -34,17 +35,17 @@ class Palette:
 
 def palette(colour: str | None) -> Palette:
     if colour is None:
-        return Palette(style.ACCENT, _WHITE, style.ACCENT, style.PALE)
-    darkest = (luminance(style.PALE) + 0.05) / _LEAST_CONTRAST - 0.05
+        return Palette(theme.ACCENT, _WHITE, theme.ACCENT, theme.PALE)
+    darkest = (luminance(theme.PALE) + 0.05) / _LEAST_CONTRAST - 0.05
     accent = colour if luminance(colour) <= darkest else _toned(colour, darkest)
-    inks = (_WHITE, style.INK, _BLACK)
+    inks = (_WHITE, theme.INK, _BLACK)
     on_brand = next(ink for ink in inks if contrast(ink, colour) >= 4.5)
-    return Palette(colour, on_brand, accent, _toned(colour, luminance(style.PALE)))
+    return Palette(colour, on_brand, accent, _toned(colour, luminance(theme.PALE)))
 
 
 def luminance(colour: str) -> float:
     """Relative luminance, as WCAG 2 defines it."""
-    rgb = np.array(to_rgb(colour))
+    rgb = _rgb(colour)
     linear = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
     return float(linear @ [0.2126, 0.7152, 0.0722])
 
@@ -74,8 +75,16 @@ def recolour_emblem(svg: str, colour: str | None) -> str:
     return re.sub(r"fill: #\w{6}", f"fill: {_mix(colour, ink, 0.8)}", svg)
 
 
+def _rgb(code: str) -> Floats:
+    return _channels([code])[0] / 255  # type: ignore[no-any-return]
+
+
+def _code(rgb: Floats) -> str:
+    return f"#{bytes(round(255 * channel) for channel in rgb).hex()}"
+
+
 def _mix(one: str, other: str, share: float) -> str:
-    return to_hex(tuple((1 - share) * np.array(to_rgb(one)) + share * np.array(to_rgb(other))))
+    return _code((1 - share) * _rgb(one) + share * _rgb(other))
 
 
 def _toned(colour: str, wanted: float) -> str:
@@ -92,11 +101,18 @@ def _toned(colour: str, wanted: float) -> str:
 @cache
 def _swaps(colour: str) -> dict[str, str]:
     accent = palette(colour).accent
-    tones = {ours: _toned(colour, luminance(ours)) for ours in (*style.SCALE_TONES, style.PALE)}
+    tones = {ours: _toned(colour, luminance(ours)) for ours in (*theme.SCALE_TONES, theme.PALE)}
     # A scale needs even steps, whereas bars and lines take the firm's very colour.
-    scale = LinearSegmentedColormap.from_list("brand", [tones[one] for one in style.SCALE_TONES])
-    steps = {to_hex(style.SCALE(at)): to_hex(scale(at)) for at in range(style.SCALE.N)}
-    return steps | tones | {style.ACCENT: accent}
+    theirs = _scale([tones[one] for one in theme.SCALE_TONES])
+    steps = dict(zip(_scale(theme.SCALE_TONES), theirs, strict=True))
+    return steps | tones | {theme.ACCENT: accent}
+
+
+def _scale(tones: Sequence[str]) -> list[str]:
+    """The steps of matplotlib's colour map through these tones."""
+    places, stops = np.linspace(0, 1, _SCALE_STEPS), np.linspace(0, 1, len(tones))
+    channels = [np.interp(places, stops, channel) for channel in _channels(tones).T / 255]
+    return [_code(rgb) for rgb in np.transpose(channels)]
 
 
 def _swapped(colours: Colours, colour: str, tolerance: int) -> Colours:

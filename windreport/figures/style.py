@@ -1,8 +1,7 @@
-"""The one style of every figure. Sizes are those on paper."""
+"""The theme, as matplotlib applies it to every figure. Sizes are those on paper."""
 
 from contextlib import AbstractContextManager
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import matplotlib.style
@@ -12,37 +11,12 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontEntry, fontManager
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
+from windreport.figures.theme import FALLBACK_FONTS, FONTS, INK, MUTED, RULE, SCALE_TONES, WIDTH_MM
 from windreport.language import wording as say
-from windreport.resources import FONTS_DIR
 
-ACCENT = "#0e5a7a"
-MID = "#4f93ad"
-LIGHT = "#a5c8d6"
-PALE = "#e7f0f4"
-INK = "#1c2730"
-MUTED = "#56636d"
-RULE = "#d5dce0"
-# Lightness falls steadily, so the scale survives grey print and colour blindness.
-SCALE_TONES = ("#f1f6f8", LIGHT, MID, ACCENT, "#082f41")
 SCALE = LinearSegmentedColormap.from_list("accent", SCALE_TONES)
-# Lines differ in dash as well as in tone, for the same reason.
-LINES: tuple[dict[str, Any], ...] = (
-    {"color": ACCENT, "linestyle": "-", "linewidth": 2.0},
-    {"color": INK, "linestyle": (0, (5, 2)), "linewidth": 1.3},
-    {"color": MID, "linestyle": (0, (1, 1.3)), "linewidth": 2.0},
-    {"color": MUTED, "linestyle": (0, (6, 2, 1, 2)), "linewidth": 1.3},
-    {"color": MID, "linestyle": "-", "linewidth": 1.1},
-    {"color": INK, "linestyle": (0, (1, 2.5)), "linewidth": 1.3},
-)
-
-WIDTH_MM = 170  # the text width of the PDF
 # Private names, so that an installed font can't stand in for ours.
 _FAMILY, _FALLBACK_FAMILY = "windreport Sans", "windreport Fallback"
-# By weight. Matplotlib ships DejaVu Sans, which has the Arabic and Hebrew that Inter lacks.
-FONTS = {400: FONTS_DIR / "Inter-Regular.ttf", 600: FONTS_DIR / "Inter-SemiBold.ttf"}
-_DEJAVU_DIR = Path(matplotlib.get_data_path(), "fonts", "ttf")
-FALLBACK_FONTS = {400: _DEJAVU_DIR / "DejaVuSans.ttf", 600: _DEJAVU_DIR / "DejaVuSans-Bold.ttf"}
-FALLBACK_NOTICE = _DEJAVU_DIR / "LICENSE_DEJAVU"
 _RC: dict[str, Any] = {
     "font.family": [_FAMILY, _FALLBACK_FAMILY],
     "font.size": 8.5,
@@ -126,10 +100,3 @@ def legend_above(figure: Figure, *axes: Axes, columns: int = 4) -> None:
     handles = [handle for ax_handles, _ in entries for handle in ax_handles]
     labels = [label for _, ax_labels in entries for label in ax_labels]
     figure.legend(handles, labels, loc="outside upper center", ncols=columns)
-
-
-def shorten_label(label: str, limit: int = 30) -> str:
-    """A user's name, fit for a label. Matplotlib hides one that starts with an underscore."""
-    label = label.lstrip("_")
-    half = limit // 2
-    return label if len(label) <= limit else f"{label[: half - 1]}…{label[-half:]}"

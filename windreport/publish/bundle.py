@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 from windreport.chapters.common.blocks import exported_tables
 from windreport.chapters.report import write_report
 from windreport.figures.drawing import Draw
-from windreport.figures.style import WIDTH_MM
+from windreport.figures.theme import WIDTH_MM
 from windreport.language import _, use_language
 from windreport.model.assessment import Assessment
 from windreport.publish.editions import PLANNING_FOLDER, public_layers

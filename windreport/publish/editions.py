@@ -6,8 +6,8 @@ from collections.abc import Collection
 
 from windreport.chapters.planning.contents import planning_chapters
 from windreport.chapters.planning.public_project import public_project
-from windreport.figures.charts.roses import emblem
-from windreport.figures.style import WIDTH_MM
+from windreport.figures.deferred import emblem
+from windreport.figures.theme import WIDTH_MM
 from windreport.language import _, use_language
 from windreport.model.assessment import Assessment
 from windreport.model.neighbours import LIMIT_COLUMNS

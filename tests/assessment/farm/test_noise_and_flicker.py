@@ -17,9 +17,10 @@ import windreport
 from windreport.chapters.common.blocks import Figure
 from windreport.chapters.farm import noise_and_flicker as neighbours_chapter
 from windreport.chapters.farm import wake_losses as farm_chapter
+from windreport.figures.content import MapMarker
 from windreport.figures.maps.farm import layout_map
 from windreport.figures.maps.neighbours import contour_map
-from windreport.figures.maps.plan import MapMarker, Plan
+from windreport.figures.maps.plan import Plan
 from windreport.figures.style import house_style
 from windreport.methods.farm.flicker import Rotors, SunTable, shaded_minutes
 from windreport.methods.farm.geodesy import LocalFrame

@@ -17,7 +17,7 @@ from terrain_maps import write_raster
 import windreport
 from windreport.chapters.common.blocks import Figure, Paragraph
 from windreport.chapters.report import write_report
-from windreport.figures.maps.plan import MapMarker
+from windreport.figures.content import MapMarker
 from windreport.figures.maps.relief import Relief
 from windreport.figures.maps.terrain import visibility_map
 from windreport.figures.palette import recolour

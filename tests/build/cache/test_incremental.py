@@ -4,6 +4,8 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
+from concurrent.futures import Executor, Future
 from pathlib import Path
 
 import numpy as np
@@ -269,6 +271,39 @@ def test_a_figure_is_drawn_here_if_its_helper_is_lost(drawn):
     with Dying(1) as helpers:
         [svg] = drawings.Svgs([equation("x")], cache.Cache(None, "product"), helpers)
     assert (svg, drawn) == (equation("x").svg(), ["equation", "equation"])
+
+
+@pytest.mark.parametrize(
+    ("patience_s", "answer_s", "drawn_here"), [(0, None, 2), (0.01, None, 2), (600, 0.1, 0)]
+)
+def test_figures_are_drawn_here_only_once_patience_has_run_out(
+    patience_s, answer_s, drawn_here, drawn
+):
+    class Slow(Executor):
+        def submit(self, fn):
+            future = Future()
+            if answer_s:
+                threading.Timer(answer_s, future.set_result, ["<svg/>"]).start()
+            return future
+
+    figures = [equation("x"), equation("y")]
+    svgs = list(drawings.Svgs(figures, cache.Cache(None, "product"), Slow(), patience_s))
+    assert len(drawn) == drawn_here == 2 - svgs.count("<svg/>")
+
+
+def test_new_wording_and_a_new_colour_load_no_matplotlib():
+    small_site(SITE)
+    script = """
+import sys
+from windreport import build_sites
+assert not build_sites(pdf=False).outcomes[0].error
+print("matplotlib" in sys.modules)
+"""
+    command = [sys.executable, "-c", script]
+    assert subprocess.check_output(command, text=True) == "True\n"
+    DEFAULTS.write_text('report: {firm: Another, colour: "#8b1a1a"}')
+    assert subprocess.check_output(command, text=True) == "False\n"
+    assert any("#8b1a1a" in svg.read_text() for svg in OUTPUT.glob("a/figures/*.svg"))
 
 
 def test_another_process_finds_nothing_to_do_without_a_heavy_import(drawn, monkeypatch):

@@ -10,7 +10,8 @@ from python_calamine import CalamineWorkbook
 
 from windreport.chapters.common.blocks import Table
 from windreport.chapters.portfolio.ranking import write_portfolio
-from windreport.figures.maps.location import MAX_NUMBERED, ranked_map, spread
+from windreport.figures.content import MAX_NUMBERED
+from windreport.figures.maps.location import ranked_map, spread
 from windreport.inputs.branding.presentation import read_house_style
 from windreport.inputs.files.folder import SiteFolder
 from windreport.language.catalogue import languages

@@ -1,8 +1,9 @@
 """Draws figures: from the cache where possible, and the rest side by side with any helpers."""
 
 import contextlib
+import time
 from collections.abc import Sequence
-from concurrent.futures import Executor
+from concurrent.futures import Executor, wait
 
 from windreport.build.cache import serialise
 from windreport.build.cache.store import Cache
@@ -11,12 +12,19 @@ from windreport.figures.drawing import Drawing
 
 
 class Svgs(Sequence[str]):
-    """Helpers start on the figures at once, in order. Each is waited for when it is taken out."""
+    """Helpers start on the figures at once, in order. Each is waited for when it is taken out.
+
+    Once this process has waited `patience_s` in all, it draws figures too.
+    """
 
     def __init__(
-        self, drawings: Sequence[Drawing], cache: Cache, helpers: Executor | None = None
+        self,
+        drawings: Sequence[Drawing],
+        cache: Cache,
+        helpers: Executor | None = None,
+        patience_s: float = 0.0,
     ) -> None:
-        self._cache = cache
+        self._cache, self._patience_s = cache, patience_s
         self._keys = [_key(drawing, cache) for drawing in drawings]
         self._drawings = dict(zip(self._keys, drawings, strict=True))
         self._ready = {key: entry.decode() for key in self._drawings if (entry := cache.get(key))}
@@ -30,7 +38,11 @@ class Svgs(Sequence[str]):
 
     def __getitem__(self, index: int) -> str:  # type: ignore[override]  # no slices
         key = self._keys[index]
-        # Rather than wait, take figures back from the far end of the helpers' queue.
+        if self._patience_s > 0 and key in self._futures and key not in self._ready:
+            started = time.monotonic()
+            wait([self._futures[key]], self._patience_s)
+            self._patience_s -= time.monotonic() - started
+        # Rather than wait longer, take figures back from the far end of the helpers' queue.
         for last in reversed(self._futures):
             if key not in self._futures or self._futures[key].done():
                 break

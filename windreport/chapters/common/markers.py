@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from windreport.figures.maps.plan import MapMarker
+from windreport.figures.content import MapMarker
 from windreport.language import _
 from windreport.model.farm import Farm, Place
 

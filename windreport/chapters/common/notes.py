@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from windreport.chapters.common.blocks import Block, Equation
-from windreport.figures.equations import equation
+from windreport.figures.deferred import equation
 from windreport.language import wording as say
 
 

@@ -17,12 +17,8 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.chapters.conditions.notes import notes
 from windreport.chapters.conditions.positions import class_in_wakes, position_blocks
-from windreport.figures.charts.conditions import (
-    PatternPanel,
-    gumbel_plot,
-    patterns,
-    turbulence_by_speed,
-)
+from windreport.figures.content import PatternPanel
+from windreport.figures.deferred import gumbel_plot, patterns, turbulence_by_speed
 from windreport.language import N_, _, ngettext, pgettext
 from windreport.language import wording as say
 from windreport.methods.conditions import iec

@@ -21,7 +21,8 @@ from windreport.chapters.common.fleet import fleet_name
 from windreport.chapters.energy import aep_by_month, aep_losses, alternatives, uncertainty_p90
 from windreport.chapters.energy.aep_notes import notes
 from windreport.chapters.summary import verdict_text
-from windreport.figures.charts.energy import MAX_CURVES, power_curves
+from windreport.figures.content import MAX_CURVES
+from windreport.figures.deferred import power_curves
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

@@ -6,7 +6,7 @@ from windreport.chapters.common import columns as col
 from windreport.chapters.common.blocks import Block, Column, Data, Figure, Heading, Paragraph, Ref
 from windreport.chapters.common.fleet import project_name
 from windreport.chapters.resource.time import hour_label
-from windreport.figures.charts.cycles import month_bars, month_by_hour
+from windreport.figures.deferred import month_bars, month_by_hour
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

@@ -14,7 +14,7 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.chapters.conditions.suitability import built_for, suitability
 from windreport.chapters.summary import verdict_text
-from windreport.figures.charts.energy import yield_by_height
+from windreport.figures.deferred import yield_by_height
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

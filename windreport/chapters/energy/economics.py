@@ -20,7 +20,7 @@ from windreport.chapters.common.blocks import (
 from windreport.chapters.common.fleet import project_name
 from windreport.chapters.energy.economics_notes import notes
 from windreport.chapters.summary import verdict_text
-from windreport.figures.charts.economics import cash_flow, tornado
+from windreport.figures.deferred import cash_flow, tornado
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

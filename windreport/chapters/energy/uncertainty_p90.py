@@ -13,7 +13,7 @@ from windreport.chapters.common.blocks import (
     Table,
 )
 from windreport.chapters.common.fleet import project_name
-from windreport.figures.charts.energy import exceedance_curves
+from windreport.figures.deferred import exceedance_curves
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.methods.energy.exceedance import exceeded_mwh

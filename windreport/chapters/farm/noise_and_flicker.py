@@ -31,8 +31,8 @@ from windreport.chapters.farm.receptor_tables import (
 )
 from windreport.chapters.farm.wake_losses import place_cells, place_columns
 from windreport.chapters.terrain import visibility
-from windreport.figures.maps.neighbours import contour_map, flicker_calendars
-from windreport.figures.maps.plan import MapMarker
+from windreport.figures.content import MapMarker
+from windreport.figures.deferred import contour_map, flicker_calendars
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

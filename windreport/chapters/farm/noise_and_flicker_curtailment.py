@@ -15,7 +15,7 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.chapters.farm import noise_and_flicker_notes as basis
 from windreport.chapters.farm.receptor_tables import spells_data
-from windreport.figures.maps.neighbours import flicker_calendars
+from windreport.figures.deferred import flicker_calendars
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.methods.arrays import Ints

@@ -23,8 +23,8 @@ from windreport.chapters.common.notes import Notes, formula
 from windreport.chapters.farm.turbine_tables import existing_blocks, types_table
 from windreport.chapters.farm.wake_assumptions import assumptions
 from windreport.chapters.terrain import visibility
-from windreport.figures.maps.farm import layout_map, wake_by_direction
-from windreport.figures.maps.plan import MapMarker
+from windreport.figures.content import MapMarker
+from windreport.figures.deferred import layout_map, wake_by_direction
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

@@ -22,7 +22,7 @@ from windreport.chapters.common.blocks import (
 from windreport.chapters.common.notes import Notes, formula
 from windreport.chapters.common.origin import grid_point_sentences
 from windreport.chapters.long_term.grid_points import grid_point_blocks
-from windreport.figures.charts.long_term import scatter, yearly_means
+from windreport.figures.deferred import scatter, yearly_means
 from windreport.language import N_, _, ngettext, pgettext
 from windreport.language import wording as say
 from windreport.methods.energy.exceedance import z_score

@@ -19,8 +19,8 @@ from windreport.chapters.common.markers import map_caption, marks
 from windreport.chapters.farm.wake_losses import place_cells, place_columns
 from windreport.chapters.planning.public_project import PublicProject
 from windreport.chapters.summary import site
-from windreport.figures.maps.farm import layout_map
-from windreport.figures.maps.plan import MapMarker
+from windreport.figures.content import MapMarker
+from windreport.figures.deferred import layout_map
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.farm import Farm, PlacedTurbine

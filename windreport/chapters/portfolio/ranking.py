@@ -21,8 +21,8 @@ from windreport.chapters.common.blocks import (
 from windreport.chapters.portfolio import turbines_by_site
 from windreport.chapters.portfolio.ranked_site import RankedSite, Results
 from windreport.chapters.summary import verdict_text
-from windreport.figures.charts.portfolio import BarPanel, comparison
-from windreport.figures.maps.location import MAX_NUMBERED, ranked_map
+from windreport.figures.content import MAX_NUMBERED, BarPanel
+from windreport.figures.deferred import comparison, ranked_map
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 

@@ -22,7 +22,7 @@ from windreport.chapters.record.corrections import correction_blocks
 from windreport.chapters.record.notes import notes
 from windreport.chapters.record.removals import removal_blocks, stamp
 from windreport.chapters.record.sensors import sensor_blocks, shown_sensors
-from windreport.figures.charts import record
+from windreport.figures import deferred as draw
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment
@@ -166,7 +166,7 @@ def _speed_over_time(evidence: MeasurementSummary, top: str) -> Figure:
             lowest=say.speed(trace.min()),
             highest=say.speed(trace.max()),
         ),
-        record.speed_over_time(time, np.asarray(trace, dtype=np.float64), dated),
+        draw.speed_over_time(time, np.asarray(trace, dtype=np.float64), dated),
         Data([Column(_("Time")), col.mean_speed()], rows),
     )
 
@@ -182,7 +182,7 @@ def _coverage(evidence: MeasurementSummary) -> Figure:
         "coverage",
         caption,
         _("Grid of sensors against months, shaded by the share of valid data."),
-        record.coverage(evidence.months, {s.column: s.monthly_coverage_pct for s in shown}, dated),
+        draw.coverage(evidence.months, {s.column: s.monthly_coverage_pct for s in shown}, dated),
         Data(
             [col.month(), *(Column(name, "%") for name in by_sensor)],
             list(zip(months, *by_sensor.values(), strict=True)),

@@ -13,8 +13,8 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
-from windreport.figures.charts import record
-from windreport.figures.style import shorten_label
+from windreport.figures import deferred as draw
+from windreport.figures.content import Span, shorten_label
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.model.record.measurements import MeasurementSummary, Removal, TimeSpan
@@ -130,7 +130,7 @@ def _period_columns() -> list[Column]:
 
 def _timeline(evidence: MeasurementSummary, groups: Groups) -> Figure:
     dated = not evidence.typical_year
-    bars: dict[str, list[record.Span]] = {}
+    bars: dict[str, list[Span]] = {}
     for (reason, excluded), removals in groups.items():
         label = _("{reason} (excluded)", reason=shorten_label(reason, 26)) if excluded else reason
         spans = {_clock_span(p.start, p.stop) for removal in removals for p in removal.periods}
@@ -154,12 +154,12 @@ def _timeline(evidence: MeasurementSummary, groups: Groups) -> Figure:
             "visibility."
         ),
         _("Timeline of the record, with a row of marks for each reason."),
-        record.removals(_clock_span(evidence.start, end), bars, dated),
+        draw.removals(_clock_span(evidence.start, end), bars, dated),
         Data(_period_columns(), rows),
     )
 
 
-def _clock_span(start: datetime.datetime, stop: datetime.datetime) -> record.Span:
+def _clock_span(start: datetime.datetime, stop: datetime.datetime) -> Span:
     return start.replace(tzinfo=None), stop.replace(tzinfo=None)
 
 

@@ -15,8 +15,8 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.chapters.record.filling import filling_blocks
 from windreport.chapters.record.steadiness import steadiness_blocks
-from windreport.figures.charts import record
-from windreport.figures.style import shorten_label
+from windreport.figures import deferred as draw
+from windreport.figures.content import shorten_label
 from windreport.language import N_, _, ngettext
 from windreport.language import wording as say
 from windreport.methods.quality.pairs import COMPARED_ABOVE_MS, RATIO_SECTORS
@@ -240,7 +240,7 @@ def _mast_shadow(evidence: MeasurementSummary, pairs: list[PairRatio]) -> list[B
             "pair-ratios",
             caption,
             _("Line chart of the ratio against direction, from {lowest} to {highest}.", **extremes),
-            record.pair_ratios(by_pair, shadows_deg),
+            draw.pair_ratios(by_pair, shadows_deg),
             Data(
                 [Column(_("Direction"), "°"), *(Column(" / ".join(p.columns)) for p in pairs)],
                 list(zip(centres_deg, *(pair.ratios for pair in pairs), strict=True)),

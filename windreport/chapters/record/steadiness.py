@@ -4,8 +4,8 @@ import numpy as np
 
 from windreport.chapters.common import columns as col
 from windreport.chapters.common.blocks import Block, Column, Data, Figure, Heading, Paragraph, Ref
-from windreport.figures.charts import record
-from windreport.figures.style import shorten_label
+from windreport.figures import deferred as draw
+from windreport.figures.content import shorten_label
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.quality.pairs import COMPARED_ABOVE_MS
@@ -70,7 +70,7 @@ def _monthly_figure(evidence: MeasurementSummary, comparisons: list[MonthlyCompa
         name,
         caption,
         _("Line chart of each pair of sensors, month by month."),
-        record.monthly_comparisons(evidence.months, lines, moments, axis, 0.06 if speeds else 10),
+        draw.monthly_comparisons(evidence.months, lines, moments, axis, 0.06 if speeds else 10),
         Data(
             [col.month(), *(Column(sign.join(c.columns), unit) for c in comparisons)],
             list(zip(months, *(c.medians for c in comparisons), strict=True)),

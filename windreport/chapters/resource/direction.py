@@ -15,7 +15,7 @@ from windreport.chapters.common.blocks import (
     Table,
 )
 from windreport.chapters.common.notes import Notes
-from windreport.figures.charts.roses import roses, sector_speeds
+from windreport.figures.deferred import roses, sector_speeds
 from windreport.language import _, pgettext
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

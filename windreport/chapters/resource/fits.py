@@ -11,7 +11,7 @@ from windreport.chapters.common.blocks import (
     Ref,
     Table,
 )
-from windreport.figures.charts import distribution as draw
+from windreport.figures import deferred as draw
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.methods.resource.estimators import ESTIMATORS

@@ -16,7 +16,7 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.chapters.common.notes import Notes
 from windreport.chapters.resource import height_by_month, shear_laws
-from windreport.figures.charts.profile import shear_profile
+from windreport.figures.deferred import shear_profile
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.resource import power_density

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from windreport.chapters.common.blocks import Block, Figure, Heading, Paragraph, Ref, Table
 from windreport.chapters.common.grids import by_month_data
 from windreport.chapters.resource.time import months_apart_text
-from windreport.figures.charts.cycles import month_lines
+from windreport.figures.deferred import month_lines
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.resource.power_density import CLASS_HEIGHT_M

@@ -13,7 +13,7 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.chapters.common.notes import Notes, formula
 from windreport.chapters.resource.fits import comparison, fit_label, fitted_power_wm2
-from windreport.figures.charts import distribution as draw
+from windreport.figures import deferred as draw
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.resource.estimators import ESTIMATORS

@@ -20,7 +20,7 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.chapters.common.grids import HALF_MONTH_DAYS, month_by_year_table
 from windreport.chapters.common.notes import Notes
-from windreport.figures.charts import cycles
+from windreport.figures import deferred as draw
 from windreport.language import N_, _
 from windreport.language import wording as say
 from windreport.methods.calendar import MONTH_HOURS, season_months
@@ -198,7 +198,7 @@ def _months(assessment: Assessment, top: str) -> list[Block]:
         }
         caption = _("Mean speed and power density at {height}, by month.", height=top)
         alt = _("Two bar charts by month: mean speed, and power density.")
-        blocks.append(Figure("months", caption, alt, cycles.month_bars(panels), data))
+        blocks.append(Figure("months", caption, alt, draw.month_bars(panels), data))
     note = _(
         "All years are combined. The most probable speed and the speed of maximum energy follow "
         "from k and c. Energy density is for one whole month."
@@ -298,7 +298,7 @@ def _years(assessment: Assessment, top: str) -> list[Block]:
     if len(full_ms) > 3:
         caption = _("Mean speed at {height} in each full year.", height=top)
         alt = _("Bar chart of the mean speed in each year.")
-        blocks.append(Figure("years", caption, alt, cycles.year_bars(full_ms), data))
+        blocks.append(Figure("years", caption, alt, draw.year_bars(full_ms), data))
     statistics = assessment.site.published and assessment.site.published.statistics
     shown_as_given = statistics and all(row.mean_ms for row in statistics.monthly)
     if not shown_as_given:
@@ -324,7 +324,7 @@ def _hours(assessment: Assessment, top: str) -> list[Block]:
             "hours",
             _("Mean speed at {height}, by hour of the day.", height=top),
             _("Bar chart of the mean speed in each hour of the day."),
-            cycles.daily_cycle({hour.hour: hour.mean_ms for hour in hourly}, label),
+            draw.daily_cycle({hour.hour: hour.mean_ms for hour in hourly}, label),
             by_hour,
         ),
         Dataset(
@@ -345,7 +345,7 @@ def _hours(assessment: Assessment, top: str) -> list[Block]:
                 "month-by-hour",
                 caption,
                 _("Grid of months against hours of the day, shaded by mean speed."),
-                cycles.month_by_hour(grid, label, _("Mean speed (m/s)")),
+                draw.month_by_hour(grid, label, _("Mean speed (m/s)")),
                 Data([col.month(), *(Column(say.hour(hour), "m/s") for hour in range(24))], rows),
             )
         )

@@ -23,7 +23,7 @@ from windreport.chapters.summary import verdict_text
 from windreport.chapters.summary.key_figures import key_figures
 from windreport.chapters.summary.screening import screening_sentences
 from windreport.chapters.terrain.flow_notes import how_wind_varies
-from windreport.figures.charts.roses import overview
+from windreport.figures.deferred import overview
 from windreport.language import _, ngettext
 from windreport.language import wording as say
 from windreport.methods.resource.power_density import CLASS_HEIGHT_M

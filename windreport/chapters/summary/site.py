@@ -10,7 +10,7 @@ from windreport.chapters.common.blocks import (
     Paragraph,
 )
 from windreport.chapters.terrain import site_map
-from windreport.figures.maps.location import location_map
+from windreport.figures.deferred import location_map
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

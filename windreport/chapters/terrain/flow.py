@@ -19,7 +19,7 @@ from windreport.chapters.common.blocks import (
 )
 from windreport.chapters.terrain import masts, resource_map
 from windreport.chapters.terrain.flow_notes import notes
-from windreport.figures.charts.flow import speed_up_by_direction
+from windreport.figures.deferred import speed_up_by_direction
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

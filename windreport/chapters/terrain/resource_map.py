@@ -4,7 +4,7 @@ import numpy as np
 
 from windreport.chapters.common.blocks import Block, Column, Data, Figure, Heading, Paragraph, Ref
 from windreport.chapters.terrain.site_map import site_markers
-from windreport.figures.maps.terrain import resource_map
+from windreport.figures.deferred import resource_map
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.assessment import Assessment

@@ -6,8 +6,8 @@ import numpy as np
 
 from windreport.chapters.common.blocks import Column, Data, Figure
 from windreport.chapters.common.markers import map_caption, marks
-from windreport.figures.maps.plan import MapMarker, positions
-from windreport.figures.maps.terrain import SiteMarkers, site_map
+from windreport.figures.content import MapMarker, SiteMarkers, positions
+from windreport.figures.deferred import site_map
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.farm import Farm

@@ -13,7 +13,7 @@ from windreport.chapters.common.blocks import (
     Table,
 )
 from windreport.chapters.common.markers import marks
-from windreport.figures.maps.terrain import visibility_map
+from windreport.figures.deferred import visibility_map
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.terrain.sight import EYE_HEIGHT_M, REFRACTION

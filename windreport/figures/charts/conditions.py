@@ -1,28 +1,19 @@
 """Turbulence, shear and extreme wind."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from windreport.figures.content import PatternPanel
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import ACCENT, INK, LINES, MUTED, PALE, legend_above, new_figure
+from windreport.figures.style import legend_above, new_figure
+from windreport.figures.theme import ACCENT, INK, LINES, MUTED, PALE
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.conditions import extremes, iec
 from windreport.model.conditions import ExtremeFit, TurbulenceBin
-
-
-@dataclass(frozen=True)
-class PatternPanel:
-    """Bars by direction in degrees, or by hour."""
-
-    label: str
-    values: Mapping[float, float]
-    width: float
-    by_hour: bool = False
 
 
 @as_svg

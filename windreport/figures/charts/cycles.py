@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import ACCENT, LINES, SCALE, from_zero, legend_above, new_figure
+from windreport.figures.style import SCALE, from_zero, legend_above, new_figure
+from windreport.figures.theme import ACCENT, LINES
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from windreport.figures import style
+from windreport.figures import theme
 from windreport.figures.drawing import as_svg
 from windreport.figures.style import legend_above, new_figure
 from windreport.language import _
@@ -29,10 +29,10 @@ def histogram(bins: Sequence[SpeedBin], bins_label: str, fits: Mapping[str, Weib
         edges_ms[:-1] + widths_ms / 2,
         density_pct,
         widths_ms - 0.08 * widths_ms.min(),
-        color=style.LIGHT,
+        color=theme.LIGHT,
         label=bins_label,
     )
-    for (label, weibull), line in zip(fits.items(), style.LINES, strict=False):
+    for (label, weibull), line in zip(fits.items(), theme.LINES, strict=False):
         ax.plot(*_weibull_curve(weibull, bins), label=label, **line)
     ax.set_ylabel(_("Frequency per m/s (%)"))
     _speed_axis(ax, bins)
@@ -48,9 +48,9 @@ def cumulative(bins: Sequence[SpeedBin], bins_label: str, fits: Mapping[str, Wei
         [speed_bin.to_ms for speed_bin in bins],
         [speed_bin.cumulative_pct for speed_bin in bins],
     )
-    ax.plot(ends_ms, shares, "o", color=style.INK, ms=3, label=bins_label, zorder=3, clip_on=False)
+    ax.plot(ends_ms, shares, "o", color=theme.INK, ms=3, label=bins_label, zorder=3, clip_on=False)
     speed_ms = np.linspace(0.01, bins[-1].to_ms, 120)
-    for (label, weibull), line in zip(fits.items(), style.LINES, strict=False):
+    for (label, weibull), line in zip(fits.items(), theme.LINES, strict=False):
         ax.plot(speed_ms, 100 * weibull.share_below(speed_ms), label=label, **line)
     ax.set_ylabel(_("Cumulative frequency (%)"))
     ax.set_ylim(0, 104)
@@ -76,8 +76,8 @@ def estimator_panels(bins: Sequence[SpeedBin], fits: Sequence[tuple[str, str, We
     share_ticks = MaxNLocator(3, steps=[1, 2, 5, 10]).tick_values(0, top_pct)
     for index, ((title, note, _fit), curve) in enumerate(zip(fits, curves, strict=True)):
         ax = figure.add_subplot(grid[index])
-        ax.stairs(density_pct, edges_ms, fill=True, color=style.LIGHT)
-        ax.plot(*curve, color=style.ACCENT, linewidth=1.4)
+        ax.stairs(density_pct, edges_ms, fill=True, color=theme.LIGHT)
+        ax.plot(*curve, color=theme.ACCENT, linewidth=1.4)
         ax.text(0, 1.05, title, transform=ax.transAxes, fontsize=8, fontweight="bold")
         ax.text(0.99, 0.93, note, transform=ax.transAxes, fontsize=8, ha="right", va="top")
         ax.grid(False)

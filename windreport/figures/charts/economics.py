@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import ACCENT, INK, LIGHT, LINES, legend_above, new_figure
+from windreport.figures.style import legend_above, new_figure
+from windreport.figures.theme import ACCENT, INK, LIGHT, LINES
 from windreport.language import _
 
 

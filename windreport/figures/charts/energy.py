@@ -5,21 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
+from windreport.figures.content import shorten_label
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import (
-    ACCENT,
-    LINES,
-    MUTED,
-    RULE,
-    legend_above,
-    new_figure,
-    shorten_label,
-)
+from windreport.figures.style import legend_above, new_figure
+from windreport.figures.theme import ACCENT, LINES, MUTED, RULE
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.model.turbine import Turbine
-
-MAX_CURVES = len(LINES)
 
 
 @as_svg

@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import ACCENT, LINES, legend_above, new_figure
+from windreport.figures.style import legend_above, new_figure
+from windreport.figures.theme import ACCENT, LINES
 from windreport.language import _
 from windreport.language import wording as say
 

@@ -1,20 +1,13 @@
 """Sites side by side."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
+from windreport.figures.content import BarPanel, shorten_label
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import ACCENT, INK, legend_above, new_figure, shorten_label
-
-
-@dataclass(frozen=True)
-class BarPanel:
-    title: str
-    values: Sequence[float | None]
-    labels: Sequence[str]
-    limit: tuple[float, str] | None = None  # with its name for the legend
+from windreport.figures.style import legend_above, new_figure
+from windreport.figures.theme import ACCENT, INK
 
 
 @as_svg

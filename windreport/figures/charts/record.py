@@ -13,23 +13,13 @@ from matplotlib.path import Path
 from matplotlib.typing import ColorType
 from numpy.typing import NDArray
 
+from windreport.figures.content import Span, shorten_label
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import (
-    ACCENT,
-    LINES,
-    MUTED,
-    PALE,
-    SCALE,
-    from_zero,
-    legend_above,
-    new_figure,
-    shorten_label,
-)
+from windreport.figures.style import SCALE, from_zero, legend_above, new_figure
+from windreport.figures.theme import ACCENT, LINES, MUTED, PALE
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats, equal_runs
-
-Span = tuple[datetime.datetime, datetime.datetime]
 
 _COVERAGE_EDGES_PCT = (0, 25, 50, 75, 90, 98, 100)
 _MAX_TICKS = 8

@@ -11,17 +11,8 @@ from matplotlib.ticker import MaxNLocator
 
 from windreport.figures.charts.cycles import draw_month_bars
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import (
-    ACCENT,
-    INK,
-    MID,
-    MUTED,
-    RULE,
-    SCALE,
-    from_zero,
-    legend_above,
-    new_figure,
-)
+from windreport.figures.style import SCALE, from_zero, legend_above, new_figure
+from windreport.figures.theme import ACCENT, INK, MID, MUTED, RULE
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats

@@ -8,18 +8,11 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from windreport.figures.content import MapMarker, positions
 from windreport.figures.drawing import as_svg
-from windreport.figures.maps.plan import MapMarker, Plan, positions, within
-from windreport.figures.style import (
-    ACCENT,
-    INK,
-    LIGHT,
-    MID,
-    MUTED,
-    PALE,
-    legend_above,
-    new_figure,
-)
+from windreport.figures.maps.plan import Plan, within
+from windreport.figures.style import legend_above, new_figure
+from windreport.figures.theme import ACCENT, INK, LIGHT, MID, MUTED, PALE
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.farm.geodesy import LocalFrame

@@ -12,13 +12,13 @@ from matplotlib.path import Path as Outline
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.transforms import Bbox
 
+from windreport.figures.content import MAX_NUMBERED
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import ACCENT, INK, MID, MUTED, WIDTH_MM
+from windreport.figures.theme import ACCENT, INK, MID, MUTED, WIDTH_MM
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
 from windreport.methods.terrain.coastline import KM_PER_DEGREE, coastlines
 
-MAX_NUMBERED = 30  # more numbers would hide the map, so the other sites are dots
 _MARK_PT = 14
 _SEA, _LAND = "#d8e8f2", "#fbfaf7"  # not house tones, so a brand colour doesn't replace them
 _MARGINS_MM = (12, 6, 1, 2)  # left, bottom, right, top

@@ -10,16 +10,12 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
+from windreport.figures.content import MapMarker, positions, shorten_label
 from windreport.figures.drawing import as_svg
 from windreport.figures.maps.farm import EXISTING, RECEPTOR, TONES, TURBINE
-from windreport.figures.maps.plan import MapMarker, Plan, positions, within
-from windreport.figures.style import (
-    ACCENT,
-    INK,
-    MUTED,
-    new_figure,
-    shorten_label,
-)
+from windreport.figures.maps.plan import Plan, within
+from windreport.figures.style import new_figure
+from windreport.figures.theme import ACCENT, INK, MUTED
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Ints

@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import floor, log10
 from typing import Any
 
@@ -16,9 +15,10 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 from PIL import Image
 
+from windreport.figures.content import MapMarker, positions, shorten_label
 from windreport.figures.embedded import Picture
 from windreport.figures.maps.relief import Relief, joined
-from windreport.figures.style import INK, MUTED, WIDTH_MM, shorten_label
+from windreport.figures.theme import INK, MUTED, WIDTH_MM
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats, Mask
@@ -46,18 +46,6 @@ WATER: dict[str, Any] = {
     "hatch": "---",
     "hatch_linewidth": 0.25,
 }
-
-
-@dataclass(frozen=True)
-class MapMarker:
-    label: str
-    east_m: float
-    north_m: float
-    flagged: bool = False
-
-
-def positions(marks: Sequence[MapMarker]) -> Floats:
-    return np.array([(mark.east_m, mark.north_m) for mark in marks]).reshape(-1, 2)
 
 
 def within(marks: Sequence[MapMarker], shown_m: Floats, slack_m: float) -> Floats:

@@ -1,7 +1,6 @@
 """Maps of the site's ground, its wind resource and the turbines' visibility."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -13,10 +12,12 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
+from windreport.figures.content import MapMarker, SiteMarkers, positions
 from windreport.figures.drawing import as_svg
 from windreport.figures.maps.farm import EXISTING, MAST, RECEPTOR, TURBINE
-from windreport.figures.maps.plan import WATER, MapMarker, Plan, positions
-from windreport.figures.style import MUTED, SCALE
+from windreport.figures.maps.plan import WATER, Plan
+from windreport.figures.style import SCALE
+from windreport.figures.theme import MUTED
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
@@ -30,27 +31,20 @@ _COUNT_OPACITY = 0.85
 _FAINT_SHADING = 0.35  # so that in grey no slope is as dark as the palest class
 
 
-@dataclass(frozen=True)
-class SiteMarkers:
-    masts: Sequence[MapMarker]
-    mast_label: str
-    turbines: Sequence[MapMarker] = ()
-    existing: Sequence[MapMarker] = ()
-
-    def draw(self, plan: Plan) -> list[Artist]:
-        legend = plan.draw_marks(self.turbines, **TURBINE, label=_("Turbine"))
-        legend += plan.draw_marks(self.existing, **EXISTING, label=_("Existing turbine"))
-        legend += plan.draw_marks(self.masts, **MAST, label=self.mast_label)
-        named = [mast for mast in self.masts if mast.label]
-        plan.draw_labels([*named, *(self.turbines if len(self.turbines) <= 30 else ())])
-        return legend
+def _draw_markers(markers: SiteMarkers, plan: Plan) -> list[Artist]:
+    legend = plan.draw_marks(markers.turbines, **TURBINE, label=_("Turbine"))
+    legend += plan.draw_marks(markers.existing, **EXISTING, label=_("Existing turbine"))
+    legend += plan.draw_marks(markers.masts, **MAST, label=markers.mast_label)
+    named = [mast for mast in markers.masts if mast.label]
+    plan.draw_labels([*named, *(markers.turbines if len(markers.turbines) <= 30 else ())])
+    return legend
 
 
 @as_svg
 def site_map(markers: SiteMarkers, terrain: TerrainMaps, background: Background | None) -> Figure:
     box_m = box_around(positions([*markers.masts, *markers.turbines]), _SURROUNDINGS_M)
     plan = Plan(np.reshape(box_m, (2, 2)), 100, 300, terrain.frame, background, terrain)
-    legend = markers.draw(plan)
+    legend = _draw_markers(markers, plan)
     if plan.has_water:
         legend.append(Patch(label=_("Water"), **WATER))
     return plan.finish(legend)
@@ -77,7 +71,7 @@ def resource_map(
         band = Path(np.vstack(points).round(1), np.concatenate(codes))  # type: ignore[arg-type]
         plan.ax.add_artist(PathPatch(band, fc=tone, ec="white", lw=0.3))
         legend.append(Patch(label=_speed_class(low, high), fc=tone, ec=MUTED, lw=0.3))
-    return plan.finish([*legend, *markers.draw(plan)])
+    return plan.finish([*legend, *_draw_markers(markers, plan)])
 
 
 def _speed_class(low_ms: float, high_ms: float) -> str:

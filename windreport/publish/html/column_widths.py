@@ -11,7 +11,7 @@ from functools import cache
 
 from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 
-from windreport.figures.style import FONTS
+from windreport.figures.theme import FONTS
 
 # Type size in points, and a cell's padding in em, as print.css sets them. The first that fits wins.
 _DENSITIES = {"roomy": (8.4, 1.1), "wide": (8.4, 0.6), "dense": (7.2, 0.5)}

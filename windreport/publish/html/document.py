@@ -9,7 +9,7 @@ from types import SimpleNamespace as View
 from windreport.chapters.common.blocks import Chapter, Equation, Figure
 from windreport.figures.drawing import Draw, Drawing
 from windreport.figures.palette import palette, recolour, recolour_emblem
-from windreport.figures.style import ACCENT, FALLBACK_FONTS, FALLBACK_NOTICE
+from windreport.figures.theme import ACCENT, FALLBACK_FONTS, FALLBACK_NOTICE
 from windreport.language import _
 from windreport.language import wording as say
 from windreport.language.catalogue import current_language

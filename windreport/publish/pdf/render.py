@@ -17,7 +17,7 @@ from typing import Any
 from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 
 from windreport.errors import WindreportError
-from windreport.figures.style import FALLBACK_FONTS, FONTS
+from windreport.figures.theme import FALLBACK_FONTS, FONTS
 from windreport.publish.pdf.default_styles import drop_footnote_styles
 from windreport.publish.pdf.floats import floating_blocks
 from windreport.system import pdf_advice

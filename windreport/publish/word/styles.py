@@ -11,7 +11,7 @@ from docx.shared import Mm
 from docx.text.parfmt import ParagraphFormat
 
 from windreport.figures.palette import Palette
-from windreport.figures.style import INK, MUTED, RULE
+from windreport.figures.theme import INK, MUTED, RULE
 from windreport.model.presentation import WordStyles
 from windreport.publish.word.markup import NAMESPACES, escape, shading
 
