@@ -154,11 +154,17 @@ def _compress_streams(pdf: Any) -> None:
     """Left to pydyf, each is packed twice, at the slowest level: once more for the file's ID."""
     from pydyf import _to_bytes  # type: ignore[import-untyped]
 
-    for item in pdf.objects:
+    def compressed(item: Any) -> Any:
         if getattr(item, "compress", False):
             content = b"\n".join(map(_to_bytes, item.stream))
             item.stream, item.compress = [zlib.compress(content)], False
             item.extra = {**item.extra, "Filter": "/FlateDecode"}
+        return item
+
+    for item in pdf.objects:
+        compressed(item)
+    add_object = pdf.add_object  # the largest stream is added as the file is written
+    pdf.add_object = lambda item: add_object(compressed(item))
 
 
 def _conform_to_pdfa(pdf: Any) -> None:
