@@ -71,7 +71,7 @@ def make_portfolio(job: Job, contents: PortfolioContents) -> BuiltSite:
 
 
 def require_pango() -> None:
-    from windreport.publish.pdf.render import load_weasyprint
+    from windreport.publish.pdf.library import load_weasyprint
 
     load_weasyprint()
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
-from windreport.publish.pdf.render import load_weasyprint, render_pdf
+from windreport.publish.pdf.library import load_weasyprint
+from windreport.publish.pdf.render import render_pdf
 
 PendingFigures = Mapping[str, Callable[[], bytes]]  # by file name; a call waits for the content
 

@@ -11,7 +11,6 @@ import zlib
 from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
@@ -20,7 +19,7 @@ from windreport.errors import WindreportError
 from windreport.figures.theme import FALLBACK_FONTS, FONTS
 from windreport.publish.pdf.default_styles import drop_footnote_styles
 from windreport.publish.pdf.floats import floating_blocks
-from windreport.system import pdf_advice
+from windreport.publish.pdf.library import load_weasyprint
 
 # A host that can't exist: every address under it is answered from memory.
 _BASE_URL = "https://report.invalid/"
@@ -29,18 +28,6 @@ _TOGETHER = re.compile(r'<span class="together">([^<]*)</span>')
 # A no-break space and a word joiner do the work of that span, at no cost in boxes.
 _UNBREAKABLE = str.maketrans({" ": "\xa0", "/": "/\u2060"})
 _UNKNOWN_RULE = re.compile(r"Ignored|Invalid|Unknown|Unsupported|Expected a media")
-
-
-def load_weasyprint() -> ModuleType:
-    try:
-        with contextlib.redirect_stdout(io.StringIO()):  # it prints its own, vaguer, advice
-            import weasyprint
-    except OSError:
-        raise WindreportError(
-            f"Writing a PDF needs Pango, which could not be loaded. {pdf_advice()}\n"
-            "Or build the website alone, with --no-pdf."
-        ) from None
-    return weasyprint  # type: ignore[no-any-return]
 
 
 def layout(files: Mapping[str, bytes], stand_ins: Mapping[str, object] | None = None) -> Any:
