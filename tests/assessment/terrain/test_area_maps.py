@@ -200,6 +200,13 @@ def test_level_land_or_sea_with_no_farm_is_mapped_too(tmp_path, roughness_m):
         assert "Contours every" not in svg_of(assessment, name)
 
 
+def test_every_map_that_shows_water_names_it_in_its_legend(tmp_path, hilly):
+    coast = assess(tmp_path, lambda east_m, north_m: np.clip(200 + east_m / 2, 0, 200))
+    for name in ("site-map", "resource-map", "noise-map", "visible-tips"):
+        assert "<!-- Water -->" in svg_of(coast, name)
+        assert "<!-- Water -->" not in svg_of(hilly, name)
+
+
 @pytest.mark.parametrize(("count", "last"), [(2, "2 visible"), (7, "6 to 7 visible")])
 def test_the_classes_of_visibility_suit_the_number_of_turbines(hilly, count, last):
     turbines = [MapMarker("T", 0, 0)] * count

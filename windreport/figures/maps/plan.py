@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.patches import PathPatch
+from matplotlib.patches import Patch, PathPatch
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
@@ -39,7 +39,7 @@ _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (
 _GAPS_PT = (5.5, 13, 22, 34)
 _BACKING = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.6}
 _CONTOUR = "#5a5a5a"
-WATER: dict[str, Any] = {
+_WATER: dict[str, Any] = {
     "fc": "none",
     "ec": "#b4b4b4",
     "lw": 0.7,
@@ -90,7 +90,7 @@ class Plan:
         self._coordinates_pt: list[Floats] = []  # the boxes of their labels
         self._labels_pt: list[Floats] = []  # the boxes of the markers' labels
         self._contours: list[tuple[int, list[Floats]]] = []
-        self.has_water = False
+        self._has_water = False
 
         total_pt = height_pt + _STRIP_PT
         self.figure = Figure(figsize=(_WIDTH_PT / 72, total_pt / 72))
@@ -152,6 +152,8 @@ class Plan:
 
     def finish(self, legend: Sequence[Artist]) -> Figure:
         self._label_contours()
+        if self._has_water:
+            legend = [*legend, Patch(label=_("Water"), **_WATER)]
         self.figure.legend(
             handles=legend,
             loc="lower right",
@@ -181,9 +183,9 @@ class Plan:
         if shading:
             self._add_picture(relief.shading(shading), np.array([(0.5, 0), self._size_pt - 0.5]))
             if shores := relief.shores():
-                self.ax.add_artist(PathPatch(shores, zorder=0.5, **WATER))
+                self.ax.add_artist(PathPatch(shores, zorder=0.5, **_WATER))
                 self.ax.add_artist(PathPatch(shores, fill=False, ec=_CONTOUR, lw=0.7, zorder=1.5))
-                self.has_water = True
+                self._has_water = True
         self._contours = list(relief.contours())
         if self._contours:
             lines = joined([line for _level_m, lines in self._contours for line in lines])

@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from windreport.figures.content import MapMarker, SiteMarkers, positions
 from windreport.figures.drawing import as_svg
 from windreport.figures.maps.farm import EXISTING, MAST, RECEPTOR, TURBINE
-from windreport.figures.maps.plan import WATER, Plan
+from windreport.figures.maps.plan import Plan
 from windreport.figures.style import SCALE
 from windreport.figures.theme import MUTED
 from windreport.language import _
@@ -44,10 +44,7 @@ def _draw_markers(markers: SiteMarkers, plan: Plan) -> list[Artist]:
 def site_map(markers: SiteMarkers, terrain: TerrainMaps, background: Background | None) -> Figure:
     box_m = box_around(positions([*markers.masts, *markers.turbines]), _SURROUNDINGS_M)
     plan = Plan(np.reshape(box_m, (2, 2)), 100, 300, terrain.frame, background, terrain)
-    legend = _draw_markers(markers, plan)
-    if plan.has_water:
-        legend.append(Patch(label=_("Water"), **WATER))
-    return plan.finish(legend)
+    return plan.finish(_draw_markers(markers, plan))
 
 
 @as_svg
