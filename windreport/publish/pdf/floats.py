@@ -10,6 +10,8 @@ import contextlib
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from windreport.publish.pdf.patching import replaced
+
 Box = Any  # of WeasyPrint, whose layout has no public interface
 ResumeAt = dict[int, Any] | None  # the path through the boxes to where the next page starts
 
@@ -30,11 +32,8 @@ def floating_blocks() -> Iterator[None]:
             page.fill()
         return page.box, page.resume_at
 
-    pages.remake_page = filled_page
-    try:
+    with replaced(pages, "remake_page", filled_page):
         yield
-    finally:
-        pages.remake_page = remake_page
 
 
 class _Page:

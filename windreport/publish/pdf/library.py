@@ -4,16 +4,18 @@ import contextlib
 import ctypes.util
 import io
 import sys
-from collections.abc import Iterator
 from types import ModuleType
 
 from windreport.errors import WindreportError
+from windreport.publish.pdf.patching import replaced
 from windreport.system import pdf_advice
 
 
 def load_weasyprint() -> ModuleType:
     if sys.platform == "linux" and "weasyprint" not in sys.modules:
-        with contextlib.suppress(OSError), _without_library_search():
+        # WeasyPrint tries Windows' names first, and Python runs gcc and ld to look for each, for
+        # a quarter of a second. The names that Linux uses load without a search.
+        with contextlib.suppress(OSError), replaced(ctypes.util, "find_library", lambda name: None):
             return _import()
     try:
         return _import()
@@ -28,17 +30,3 @@ def _import() -> ModuleType:
     with contextlib.redirect_stdout(io.StringIO()):  # it prints its own, vaguer, advice
         import weasyprint
     return weasyprint  # type: ignore[no-any-return]
-
-
-@contextlib.contextmanager
-def _without_library_search() -> Iterator[None]:
-    """WeasyPrint tries Windows' names first, and Python runs gcc and ld to look for each of them.
-
-    That takes a quarter of a second. The names that Linux uses load without a search.
-    """
-    search = ctypes.util.find_library
-    ctypes.util.find_library = lambda name: None
-    try:
-        yield
-    finally:
-        ctypes.util.find_library = search

@@ -20,6 +20,7 @@ from windreport.figures.theme import FALLBACK_FONTS, FONTS
 from windreport.publish.pdf.default_styles import drop_footnote_styles
 from windreport.publish.pdf.floats import floating_blocks
 from windreport.publish.pdf.library import load_weasyprint
+from windreport.publish.pdf.measures import remembered_measures
 
 # A host that can't exist: every address under it is answered from memory.
 _BASE_URL = "https://report.invalid/"
@@ -58,7 +59,7 @@ def layout(files: Mapping[str, bytes], stand_ins: Mapping[str, object] | None = 
     html = html.replace(" m/s", " m/\u2060s")  # also where no number comes before it
     page = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=ReportFetcher())
     drop_footnote_styles(page, files)
-    with floating_blocks():
+    with floating_blocks(), remembered_measures():
         return page.render(font_config=FontConfiguration(), cache=figures)
 
 
