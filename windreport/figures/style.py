@@ -28,6 +28,7 @@ _RC: dict[str, Any] = {
     "axes.labelcolor": INK,
     "axes.titlesize": 9,
     "axes.titleweight": "bold",
+    "axes.titley": 1.0,  # spares the search for labels above the axes, of which we have none
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.spines.left": False,
