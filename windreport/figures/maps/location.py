@@ -1,6 +1,7 @@
 """Location maps on Natural Earth's coastlines. They show no borders."""
 
 from collections.abc import Sequence
+from functools import cache
 from math import cos, floor, log10, radians
 
 import numpy as np
@@ -22,6 +23,7 @@ from windreport.methods.terrain.coastline import KM_PER_DEGREE, coastlines
 _MARK_PT = 14
 _SEA, _LAND = "#d8e8f2", "#fbfaf7"  # not house tones, so a brand colour doesn't replace them
 _MARGINS_MM = (12, 6, 1, 2)  # left, bottom, right, top
+_TURNS_DEG = np.array([(-360, 0), (0, 0), (360, 0)])  # a view may cross the date line
 _MIN_SPAN_DEG = 5.0  # closer in, the 1:50 million coast looks crude
 
 
@@ -115,18 +117,23 @@ def _base_map(
     return figure, ax, np.column_stack([longitudes, latitudes])
 
 
+@cache
+def _coast_bounds_deg() -> tuple[Floats, Floats]:
+    """The south-west and the north-east corner of each coastline."""
+    corners = np.array([(ring.min(axis=0), ring.max(axis=0)) for ring in coastlines()])
+    return corners[:, 0], corners[:, 1]
+
+
 def _land_within(view: Bbox, min_size_deg: float) -> list[Outline]:
+    low, high = (corner[:, None] + _TURNS_DEG for corner in _coast_bounds_deg())
+    in_view = ((low < view.max) & (high > view.min)).all(axis=2)
     outlines = []
-    for ring in coastlines():
-        low, high = ring.min(axis=0), ring.max(axis=0)
-        for shift_deg in ([-360, 0], [0, 0], [360, 0]):
-            in_view = (low + shift_deg < view.max).all() and (high + shift_deg > view.min).all()
-            if in_view and (high - low).max() > min_size_deg:
-                # Points beyond the view collapse onto its margin, and then thin out.
-                points = np.clip(ring + shift_deg, view.min, view.max)
-                cells = np.round(points / (min_size_deg / 3))
-                moves = np.r_[True, np.diff(cells, axis=0).any(axis=1)]
-                outlines.append(Outline(np.vstack([points[moves], points[0]]), closed=True))
+    for ring, turn in np.argwhere(in_view & ((high - low).max(axis=2) > min_size_deg)):
+        # Points beyond the view collapse onto its margin, and then thin out.
+        points = np.clip(coastlines()[ring] + _TURNS_DEG[turn], view.min, view.max)
+        cells = np.round(points / (min_size_deg / 3))
+        moves = np.r_[True, np.diff(cells, axis=0).any(axis=1)]
+        outlines.append(Outline(np.vstack([points[moves], points[0]]), closed=True))
     return outlines
 
 
