@@ -21,8 +21,6 @@ from windreport.publish.pdf.pending_figures import (
     render_pdf_meanwhile,
 )
 
-_PATIENCE_S = 1.0  # loading matplotlib takes over half of that, and must have time to repay itself
-
 
 def make_site(
     job: Job,
@@ -41,9 +39,7 @@ def make_site(
         inputs = Inputs.seen_by(folder)
         assessment = warn_of_missing_characters(folder.assess(site))
     date = site.report.issue_date or job.today
-    # Helpers nearly keep pace with the pages. Without a PDF, there is nothing to do but draw.
-    patience_s = _PATIENCE_S if job.pdf else 0.0
-    draw = partial(Svgs, cache=job.cache, helpers=helpers, patience_s=patience_s)
+    draw = partial(Svgs, cache=job.cache, helpers=helpers, for_pages=job.pdf)
     document = report_document(assessment, date)
     files, figures = start_website(assessment, document, pdf=job.pdf, draw=draw)
     if job.pdf and on_results:

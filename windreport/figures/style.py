@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontEntry, fontManager
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
+from windreport.figures.drawing import stop_if_sizing
 from windreport.figures.theme import FALLBACK_FONTS, FONTS, INK, MUTED, RULE, SCALE_TONES, WIDTH_MM
 from windreport.language import wording as say
 
@@ -84,8 +85,14 @@ def localise_ticks(figure: Figure) -> None:
             axis.set_major_formatter(ticks)
 
 
+def blank_figure(width_in: float, height_in: float, *, constrained: bool = False) -> Figure:
+    """Every figure starts here, and keeps this size."""
+    stop_if_sizing((72 * width_in, 72 * height_in))
+    return Figure((width_in, height_in), layout="constrained" if constrained else None)
+
+
 def new_figure(height_mm: float, width_mm: float = WIDTH_MM) -> Figure:
-    return Figure(figsize=(width_mm / 25.4, height_mm / 25.4), layout="constrained")
+    return blank_figure(width_mm / 25.4, height_mm / 25.4, constrained=True)
 
 
 def from_zero(ax: Axes, highest: float) -> None:

@@ -16,8 +16,8 @@ from support import EXAMPLE, RAMP_CURVE, change, record
 from windreport import build_sites
 from windreport.build.cache import drawings, fingerprint, site_cache
 from windreport.build.cache import store as cache
-from windreport.build.workers import Workers
-from windreport.figures.drawing import Drawing
+from windreport.build.workers import InProcess, Workers
+from windreport.figures.drawing import Drawing, sizes_pt
 from windreport.figures.equations import equation
 from windreport.inputs.series import assemble
 from windreport.language import use_language
@@ -263,13 +263,15 @@ def test_a_figure_s_key_depends_on_its_content_alone():
 
 def test_a_figure_is_drawn_here_if_its_helper_is_lost(drawn):
     class Dying(Workers):
-        def submit(self, fn):
+        def submit(self, fn, *args):
             lost = super().submit(os._exit, 1)
             lost.exception()
             return lost
 
     with Dying(1) as helpers:
-        [svg] = drawings.Svgs([equation("x")], cache.Cache(None, "product"), helpers)
+        svgs = drawings.Svgs([equation("x")], cache.Cache(None, "product"), helpers, for_pages=True)
+        assert svgs.size_pt(0) is None
+        [svg] = svgs
     assert (svg, drawn) == (equation("x").svg(), ["equation", "equation"])
 
 
@@ -277,18 +279,27 @@ def test_a_figure_is_drawn_here_if_its_helper_is_lost(drawn):
     ("patience_s", "answer_s", "drawn_here"), [(0, None, 2), (0.01, None, 2), (600, 0.1, 0)]
 )
 def test_figures_are_drawn_here_only_once_patience_has_run_out(
-    patience_s, answer_s, drawn_here, drawn
+    patience_s, answer_s, drawn_here, drawn, monkeypatch
 ):
     class Slow(Executor):
-        def submit(self, fn):
+        def submit(self, fn, *args):
             future = Future()
             if answer_s:
                 threading.Timer(answer_s, future.set_result, ["<svg/>"]).start()
             return future
 
+    monkeypatch.setattr(drawings, "_PATIENCE_S", patience_s)
     figures = [equation("x"), equation("y")]
-    svgs = list(drawings.Svgs(figures, cache.Cache(None, "product"), Slow(), patience_s))
+    svgs = list(drawings.Svgs(figures, cache.Cache(None, "product"), Slow(), for_pages=True))
     assert len(drawn) == drawn_here == 2 - svgs.count("<svg/>")
+
+
+def test_helpers_tell_the_size_of_each_figure_that_the_cache_lacks(drawn):
+    store = cache.open_cache(OUTPUT, reuse=True)
+    cached, short, long = equation("a"), equation("b"), equation("a + b + c")
+    list(drawings.Svgs([cached], store))
+    svgs = drawings.Svgs([cached, long, short, long], store, InProcess(), for_pages=True)
+    assert [svgs.size_pt(index) for index in range(4)] == [None, *sizes_pt([long, short, long])]
 
 
 def test_new_wording_and_a_new_colour_load_no_matplotlib():

@@ -8,13 +8,16 @@ from concurrent.futures import Executor, wait
 from windreport.build.cache import serialise
 from windreport.build.cache.store import Cache
 from windreport.build.workers import WorkerLost
-from windreport.figures.drawing import Drawing
+from windreport.figures.drawing import Drawing, SizePt, sizes_pt
+
+_PATIENCE_S = 1.0  # loading matplotlib takes over half of that, and must have time to repay itself
 
 
 class Svgs(Sequence[str]):
     """Helpers start on the figures at once, in order. Each is waited for when it is taken out.
 
-    Once this process has waited `patience_s` in all, it draws figures too.
+    With `for_pages`, this process has a PDF to lay out. It is told the figures' sizes first, and
+    draws figures itself only after a long wait.
     """
 
     def __init__(
@@ -22,19 +25,29 @@ class Svgs(Sequence[str]):
         drawings: Sequence[Drawing],
         cache: Cache,
         helpers: Executor | None = None,
-        patience_s: float = 0.0,
+        *,
+        for_pages: bool = False,
     ) -> None:
-        self._cache, self._patience_s = cache, patience_s
+        self._cache, self._patience_s = cache, _PATIENCE_S if for_pages else 0.0
         self._keys = [_key(drawing, cache) for drawing in drawings]
         self._drawings = dict(zip(self._keys, drawings, strict=True))
         self._ready = {key: entry.decode() for key in self._drawings if (entry := cache.get(key))}
         missing = [key for key in self._drawings if key not in self._ready]
+        self._missing, self._sizes = missing, None
+        if helpers and missing and for_pages:
+            self._sizes = helpers.submit(sizes_pt, [self._drawings[key] for key in missing])
         self._futures = (
             {key: helpers.submit(self._drawings[key].svg) for key in missing} if helpers else {}
         )
 
     def __len__(self) -> int:
         return len(self._keys)
+
+    def size_pt(self, index: int) -> SizePt | None:
+        with contextlib.suppress(WorkerLost):
+            if self._sizes and (key := self._keys[index]) in self._missing:
+                return self._sizes.result()[self._missing.index(key)]
+        return None
 
     def __getitem__(self, index: int) -> str:  # type: ignore[override]  # no slices
         key = self._keys[index]

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from windreport.figures.charts.cycles import draw_month_bars
 from windreport.figures.drawing import as_svg
-from windreport.figures.style import SCALE, from_zero, legend_above, new_figure
+from windreport.figures.style import SCALE, blank_figure, from_zero, legend_above, new_figure
 from windreport.figures.theme import ACCENT, INK, MID, MUTED, RULE
 from windreport.language import _
 from windreport.language import wording as say
@@ -83,7 +83,7 @@ def overview(monthly_ms: Mapping[int, float], rose: Rose) -> Figure:
 @as_svg
 def emblem(rose: Rose) -> Figure:
     """The site's own rose, or else a rotor, in white, for the cover."""
-    figure = Figure(figsize=(4, 4))
+    figure = blank_figure(4, 4)
     ax = figure.add_axes((0, 0, 1, 1), xlim=(-1.02, 1.02), ylim=(-1.02, 1.02))
     ax.set_axis_off()
     for radius in (0.25, 0.5, 0.75, 1.0):

@@ -15,6 +15,7 @@ from matplotlib.transforms import Bbox
 
 from windreport.figures.content import MAX_NUMBERED
 from windreport.figures.drawing import as_svg
+from windreport.figures.style import blank_figure
 from windreport.figures.theme import ACCENT, INK, MID, MUTED, WIDTH_MM
 from windreport.language import wording as say
 from windreport.methods.arrays import Floats
@@ -102,7 +103,7 @@ def _base_map(
     west = (longitudes.max() + longitudes.min() - width) / 2
     view = Bbox.from_bounds(west, south, width, span)
 
-    figure = Figure(figsize=(width_mm / 25.4, height_mm / 25.4))
+    figure = blank_figure(width_mm / 25.4, height_mm / 25.4)
     frame = left / width_mm, bottom / height_mm, frame_mm[0] / width_mm, frame_mm[1] / height_mm
     ax = figure.add_axes(frame, xlim=view.intervalx, ylim=view.intervaly)
     ax.fill(*view.corners()[[0, 1, 3, 2]].T, color=_SEA, zorder=0)

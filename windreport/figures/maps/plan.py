@@ -18,6 +18,7 @@ from PIL import Image
 from windreport.figures.content import MapMarker, positions, shorten_label
 from windreport.figures.embedded import Picture
 from windreport.figures.maps.relief import Relief, joined
+from windreport.figures.style import blank_figure
 from windreport.figures.theme import INK, MUTED, WIDTH_MM
 from windreport.language import _
 from windreport.language import wording as say
@@ -93,7 +94,7 @@ class Plan:
         self._has_water = False
 
         total_pt = height_pt + _STRIP_PT
-        self.figure = Figure(figsize=(_WIDTH_PT / 72, total_pt / 72))
+        self.figure = blank_figure(_WIDTH_PT / 72, total_pt / 72)
         self.ax = self.figure.add_axes((0, _STRIP_PT / total_pt, 1, height_pt / total_pt))
         self.ax.set(xlim=(0, _WIDTH_PT), ylim=(0, height_pt))
         self.ax.set_axis_off()

@@ -7,7 +7,7 @@ from functools import cache, partial
 from types import SimpleNamespace as View
 
 from windreport.chapters.common.blocks import Chapter, Equation, Figure
-from windreport.figures.drawing import Draw, Drawing
+from windreport.figures.drawing import Draw, Drawing, SizedEarly, SizePt
 from windreport.figures.palette import palette, recolour, recolour_emblem
 from windreport.figures.theme import ACCENT, FALLBACK_FONTS, FALLBACK_NOTICE
 from windreport.language import _
@@ -18,7 +18,7 @@ from windreport.publish.html.column_widths import has_glyphs
 from windreport.publish.html.control import control_tables
 from windreport.publish.html.templates import render
 from windreport.publish.html.view import chapter_views, photo_path
-from windreport.publish.pdf.pending_figures import PendingFigures, finished_figures
+from windreport.publish.pdf.pending_figures import PendingFigure, PendingFigures, finished_figures
 from windreport.resources import ASSETS_DIR
 
 _PAPER_MM = {"A4": (210, 297), "Letter": (215.9, 279.4)}
@@ -117,8 +117,13 @@ class Document:
             paint = recolour_emblem if name == "cover" else recolour
             return paint(svgs[index], self.details.colour).encode()
 
+        def size_pt(index: int) -> SizePt | None:
+            return svgs.size_pt(index) if isinstance(svgs, SizedEarly) else None
+
         return {
-            f"figures/{name}.svg": partial(content, index, name)
+            f"figures/{name}.svg": PendingFigure(
+                partial(content, index, name), partial(size_pt, index)
+            )
             for index, name in enumerate(drawings)
         }
 

@@ -34,6 +34,11 @@ def paintable(svg: bytes, weasyprint_release: str) -> bool:
     return weasyprint_release.startswith(_SUPPORTED_RELEASES) and is_matplotlib and tags <= _TAGS
 
 
+def intrinsic_size(width_pt: float, height_pt: float) -> tuple[float, ...]:
+    """As WeasyPrint asks it of an image: in CSS pixels, and with their ratio."""
+    return width_pt * 4 / 3, height_pt * 4 / 3, width_pt / height_pt
+
+
 class PaintedFigure:
     """Stands in WeasyPrint's image cache for one SVG file."""
 
@@ -43,10 +48,11 @@ class PaintedFigure:
             element.tag = element.tag.rpartition("}")[2]
         self._by_id = {element.get("id"): element for element in self._root.iter()}
         self._width_pt, self._height_pt = map(float, self._root.attrib["viewBox"].split()[2:])
+        self.size_pt = self._width_pt, self._height_pt
         self._stream: Any = None
 
     def get_intrinsic_size(self, resolution: float, font_size: float) -> tuple[float, ...]:
-        return self._width_pt * 4 / 3, self._height_pt * 4 / 3, self._width_pt / self._height_pt
+        return intrinsic_size(*self.size_pt)
 
     def draw(self, stream: Any, width: float, height: float, style: object) -> None:
         self._stream = stream
