@@ -33,7 +33,7 @@ class Svgs(Sequence[str]):
         self._drawings = dict(zip(self._keys, drawings, strict=True))
         self._ready = {key: entry.decode() for key in self._drawings if (entry := cache.get(key))}
         missing = [key for key in self._drawings if key not in self._ready]
-        self._missing, self._sizes = missing, None
+        self._sizes = None  # in the order of the futures
         if helpers and missing and for_pages:
             self._sizes = helpers.submit(sizes_pt, [self._drawings[key] for key in missing])
         self._futures = (
@@ -45,8 +45,8 @@ class Svgs(Sequence[str]):
 
     def size_pt(self, index: int) -> SizePt | None:
         with contextlib.suppress(WorkerLost):
-            if self._sizes and (key := self._keys[index]) in self._missing:
-                return self._sizes.result()[self._missing.index(key)]
+            if self._sizes and (key := self._keys[index]) in self._futures:
+                return self._sizes.result()[list(self._futures).index(key)]
         return None
 
     def __getitem__(self, index: int) -> str:  # type: ignore[override]  # no slices

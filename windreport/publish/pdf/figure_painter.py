@@ -47,8 +47,8 @@ class PaintedFigure:
         for element in self._root.iter():
             element.tag = element.tag.rpartition("}")[2]
         self._by_id = {element.get("id"): element for element in self._root.iter()}
-        self._width_pt, self._height_pt = map(float, self._root.attrib["viewBox"].split()[2:])
-        self.size_pt = self._width_pt, self._height_pt
+        width_pt, height_pt = map(float, self._root.attrib["viewBox"].split()[2:])
+        self.size_pt = width_pt, height_pt
         self._stream: Any = None
 
     def get_intrinsic_size(self, resolution: float, font_size: float) -> tuple[float, ...]:
@@ -56,8 +56,9 @@ class PaintedFigure:
 
     def draw(self, stream: Any, width: float, height: float, style: object) -> None:
         self._stream = stream
-        scale = f"{width / self._width_pt:f} 0 0 {height / self._height_pt:f} 0 0 cm"
-        frame = f"0 0 {self._width_pt:f} {self._height_pt:f} re W n"
+        width_pt, height_pt = self.size_pt
+        scale = f"{width / width_pt:f} 0 0 {height / height_pt:f} 0 0 cm"
+        frame = f"0 0 {width_pt:f} {height_pt:f} re W n"
         operators = ["q", scale, frame, *self._paint(self._root, _INITIAL_STYLE), "Q"]
         stream.stream.append("\n".join(operators).encode())
 
@@ -132,7 +133,7 @@ class PaintedFigure:
         numbers = [float(number) for number in re.findall(r"-?[\d.]+", outline)]
         columns, rows = (
             range(floor(max(min(along), 0) / side), floor(min(max(along), limit) / side) + 1)
-            for along, limit in ((numbers[::2], self._width_pt), (numbers[1::2], self._height_pt))
+            for along, limit in zip((numbers[::2], numbers[1::2]), self.size_pt, strict=True)
         )
         opacity = {key: value for key, value in style.items() if key == "opacity"}
         if "fill-opacity" in style:
